@@ -1,0 +1,1 @@
+"""A tree or an alignment as styled lines of text."""

@@ -1,0 +1,1 @@
+"""Verdicts: the annotation file, the queue, undo."""

@@ -1,0 +1,1 @@
+"""Files in, columns out: one module per format, the cache, one tree on demand."""

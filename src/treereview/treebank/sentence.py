@@ -1,0 +1,105 @@
+"""One tree as objects, built only to be shown or handed out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from nltk import Tree
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """A phrase, or a tag over its word."""
+
+    label: str
+    """As written. The outer bracket of a Penn tree has the label ""."""
+    word: str | None = None
+    """None for a phrase; "" for a tag that has lost its word."""
+    parent: Node | None = field(default=None, repr=False)
+    daughters: list[Node] = field(default_factory=list, repr=False)
+    index: int = 0
+    """The node's place in `Sentence.nodes`."""
+    start: int = 0
+    """The place of its first leaf in `Sentence.leaves`."""
+    end: int = 0
+    """One past the place of its last leaf."""
+
+    def walk(self) -> Iterator[Node]:
+        """Yield this node and all below it, each mother before her daughters."""
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting.extend(reversed(node.daughters))
+
+    def leaves(self) -> list[Node]:
+        """The tags under this node, in the order of the sentence."""
+        return sorted((n for n in self.walk() if n.word is not None), key=lambda n: n.start)
+
+    def to_nltk(self) -> Tree:
+        from nltk import Tree
+
+        trees: dict[Node | None, Tree] = {}
+        for node in self.walk():
+            trees[node] = Tree(node.label, [node.word] if node.word else [])
+            if node is not self:
+                trees[node.parent].append(trees[node])
+        return trees[self]
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """A tree with the place where it was read."""
+
+    nodes: tuple[Node, ...]
+    """Each mother before her daughters; the root is first."""
+    leaves: tuple[Node, ...]
+    file: str = ""
+    line: int = 1
+    name: str = ""
+    """The sentence's id in the treebank, if it has one."""
+
+    @property
+    def root(self) -> Node:
+        return self.nodes[0]
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: Iterable[tuple[int, str, str | None, int]],
+        file: str = "",
+        line: int = 1,
+        name: str = "",
+    ) -> Sentence:
+        """Build a tree from (depth, label, word, shift) rows, each mother before her daughters.
+
+        A leaf's shift is how far right of its place in the tree it stands in the sentence.
+        It is 0 unless branches cross.
+
+        >>> rows = [(0, "NP", None, 0), (1, "DT", "a", 0), (1, "NN", "tree", 0)]
+        >>> [(n.label, n.start, n.end) for n in Sentence.from_rows(rows).nodes]
+        [('NP', 0, 2), ('DT', 0, 1), ('NN', 1, 2)]
+        """
+        nodes: list[Node] = []
+        leaves: list[Node] = []
+        path: list[Node] = []
+        for depth, label, word, shift in rows:
+            del path[depth:]
+            node = Node(label, word, path[-1] if path else None, index=len(nodes))
+            if path:
+                path[-1].daughters.append(node)
+            if word is not None:
+                node.start = len(leaves) + shift
+                node.end = node.start + 1
+                leaves.append(node)
+            path.append(node)
+            nodes.append(node)
+        for node in reversed(nodes):
+            if node.daughters:
+                node.start = node.daughters[0].start
+                node.end = max(daughter.end for daughter in node.daughters)
+        leaves.sort(key=lambda leaf: leaf.start)
+        return cls(tuple(nodes), tuple(leaves), file, line, name)

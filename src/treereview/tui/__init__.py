@@ -1,0 +1,1 @@
+"""The app: one file per pane or dialog, one key table, one stylesheet."""
