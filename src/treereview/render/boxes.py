@@ -1,0 +1,108 @@
+"""The visible part of a tree, as nested boxes whose widths are known."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from rich.cells import cell_len
+
+from treereview.render.lines import safe
+from treereview.treebank.sentence import Node, Sentence
+
+NO_LABEL = "( )"
+LEVEL_ROWS = 2
+"""A level of the tree takes a row of labels and a row of branches."""
+WORD_CELLS = 24
+"""A word up to this long is never cut to make room for more structure."""
+TERSE_CELLS = range(12, 25)
+"""A folded phrase needs its first and last words, and a width within these bounds."""
+
+
+@dataclass(eq=False, slots=True)
+class Box:
+    """A label over its daughters' boxes or, if it has none, over its words."""
+
+    node: Node | None
+    """None for the ellipsis that stands for sisters left out."""
+    label: str
+    label_width: int
+    level: int
+    """How far below the rule's mother it is; negative above her."""
+    in_rule: bool = False
+    """Whether it is the rule's mother or below her."""
+    inner: int = 0
+    """The cells taken by the daughters and the gaps between them, or set aside for the words."""
+    full: int = 0
+    """The cells that its words take when none is left out."""
+    words: str = ""
+    parent: Box | None = None
+    daughters: list[Box] = field(default_factory=list)
+    left: int = 0
+    stem: int = 0
+    """The column in which branches meet the label."""
+
+    @property
+    def width(self) -> int:
+        return max(self.label_width, self.inner)
+
+    @property
+    def folded(self) -> bool:
+        return not self.daughters and self.node is not None and bool(self.node.daughters)
+
+    @property
+    def end_row(self) -> int:
+        """One past the row of its words, counted from the row of the rule's mother."""
+        return LEVEL_ROWS * self.level + (3 if self.folded else 2)
+
+    def walk(self) -> list[Box]:
+        """This box and all inside it, each mother before her daughters, from left to right."""
+        boxes, waiting = [], [self]
+        while waiting:
+            box = waiting.pop()
+            boxes.append(box)
+            waiting.extend(reversed(box.daughters))
+        return boxes
+
+
+class Measurer:
+    """Makes the boxes of one sentence."""
+
+    def __init__(self, sentence: Sentence, ellipsis: str) -> None:
+        self.ellipsis = ellipsis
+        self._words = [safe(leaf.word or "") for leaf in sentence.leaves]
+        # The column at which each word would start if the sentence were on one line.
+        self._starts = [0, *accumulate(cell_len(word) + 1 if word else 0 for word in self._words)]
+
+    def words(self, node: Node) -> list[str]:
+        return [word for word in self._words[node.start : node.end] if word]
+
+    def cells(self, start: int, end: int) -> int:
+        """The width of a run of words."""
+        return max(0, self._starts[end] - self._starts[start] - 1)
+
+    def box(self, node: Node, level: int, in_rule: bool) -> Box:
+        """A closed box, with just enough room for its words to be of use."""
+        label = shown_label(node)
+        start, end = node.start, node.end
+        full = self.cells(start, end)
+        useful = WORD_CELLS
+        if end - start > 1:
+            ends = self.cells(start, start + 1) + self.cells(end - 1, end) + len(self.ellipsis) + 2
+            useful = min(max(ends, TERSE_CELLS[0]), TERSE_CELLS[-1])
+        return Box(node, label, cell_len(label) or 1, level, in_rule, min(full, useful), full)
+
+    def omission(self, level: int) -> Box:
+        return Box(None, self.ellipsis, cell_len(self.ellipsis), level)
+
+
+def shown_label(node: Node) -> str:
+    return safe(node.label) or NO_LABEL
+
+
+def shown_root(sentence: Sentence, mother: Node) -> Node:
+    """The root, or what is inside it if it is only an outer bracket around one tree."""
+    root = sentence.root
+    while root is not mother and not root.label and len(root.daughters) == 1:
+        root = root.daughters[0]
+    return root

@@ -1,0 +1,178 @@
+"""The choice of what to show: a view grows outwards from the rule, most useful step first."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import count
+from math import inf
+
+from treereview.render.boxes import LEVEL_ROWS, Box, Measurer
+from treereview.treebank.sentence import Node
+
+# How remote each step is from the rule. Its nth sister outwards is n more than their parent.
+PARENT = 0
+INSIDE_DAUGHTER = 15
+GRANDPARENT = 20
+INSIDE_SISTER = 22
+NEXT_LEVEL = 10
+
+ROOMY_CELLS = 30
+"""What a folded phrase of the rule keeps before any context but the adjacent sisters is shown."""
+BRIEF_CELLS = 8
+"""What a sister of the rule's mother makes do with, if the alternative is to leave her out."""
+
+
+@dataclass(order=True, slots=True)
+class Step:
+    """One way to show more. `take` says whether there was room."""
+
+    remoteness: int
+    serial: int
+    take: Callable[[int], bool] = field(compare=False)
+
+
+class View:
+    """The boxes shown so far and the steps that would add to them."""
+
+    def __init__(self, measurer: Measurer, root: Node, mother: Node, gap: int) -> None:
+        self.gap = gap
+        self.shown = 1
+        """The number of nodes in view."""
+        self.top = self.mother = measurer.box(mother, 0, in_rule=True)
+        self._measurer = measurer
+        self._root = root
+        self._end_row = self.mother.end_row
+        self._width_limit = self._height_limit = inf
+        # The cells that the rule's words still lack to be roomy, and to be whole.
+        self._owed = _owed([self.mother])
+        self._steps: list[Step] = []
+        self._serials = count()
+        if mother.daughters:
+            self._open(self.mother, PARENT)
+        if mother is not root:
+            self._offer(PARENT, self._climb)
+
+    def fill(self, width: int, height: int) -> None:
+        """Take every step that keeps the view within this size."""
+        self._width_limit, self._height_limit = width, height
+        refused = []
+        while self._steps:
+            step = heapq.heappop(self._steps)
+            if not step.take(step.remoteness):
+                refused.append(step)
+        self._steps = sorted(refused)
+
+    def grow(self, nodes: int) -> None:
+        """Show at least this many more nodes, if there are as many, whatever room they take."""
+        self._width_limit = self._height_limit = inf
+        target = self.shown + nodes
+        while self._steps and self.shown < target:
+            step = heapq.heappop(self._steps)
+            step.take(step.remoteness)
+
+    def _offer(self, remoteness: int, take: Callable[[int], bool]) -> None:
+        heapq.heappush(self._steps, Step(remoteness, next(self._serials), take))
+
+    def _open(self, box: Box, remoteness: int) -> bool:
+        """Show the daughters of a folded phrase."""
+        assert box.node
+        daughters = [self._measurer.box(n, box.level + 1, box.in_rule) for n in box.node.daughters]
+        if not self._adopt(box, daughters, daughters, remoteness):
+            return False
+        below = INSIDE_DAUGHTER if box is self.mother else remoteness + NEXT_LEVEL
+        # The narrowest go first: where there is not room for all, most of them will be open.
+        for daughter in sorted(daughters, key=lambda daughter: daughter.full):
+            if daughter.folded:
+                self._offer(below, partial(self._open, daughter))
+        return True
+
+    def _climb(self, remoteness: int) -> bool:
+        """Show the parent of the top node, with an ellipsis for the sisters on either side."""
+        below = self.top
+        assert below.node and below.node.parent
+        parent = below.node.parent
+        box = self._measurer.box(parent, below.level - 1, in_rule=False)
+        place = parent.daughters.index(below.node)
+        before = [self._measurer.omission(below.level)] if place else []
+        after = [self._measurer.omission(below.level)] if place + 1 < len(parent.daughters) else []
+        if not self._adopt(box, [*before, below, *after], [], remoteness):
+            return False
+        self.top, below.parent = box, box
+        self.shown += 1
+        for side, omitted in ((-1, before), (1, after)):
+            if omitted:
+                self._offer(remoteness + 1, partial(self._reveal, box, place + side, side))
+        if parent is not self._root:
+            self._offer(max(GRANDPARENT, remoteness + NEXT_LEVEL), self._climb)
+        return True
+
+    def _reveal(self, box: Box, place: int, side: int, remoteness: int) -> bool:
+        """Bring one daughter of an ancestor out of the ellipsis on the left (-1) or right (1)."""
+        assert box.node
+        sister = self._measurer.box(box.node.daughters[place], box.level + 1, in_rule=False)
+        more = 0 <= place + side < len(box.node.daughters)
+        *inside, omission = box.daughters[::side]
+        daughters = ([*inside, sister, omission] if more else [*inside, sister])[::side]
+        if not self._adopt(box, daughters, [sister], remoteness):
+            if box.level != -1 or not sister.folded or sister.inner <= BRIEF_CELLS:
+                return False
+            sister.inner = BRIEF_CELLS
+            if not self._adopt(box, daughters, [sister], remoteness):
+                return False
+        if more:
+            # However many sisters there are, they all come before the next level.
+            further = remoteness + (remoteness % NEXT_LEVEL < NEXT_LEVEL - 1)
+            self._offer(further, partial(self._reveal, box, place + side, side))
+        if sister.folded:
+            self._offer(remoteness + INSIDE_SISTER, partial(self._open, sister))
+        return True
+
+    def _adopt(self, box: Box, daughters: list[Box], new: list[Box], remoteness: int) -> bool:
+        """Give a box these daughters, some of them new to the view, if there is room."""
+        end_row = max([self._end_row, *(daughter.end_row for daughter in new)])
+        if end_row - LEVEL_ROWS * min(box.level, self.top.level) > self._height_limit:
+            return False
+        roomy, whole = self._owed
+        if box.in_rule:
+            (old_roomy, old_whole), (new_roomy, new_whole) = _owed([box]), _owed(new)
+            roomy, whole = roomy - old_roomy + new_roomy, whole - old_whole + new_whole
+        if remoteness <= PARENT + 1:
+            reserved = 0
+        else:
+            reserved = roomy if box.in_rule or remoteness <= GRANDPARENT else whole
+        inner = sum(daughter.width + self.gap for daughter in daughters) - self.gap
+        resized = _resized(box, inner)
+        outermost, outer = resized[-1]
+        if max(outermost.label_width, outer) + reserved > self._width_limit:
+            return False
+        for each, cells in resized:
+            each.inner = cells
+        box.daughters = daughters
+        for daughter in new:
+            daughter.parent = box
+        self._end_row, self._owed = end_row, (roomy, whole)
+        self.shown += len(new)
+        return True
+
+
+def _owed(boxes: list[Box]) -> tuple[int, int]:
+    """The cells that closed boxes lack for their words to be roomy, and to be whole."""
+    roomy = whole = 0
+    for box in boxes:
+        if (lacking := box.full - box.width) > 0:
+            roomy += max(0, min(lacking, ROOMY_CELLS - box.width))
+            whole += lacking
+    return roomy, whole
+
+
+def _resized(box: Box, inner: int) -> list[tuple[Box, int]]:
+    """The inner widths of a box and of all around it, were its own to change."""
+    resized = [(box, inner)]
+    while box.parent:
+        inner = box.parent.inner + max(box.label_width, inner) - box.width
+        box = box.parent
+        resized.append((box, inner))
+    return resized

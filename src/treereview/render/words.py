@@ -1,0 +1,95 @@
+"""A sentence as running text, with the words of one node marked."""
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from itertools import groupby
+from typing import NamedTuple
+
+from treereview.render.glyphs import UNICODE, Glyphs
+from treereview.render.lines import Line, Role, Span, clip, merged, safe, wrap
+from treereview.render.shortening import shorten
+from treereview.treebank.sentence import Node, Sentence
+
+
+class Word(NamedTuple):
+    text: str
+    run: int
+    """Which run of marked words it is in, counting from 1; 0 if it is not marked."""
+
+
+def marked_sentence(
+    sentence: Sentence, node: Node, width: int, max_lines: int, glyphs: Glyphs = UNICODE
+) -> list[Line]:
+    """Wrap the sentence with the node's words in brackets.
+
+    If it is too long, the furthest context is left out first, then the middle of the span.
+    """
+    if max_lines < 1:
+        return []
+    words = _words(sentence, node)
+    # No more words than this can fit, since each takes a cell and a space.
+    most = min(len(words), (width + 1) // 2 * max_lines)
+    if most == len(words):
+        lines = wrap(_line(words, range(most), glyphs), width)
+        if len(lines) <= max_lines:
+            return lines
+    order = _by_importance(words)
+
+    def keeping(count: int) -> list[Line]:
+        return wrap(_line(words, sorted(order[:count]), glyphs), width)
+
+    count = bisect_left(range(1, most + 1), True, key=lambda n: len(keeping(n)) > max_lines)
+    marked = [word.text for word in words if word.run]
+    if count and count >= min(2, len(marked)):
+        return keeping(count)
+    span = Span(f"[{shorten(marked, width - 2, glyphs.ellipsis)}]", Role.RULE_WORD)
+    return [clip([span], width, glyphs.ellipsis)]
+
+
+def _words(sentence: Sentence, node: Node) -> list[Word]:
+    marked = set(node.leaves())
+    words: list[Word] = []
+    runs = 0
+    for leaf in sentence.leaves:
+        if leaf in marked:
+            if not words or not words[-1].run:
+                runs += 1
+            words.append(Word(safe(leaf.word or ""), runs))
+        elif leaf.word:
+            words.append(Word(safe(leaf.word), 0))
+    return words
+
+
+def _by_importance(words: list[Word]) -> list[int]:
+    """The words' places: the marked ones from both ends inwards, then the rest outwards."""
+    marked = [place for place, word in enumerate(words) if word.run]
+    inwards = sorted(range(len(marked)), key=lambda n: min(n, len(marked) - 1 - n))
+
+    def distance(place: int) -> int:
+        after = bisect_left(marked, place)
+        return min((abs(place - near) for near in marked[max(0, after - 1) : after + 1]), default=0)
+
+    context = sorted((place for place, word in enumerate(words) if not word.run), key=distance)
+    return [marked[n] for n in inwards] + context
+
+
+def _line(words: list[Word], kept: Iterable[int], glyphs: Glyphs) -> Line:
+    """The kept words, with brackets around each run and an ellipsis for each omission."""
+    shown: list[Word] = []
+    previous = -1
+    for place in kept:
+        word = words[place]
+        if place > previous + 1:
+            within_run = bool(shown) and shown[-1].run == word.run
+            shown.append(Word(glyphs.ellipsis, word.run if within_run else 0))
+        shown.append(word)
+        previous = place
+    if previous + 1 < len(words):
+        shown.append(Word(glyphs.ellipsis, 0))
+    spans: list[Span] = []
+    for run, group in groupby(shown, key=lambda word: word.run):
+        text = " ".join(word.text for word in group if word.text)
+        if spans:
+            spans.append(Span(" ", Role.WORD))
+        spans.append(Span(f"[{text}]", Role.RULE_WORD) if run else Span(text, Role.WORD))
+    return merged(spans)
