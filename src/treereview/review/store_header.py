@@ -1,0 +1,62 @@
+"""How a store's header relates to the header of a file on disk."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from unicodedata import normalize
+
+from treereview.review.verdicts import Header
+
+# One for each value of `_identity`.
+MISMATCHES = (
+    "it was made with --labels {}",
+    "it was made with --empties {}",
+    "it holds the verdicts of another annotator, {}",
+    "it holds verdicts on another treebank, {}",
+)
+
+
+def mismatch(found: Header, mine: Header, accepted: Header | None = None) -> str:
+    """Why the header found belongs to another review, or "" if it does not.
+
+    `accepted` is the header that the file had before, whose differences are already known.
+    """
+    rows = zip(
+        MISMATCHES, _identity(found), _identity(mine), _identity(accepted or mine), strict=True
+    )
+    for message, theirs, ours, known in rows:
+        if theirs and ours and theirs not in (ours, known):
+            return message.format(theirs)
+    return ""
+
+
+def _identity(header: Header) -> list[str]:
+    path = header.treebank.path if header.treebank else ""
+    return [normalize("NFC", v) for v in (header.labels, header.empties, header.annotator, path)]
+
+
+def with_unknown_keys(header: Header, saved: Header) -> Header:
+    """Add what only the saved header knows."""
+    record = header.treebank or saved.treebank
+    if record and saved.treebank:
+        record = replace(record, extra={**record.extra, **saved.treebank.extra})
+    return replace(
+        header,
+        annotator=header.annotator or saved.annotator,
+        treebank=record,
+        extra={**header.extra, **saved.extra},
+    )
+
+
+def moved_to(header: Header, path: Path) -> Header:
+    """The header for a file at another path, from where the way to the treebank differs."""
+    record = header.treebank
+    if not record or not record.path:
+        return header
+    try:
+        relative = Path(os.path.relpath(record.path, path.parent)).as_posix()
+    except (ValueError, OSError):  # another drive, or the current folder is gone
+        relative = ""
+    return replace(header, treebank=replace(record, relative=relative))

@@ -1,0 +1,110 @@
+"""Two versions of one judgement, made into one without losing either."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import TypeVar
+
+from treereview.review.file_entries import decision_to_json
+from treereview.review.verdicts import Extra, Judgement
+
+T = TypeVar("T")
+
+
+def merge(
+    base: Judgement | None, mine: Judgement | None, theirs: Judgement | None
+) -> tuple[Judgement | None, bool]:
+    """Apply my change from `base` on top of theirs, field by field. None is no entry.
+
+    Also say whether we changed the verdict, or the note, in different ways. Mine then wins, and
+    theirs is kept under `replaced`.
+    """
+    if theirs in (base, mine):
+        return mine, False
+    if mine == base:
+        return theirs, False
+    if base is None:
+        assert mine and theirs
+        base = Judgement(mine.rule, None, place=theirs.place)
+    mine, theirs = mine or cleared(base), theirs or cleared(base)
+
+    verdict = _pick(base.verdict, mine.verdict, theirs.verdict)
+    note = _pick(base.note, mine.note, theirs.note)
+    lost_verdict = theirs.verdict not in (base.verdict, verdict)
+    lost_note = theirs.note not in (base.note, note)
+    replaced = [*theirs.replaced, *(old for old in mine.replaced if old not in base.replaced)]
+    if (lost_verdict and theirs.verdict) or (lost_note and theirs.note):
+        replaced.append(decision_to_json(theirs))
+
+    # What a verdict was given on, and by whom, stays with that verdict.
+    if mine.verdict == theirs.verdict:
+        judge = theirs if _grounds(mine) == _grounds(base) else mine
+    else:
+        judge = mine if mine.verdict == verdict else theirs
+    my_extra = {k: v for k, v in mine.extra.items() if (k, v) not in base.extra.items()}
+    merged = replace(
+        judge,
+        note=note,
+        time=max(mine.time, theirs.time, key=_moment),
+        place=_pick(base.place, mine.place, theirs.place),
+        words=_pick(base.words, mine.words, theirs.words),
+        replaced=_distinct(replaced),
+        extra={**theirs.extra, **my_extra},
+    )
+    return None if merged.is_blank else merged, lost_verdict or lost_note
+
+
+def keep_later(first: Judgement, second: Judgement) -> Judgement:
+    """Settle two entries for one key: the later wins, and keeps the other under `replaced`."""
+    loser, winner = sorted((first, second), key=lambda judgement: _moment(judgement.time))
+    lost = decision_to_json(loser)
+    differs = lost and lost != decision_to_json(winner)
+    return replace(
+        winner,
+        replaced=_distinct([*loser.replaced, *winner.replaced, *([lost] if differs else [])]),
+        extra={**loser.extra, **winner.extra},
+    )
+
+
+def cleared(judgement: Judgement) -> Judgement:
+    """What is left of an entry when its verdict and its note are taken away."""
+    return replace(judgement, verdict=None, note="", count=None, seen=(), annotator="")
+
+
+def inherit(new: Judgement, old: Judgement) -> Judgement:
+    """Give a judgement the unknown keys and the `replaced` list of the one that it follows."""
+    extras = {place.key: place.extra for place in old.seen if place.extra}
+    if extras:
+        seen = (replace(p, extra={**extras.get(p.key, {}), **p.extra}) for p in new.seen)
+        new = replace(new, seen=tuple(seen))
+    if old.extra or old.replaced:
+        replaced = _distinct([*old.replaced, *new.replaced])
+        new = replace(new, extra={**old.extra, **new.extra}, replaced=replaced)
+    return new
+
+
+def _pick(base: T, mine: T, theirs: T) -> T:
+    return theirs if mine == base else mine
+
+
+def _grounds(judgement: Judgement) -> tuple[object, ...]:
+    return judgement.count, judgement.seen, judgement.annotator
+
+
+def _distinct(entries: Iterable[Extra]) -> tuple[Extra, ...]:
+    kept: list[Extra] = []
+    for entry in entries:
+        if entry not in kept:
+            kept.append(entry)
+    return tuple(kept)
+
+
+def _moment(time: str) -> datetime:
+    """A time that can be compared across zones. One that cannot be read is the earliest."""
+    try:
+        moment = datetime.fromisoformat(time)
+    except ValueError:
+        moment = datetime.min
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
