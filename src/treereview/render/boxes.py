@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import accumulate
+from typing import NamedTuple
 
 from rich.cells import cell_len
 
@@ -15,8 +16,17 @@ LEVEL_ROWS = 2
 """A level of the tree takes a row of labels and a row of branches."""
 WORD_CELLS = 24
 """A word up to this long is never cut to make room for more structure."""
-TERSE_CELLS = range(12, 25)
-"""A folded phrase needs its first and last words, and a width within these bounds."""
+
+
+class Spacing(NamedTuple):
+    """How closely a diagram is set."""
+
+    gap: int
+    """The cells between sisters."""
+    least: int
+    """A folded phrase is given room for its first and last words, but no less than this..."""
+    most: int
+    """...and no more than this, until the structure is chosen."""
 
 
 @dataclass(eq=False, slots=True)
@@ -81,7 +91,7 @@ class Measurer:
         """The width of a run of words."""
         return max(0, self._starts[end] - self._starts[start] - 1)
 
-    def box(self, node: Node, level: int, in_rule: bool) -> Box:
+    def box(self, node: Node, level: int, in_rule: bool, spacing: Spacing) -> Box:
         """A closed box, with just enough room for its words to be of use."""
         label = shown_label(node)
         start, end = node.start, node.end
@@ -89,7 +99,7 @@ class Measurer:
         useful = WORD_CELLS
         if end - start > 1:
             ends = self.cells(start, start + 1) + self.cells(end - 1, end) + len(self.ellipsis) + 2
-            useful = min(max(ends, TERSE_CELLS[0]), TERSE_CELLS[-1])
+            useful = min(max(ends, spacing.least), spacing.most)
         return Box(node, label, cell_len(label) or 1, level, in_rule, min(full, useful), full)
 
     def omission(self, level: int) -> Box:

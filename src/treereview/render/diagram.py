@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from treereview.render.boxes import LEVEL_ROWS, Box, Measurer, shown_root
+from treereview.render.boxes import LEVEL_ROWS, WORD_CELLS, Box, Measurer, Spacing, shown_root
 from treereview.render.folding import ROOMY_CELLS, View
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.layout import label_column, measure, place, write_words
@@ -13,6 +13,8 @@ from treereview.treebank.sentence import Node, Sentence
 __all__ = ["Drawing", "draw"]
 
 WIDE_GAP, NARROW_GAP = 2, 1
+TIGHT_SPACINGS = (Spacing(WIDE_GAP, 12, 15), Spacing(WIDE_GAP, 10, 10), Spacing(NARROW_GAP, 10, 10))
+"""The narrow gap comes last, because with it the words of two phrases run together."""
 UNFOLD_SHARES = (1 / 8, 1 / 5, 1 / 3, 1 / 2, 1)
 """The share of the nodes still hidden that each step of unfolding shows."""
 UNFOLD_LEAST = 4
@@ -69,28 +71,40 @@ def _whole_view(
     measurer: Measurer, root: Node, mother: Node, size: int, width: int, height: int
 ) -> View | None:
     """The whole tree, if it fits."""
-    if measurer.cells(root.start, root.end) > width:
+    if measurer.cells(root.start, root.end) > width or LEVEL_ROWS * _levels(root) > height:
         return None
-    view = View(measurer, root, mother, NARROW_GAP)
+    view = View(measurer, root, mother, TIGHT_SPACINGS[-1])
     view.grow(size)
     boxes = view.top.walk()
-    if max(box.end_row for box in boxes) - LEVEL_ROWS * view.top.level > height:
-        return None
     for box in _closed(boxes):
         box.inner = box.full
-    for view.gap in (WIDE_GAP, NARROW_GAP):
-        if measure(boxes, view.gap) <= width:
+    for gap in (WIDE_GAP, NARROW_GAP):
+        if measure(boxes, gap) <= width:
+            view.gap = gap
             return view
     return None
 
 
+def _levels(root: Node) -> int:
+    levels, nodes = 0, [root]
+    while nodes:
+        levels += 1
+        nodes = [daughter for node in nodes for daughter in node.daughters]
+    return levels
+
+
 def _local_view(measurer: Measurer, root: Node, mother: Node, width: int) -> View:
-    """The rule alone, set closely if wide gaps would leave no room for her parent."""
-    view = View(measurer, root, mother, WIDE_GAP)
-    for_parent = 0 if mother is root else 2 * (len(measurer.ellipsis) + WIDE_GAP)
-    if view.top.width + for_parent <= width:
-        return view
-    return View(measurer, root, mother, NARROW_GAP)
+    """The rule alone, in the loosest spacing that leaves room for her parent."""
+    sides = 0
+    if mother is not root and mother.parent:
+        sisters = mother.parent.daughters
+        sides = (sisters[0] is not mother) + (sisters[-1] is not mother)
+    loose = Spacing(WIDE_GAP, least=max(12, min(width // 7, WORD_CELLS)), most=WORD_CELLS)
+    for spacing in (loose, *TIGHT_SPACINGS):
+        view = View(measurer, root, mother, spacing)
+        if view.top.width + sides * (len(measurer.ellipsis) + spacing.gap) <= width:
+            break
+    return view
 
 
 def _loosen(view: View) -> None:
@@ -102,14 +116,12 @@ def _loosen(view: View) -> None:
 
 def _spare_cells(boxes: list[Box], gap: int, width: int, squeeze: bool) -> int:
     """The width left for more words. If only the labels fit, the words start from nothing."""
-    spare = width - measure(boxes, gap)
-    if spare < 0 and squeeze:
+    if measure(boxes, gap) > width and squeeze:
         closed = _closed(boxes)
         if sum(box.label_width + gap for box in closed) - gap <= width:
             for box in closed:
                 box.inner = 0
-            spare = width - measure(boxes, gap)
-    return max(spare, 0)
+    return max(0, width - measure(boxes, gap))
 
 
 def _closed(boxes: list[Box]) -> list[Box]:

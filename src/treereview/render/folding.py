@@ -9,7 +9,7 @@ from functools import partial
 from itertools import count
 from math import inf
 
-from treereview.render.boxes import LEVEL_ROWS, Box, Measurer
+from treereview.render.boxes import LEVEL_ROWS, Box, Measurer, Spacing
 from treereview.treebank.sentence import Node
 
 # How remote each step is from the rule. Its nth sister outwards is n more than their parent.
@@ -37,12 +37,13 @@ class Step:
 class View:
     """The boxes shown so far and the steps that would add to them."""
 
-    def __init__(self, measurer: Measurer, root: Node, mother: Node, gap: int) -> None:
-        self.gap = gap
+    def __init__(self, measurer: Measurer, root: Node, mother: Node, spacing: Spacing) -> None:
+        self.gap = spacing.gap
         self.shown = 1
         """The number of nodes in view."""
-        self.top = self.mother = measurer.box(mother, 0, in_rule=True)
-        self._measurer = measurer
+        self._box = partial(measurer.box, spacing=spacing)
+        self._omission = measurer.omission
+        self.top = self.mother = self._box(mother, 0, in_rule=True)
         self._root = root
         self._end_row = self.mother.end_row
         self._width_limit = self._height_limit = inf
@@ -79,7 +80,7 @@ class View:
     def _open(self, box: Box, remoteness: int) -> bool:
         """Show the daughters of a folded phrase."""
         assert box.node
-        daughters = [self._measurer.box(n, box.level + 1, box.in_rule) for n in box.node.daughters]
+        daughters = [self._box(n, box.level + 1, box.in_rule) for n in box.node.daughters]
         if not self._adopt(box, daughters, daughters, remoteness):
             return False
         below = INSIDE_DAUGHTER if box is self.mother else remoteness + NEXT_LEVEL
@@ -94,10 +95,10 @@ class View:
         below = self.top
         assert below.node and below.node.parent
         parent = below.node.parent
-        box = self._measurer.box(parent, below.level - 1, in_rule=False)
+        box = self._box(parent, below.level - 1, in_rule=False)
         place = parent.daughters.index(below.node)
-        before = [self._measurer.omission(below.level)] if place else []
-        after = [self._measurer.omission(below.level)] if place + 1 < len(parent.daughters) else []
+        before = [self._omission(below.level)] if place else []
+        after = [self._omission(below.level)] if place + 1 < len(parent.daughters) else []
         if not self._adopt(box, [*before, below, *after], [], remoteness):
             return False
         self.top, below.parent = box, box
@@ -112,7 +113,7 @@ class View:
     def _reveal(self, box: Box, place: int, side: int, remoteness: int) -> bool:
         """Bring one daughter of an ancestor out of the ellipsis on the left (-1) or right (1)."""
         assert box.node
-        sister = self._measurer.box(box.node.daughters[place], box.level + 1, in_rule=False)
+        sister = self._box(box.node.daughters[place], box.level + 1, in_rule=False)
         more = 0 <= place + side < len(box.node.daughters)
         *inside, omission = box.daughters[::side]
         daughters = ([*inside, sister, omission] if more else [*inside, sister])[::side]

@@ -19,14 +19,29 @@ def write_words(closed: list[Box], spare: int, measurer: Measurer) -> None:
     for in_rule in (True, False):
         group = [box for box in closed if box.in_rule is in_rule]
         # The least needy go first, so what they leave of their share passes to the others.
-        group.sort(key=lambda box: box.full - box.width)
-        for served, box in enumerate(group):
-            assert box.node
-            before = box.width
-            room = before + spare // (len(group) - served)
-            box.words = shorten(measurer.words(box.node), room, measurer.ellipsis)
-            box.inner = cell_len(box.words)
-            spare -= max(0, box.width - before)
+        group.sort(key=lambda box: (box.full - box.width) / _claim(box))
+        claims = sum(map(_claim, group))
+        for box in group:
+            spare -= _write(box, spare * _claim(box) // claims, measurer)
+            claims -= _claim(box)
+        # Words come whole, so shares are seldom used up. Together the remains may hold another.
+        for box in group:
+            if spare and box.inner < box.full:
+                spare -= _write(box, spare, measurer)
+
+
+def _claim(box: Box) -> int:
+    """A word cut in two loses more than a phrase that is short of a word."""
+    return 1 if box.folded else 3
+
+
+def _write(box: Box, extra: int, measurer: Measurer) -> int:
+    """Fill a box with words, widening it by up to `extra` cells. Return how many it took."""
+    assert box.node
+    before = box.width
+    box.words = shorten(measurer.words(box.node), before + extra, measurer.ellipsis)
+    box.inner = cell_len(box.words)
+    return max(0, box.width - before)
 
 
 def place(boxes: list[Box], gap: int) -> None:
