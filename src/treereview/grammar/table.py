@@ -1,0 +1,118 @@
+"""The rule table: the grammar that a treebank implies, and where each rule occurs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from treereview.errors import TreebankError
+from treereview.grammar.grammar import Grammar
+from treereview.schemes.scheme import Scheme
+from treereview.treebank.arrays import Flags, Ints
+from treereview.treebank.cache import Cache, Entry, fields, fingerprint
+from treereview.treebank.columns import NO_WORD
+from treereview.treebank.labels import Labels
+from treereview.treebank.shape import families
+from treereview.treebank.treebank import Treebank
+
+NO_RULE = -1
+
+
+class EmptyElements(StrEnum):
+    KEEP = "keep"
+    DROP = "drop"
+
+
+@dataclass(frozen=True, eq=False)
+class RuleTable:
+    treebank: Treebank
+    scheme: Scheme
+    labels: Labels
+    empties: EmptyElements
+    grammar: Grammar
+    node_rule: Ints
+    """For each node of the treebank, its rule, or NO_RULE."""
+    cache: Cache
+
+    @classmethod
+    def extract(
+        cls,
+        treebank: Treebank,
+        scheme: Scheme,
+        labels: Labels,
+        empties: EmptyElements,
+        cache: Cache,
+    ) -> RuleTable:
+        if empties is EmptyElements.DROP:
+            key = fingerprint(treebank.fingerprint, scheme.empties)
+            treebank = treebank.without(scheme.empties.among(treebank), key)
+            if not len(treebank):
+                raise TreebankError(f"{treebank.inputs.root}: it holds only empty elements")
+        key = fingerprint("rules", treebank.fingerprint, labels)
+        entry = dict(cache.remember(key, lambda: _extract(treebank, labels)))
+        node_rule = entry.pop("node_rule")
+        return cls(treebank, scheme, labels, empties, Grammar(**entry), node_rule, cache)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.treebank.fingerprint, self.scheme, self.labels)
+
+    def remember(self, name: object, compute: Callable[[], Entry]) -> Entry:
+        """Fetch something that follows from this table from the cache, or work it out."""
+        return self.cache.remember(fingerprint(self.fingerprint, name), compute)
+
+    @cached_property
+    def is_overt(self) -> Flags:
+        """For each node, whether it is a tag over a word that is pronounced."""
+
+        def compute() -> Entry:
+            is_leaf = self.treebank.columns.word != NO_WORD
+            return {"bits": np.packbits(is_leaf & ~self.scheme.empties.among(self.treebank))}
+
+        bits = self.remember("overt", compute)["bits"]
+        return np.unpackbits(bits, count=len(self.node_rule)).view(bool)
+
+    def occurrences(self, rule: int) -> Ints:
+        """The nodes at which a rule occurs, in the order of the treebank."""
+        return np.flatnonzero(self.node_rule == rule)
+
+
+def _extract(treebank: Treebank, labels: Labels) -> Entry:
+    columns, notation = treebank.columns, treebank.notation
+    names = [notation.category(label, labels) for label in columns.labels]
+    bare = dict(zip(names, map(notation.category, columns.labels), strict=True))
+    categories = sorted(bare)
+    number = {name: place for place, name in enumerate(categories)}
+    category = np.array([number[name] for name in names], np.int32)
+    no_rules = Grammar.over(categories, [bare[name] for name in categories])
+
+    node_rule = np.full(len(columns.depth), NO_RULE, np.int32)
+    parts: list[Grammar] = []
+    rules_so_far = 0
+    for nodes in treebank.batches():
+        mothers, sizes, daughters = families(columns.depth[nodes])
+        node_category = category[columns.label[nodes]]
+        labelled = node_category[mothers] != number.get("", -1)
+        daughters = daughters[np.repeat(labelled, sizes)]
+        mothers, sizes = mothers[labelled], sizes[labelled]
+        part, rule = no_rules.tally(
+            node_category[mothers], sizes, node_category[daughters], np.ones(len(sizes), np.int32)
+        )
+        node_rule[nodes][mothers] = rules_so_far + rule
+        rules_so_far += len(part)
+        parts.append(part)
+
+    grammar, rule = no_rules.tally(
+        np.concatenate([part.mother for part in parts]),
+        np.concatenate([part.length for part in parts]),
+        np.concatenate([part.daughter for part in parts]),
+        np.concatenate([part.count for part in parts]),
+    )
+    renumbered = np.append(rule, np.int32(NO_RULE))
+    for nodes in treebank.batches():
+        node_rule[nodes] = renumbered[node_rule[nodes]]
+    return {**fields(grammar), "node_rule": node_rule}

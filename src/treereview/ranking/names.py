@@ -1,0 +1,12 @@
+"""The names of the scores and what they mean, apart from the code that needs NumPy."""
+
+DEFAULT_SCORE = "reliability"
+
+SCORE_MEANINGS = {
+    "reliability": "the rule's count, plus half the count of its similar rules",
+    "similarity": "the count of its similar rules: one daughter more or fewer",
+    "frequency": "the rule's count",
+    "bigram": "the count of its rarest pair of adjacent daughters",
+    "class-reliability": "reliability, ignoring punctuation and merging like tags",
+    "class-bigram": "bigram, ignoring punctuation and merging like tags",
+}

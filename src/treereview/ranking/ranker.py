@@ -1,0 +1,77 @@
+"""The table of scores, and the order in which each puts the rules."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from treereview.errors import TreereviewError
+from treereview.grammar.equivalence import two_step_classes
+from treereview.grammar.grammar import Grammar
+from treereview.grammar.similarity import similarity
+from treereview.grammar.table import RuleTable
+from treereview.ranking import scores
+from treereview.treebank.arrays import Floats, Ints
+from treereview.treebank.cache import Entry
+
+Score = Callable[[RuleTable, RuleTable], Floats]
+GrammarScore = Callable[[Grammar, Grammar], Floats]
+
+
+def _over_rules(score: GrammarScore) -> Score:
+    return lambda table, reference: score(table.grammar, reference.grammar)
+
+
+def _over_classes(score: GrammarScore) -> Score:
+    def class_score(table: RuleTable, reference: RuleTable) -> Floats:
+        classes = two_step_classes(table.grammar, table.scheme)
+        known = classes if reference is table else two_step_classes(reference.grammar, table.scheme)
+        return score(classes.grammar, known.grammar)[classes.of_rule]
+
+    return class_score
+
+
+SCORES: dict[str, Score] = {
+    "reliability": _over_rules(scores.reliability),
+    "similarity": _over_rules(similarity),
+    "frequency": _over_rules(scores.frequency),
+    "bigram": _over_rules(scores.bigram),
+    "class-reliability": _over_classes(scores.reliability),
+    "class-bigram": _over_classes(scores.bigram),
+}
+
+
+@dataclass(frozen=True)
+class Ranking:
+    name: str
+    score: Floats
+    """For each rule."""
+    order: Ints
+    """The rules, most suspect first."""
+
+
+class Ranker:
+    """Ranks the rules of one treebank by the counts of another, or by its own."""
+
+    def __init__(self, table: RuleTable, reference: RuleTable | None = None) -> None:
+        self.table = table
+        self.reference = reference or table
+
+    def rank(self, name: str) -> Ranking:
+        if name not in SCORES:
+            raise TreereviewError(f'"{name}" is not a score; the scores are {", ".join(SCORES)}')
+
+        def compute() -> Entry:
+            score = SCORES[name](self.table, self.reference)
+            ties = self._tie_order
+            return {"score": score, "order": ties[np.argsort(score[ties], kind="stable")]}
+
+        return Ranking(name, **self.table.remember((name, self.reference.fingerprint), compute))
+
+    @cached_property
+    def _tie_order(self) -> Ints:
+        """By the rarest daughter; then by mother, length and key, which no file order changes."""
+        grammar = self.table.grammar
+        share = scores.rarest_daughter(grammar, self.reference.grammar)
+        return np.lexsort((grammar.length, grammar.mother, share))

@@ -1,0 +1,124 @@
+"""Trees as integer columns: what every format is read into."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, compress, count
+
+import numpy as np
+
+from treereview.treebank.arrays import Flags, Ints, bounds
+from treereview.treebank.shape import tree_numbers
+
+NO_WORD = -1
+
+
+@dataclass(frozen=True)
+class Damage:
+    """A tree that was skipped."""
+
+    line: int
+    """Where the tree starts."""
+    message: str
+    start: int
+    end: int
+    """Offsets into the file's text, as UTF-8."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    """A run of trees. Nodes are listed mother first, tree after tree."""
+
+    labels: list[str]
+    words: list[str]
+
+    # One row for each node.
+    depth: Ints
+    label: Ints
+    word: Ints
+    """An index into `words`, or NO_WORD for a phrase."""
+    shift: Ints
+    """How far right of its place in the tree a leaf stands in the sentence."""
+
+    # One row for each tree.
+    names: list[str]
+    line: Ints
+    start: Ints
+    end: Ints
+    """Offsets into the file's text, as UTF-8."""
+
+    def select(self, kept: Flags) -> Columns:
+        """Keep some nodes. Trees that are then without a rule go altogether."""
+        tree = tree_numbers(self.depth)
+        is_labelled = np.array([label != "" for label in self.labels], bool)[self.label]
+        has_rule = np.zeros(len(self.names), bool)
+        has_rule[tree[kept & is_labelled & (self.word == NO_WORD)]] = True
+        kept = kept & has_rule[tree]
+        return replace(
+            self,
+            depth=self.depth[kept],
+            label=self.label[kept],
+            word=self.word[kept],
+            shift=self._shifts_among(kept, tree),
+            names=list(compress(self.names, has_rule.tolist())),
+            line=self.line[has_rule],
+            start=self.start[has_rule],
+            end=self.end[has_rule],
+        )
+
+    def _shifts_among(self, kept: Flags, tree: Ints) -> Ints:
+        shift = np.zeros(np.count_nonzero(kept), np.int16)
+        if self.shift.any():
+            is_leaf = self.word != NO_WORD
+            place = (np.cumsum(is_leaf) + self.shift)[kept & is_leaf]
+            new_place = np.argsort(np.lexsort((place, tree[kept & is_leaf])))
+            shift[is_leaf[kept]] = new_place - np.arange(len(place))
+        return shift
+
+    def with_words(self, words: Sequence[str]) -> Columns:
+        """Respell the vocabulary. Words that come to be spelt alike become one."""
+        distinct, (word,) = _unite([words], [self.word])
+        return replace(self, words=distinct, word=word)
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Columns]) -> Columns:
+        labels, label = _unite([p.labels for p in parts], [p.label for p in parts])
+        words, word = _unite([p.words for p in parts], [p.word for p in parts])
+        return cls(
+            labels,
+            words,
+            depth=np.concatenate([p.depth for p in parts]),
+            label=np.concatenate(label),
+            word=np.concatenate(word),
+            shift=np.concatenate([p.shift for p in parts]),
+            names=list(chain.from_iterable(p.names for p in parts)),
+            line=np.concatenate([p.line for p in parts]),
+            start=np.concatenate([p.start for p in parts]),
+            end=np.concatenate([p.end for p in parts]),
+        )
+
+
+@dataclass(frozen=True)
+class Part:
+    """What a format made of a stretch of one file."""
+
+    columns: Columns
+    damage: list[Damage]
+    reached: int
+    """The offset at which the stretch ends."""
+
+
+def _unite(
+    tables: Sequence[Sequence[str]], columns: Sequence[Ints]
+) -> tuple[list[str], list[Ints]]:
+    """Make one table of several, and renumber the columns that point into them."""
+    # For each entry of each table, the first entry that is spelt the same.
+    first: dict[str, int] = {}
+    twin = np.fromiter(map(first.setdefault, chain.from_iterable(tables), count()), np.intp)
+    number = (np.cumsum(twin == np.arange(len(twin)), dtype=np.int32) - 1)[twin]
+    edges = bounds(np.array([len(table) for table in tables]))
+    return list(first), [
+        np.append(number[edges[i] : edges[i + 1]], np.int32(NO_WORD))[column]
+        for i, column in enumerate(columns)
+    ]

@@ -1,0 +1,93 @@
+"""Bracketed trees, in the Penn and Penn-historical styles and their dialects."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from treereview.treebank.columns import Damage, Part
+from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
+from treereview.treebank.formats.brackets.nodes import read_nodes
+from treereview.treebank.formats.brackets.segments import find_trees
+
+BLOCK_BYTES = 1 << 20
+"""A long file is read in blocks of about this size, which keeps the arrays small."""
+
+_TREE = re.compile(rb"\([^()\s]{0,200}\s*\([^()\s]{1,200}[\s(]")
+_BREAKS = [
+    re.compile(p) for p in (rb"\n(?=\(\s*\(|\((?:ROOT|TOP)\s)", rb"\n\n(?=\()", rb"\n(?=\S)")
+]
+_NAME_BEFORE = re.compile(
+    rb"(?:^|\n)(?:[ \t]*([^\s()<>#]+?):?[ \t]+"  # 12<tab>(S ...
+    rb"|<\w+ [^>\n]*?\b(?i:id)=[\"']?([^\s\"'>]+)[^>\n]*>\s*"  # <S ID=12>
+    rb"|#+ *(?:sent_)?id *[=:] *(\S+)[^\n]*(?:\n#[^\n]*)*\s*"  # # sent_id = 12
+    rb"|#(\d+)\s[^\n]*\s*)\Z"  # #12 The sentence
+)
+
+
+def recognises(text: bytes) -> bool:
+    return _TREE.search(text) is not None
+
+
+def read(text: bytes) -> Iterator[Part]:
+    visible = hide_bracket_words(hide_comments(text))
+    start, line, previous_end = 0, 1, 0
+    while start < len(text):
+        end = _block_end(visible, start)
+        part = _read_block(visible[start:end], start, line)
+        trees = part.columns
+        for i, (first, last) in enumerate(
+            zip(trees.start.tolist(), trees.end.tolist(), strict=True)
+        ):
+            if not trees.names[i] and first - previous_end > 2:
+                trees.names[i] = _name_before(text[max(previous_end, first - 2000) : first])
+            previous_end = last
+        yield part
+        line += visible.count(b"\n", start, end)
+        start = end
+
+
+def _block_end(text: bytes, start: int) -> int:
+    """A place between two trees, about a block further on."""
+    target = start + BLOCK_BYTES
+    if target + BLOCK_BYTES // 2 >= len(text):
+        return len(text)
+    sure, *unsure = _BREAKS
+    if found := sure.search(text, target, target + BLOCK_BYTES):
+        return found.end()
+    for pattern in unsure:
+        depth, counted = 0, start
+        for found in pattern.finditer(text, target, target + BLOCK_BYTES):
+            depth += text.count(b"(", counted, found.end()) - text.count(b")", counted, found.end())
+            counted = found.end()
+            if depth == 0:
+                return counted
+    # Damage has put the count out. A line that starts in the margin is the best sign left.
+    found = unsure[0].search(text, target) or unsure[1].search(text, target)
+    return found.end() if found else len(text)
+
+
+def _read_block(block: bytes, offset: int, first_line: int) -> Part:
+    text = bytearray(block)
+    found = find_trees(text)
+    blank(text, np.append(0, found.end), np.append(found.start, len(text)))
+    nodes, faults = read_nodes(text, found.start, found.end)
+    broken = found.broken + [(int(found.start[t]), int(found.end[t]), why) for t, why in faults]
+
+    newlines = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
+    damage = [
+        Damage(
+            first_line + int(np.searchsorted(newlines, start)), why, offset + start, offset + end
+        )
+        for start, end, why in sorted(broken)
+    ]
+    line = (first_line + np.searchsorted(newlines, nodes.start)).astype(np.int32)
+    columns = replace(nodes, line=line, start=nodes.start + offset, end=nodes.end + offset)
+    return Part(columns, damage, offset + len(block))
+
+
+def _name_before(gap: bytes) -> str:
+    """The id that stands between a tree and the one before it, if any."""
+    found = None if gap.isspace() else _NAME_BEFORE.search(gap)
+    return found[found.lastindex or 0].decode("utf-8", "replace") if found else ""

@@ -1,0 +1,102 @@
+"""Hide what only looks like a tree's brackets. Every byte keeps its offset."""
+
+import re
+
+import numpy as np
+
+from treereview.treebank.arrays import Ints, ranges
+
+# Bytes that UTF-8 never uses stand in for brackets that are part of a word or a tag.
+HIDDEN_OPEN, HIDDEN_CLOSE, HIDDEN_ESCAPE = b"\xfe", b"\xff", b"\xfd"
+_SHOWN = bytes.maketrans(HIDDEN_OPEN + HIDDEN_CLOSE, b"()")
+_SPACES = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
+
+_BLOCK_COMMENTS = ((b"/*", b"*/"), (b"/~*", b"*~/"), (b"<!--", b"-->"))
+_COMMENT_LINE = re.compile(rb"\n(?:#|;;|%%|\*x\*|//)[^\n]*")
+_TAG_BEFORE = re.compile(rb"\(([^\s()]+)[ \t]+\Z")
+_CLOSING_WORD = re.compile(rb"\(([^\s()]+)[ \t]+(?:\(?|[^\s()]*\\)\)(?=\)|(?<=\\\)))")
+_BRACKET_TAG = re.compile(rb"(?i)R[RCS]B|PU|PAR|SYM|NFP|^Z$|^grm$|^\$|^[.,:]$")
+
+
+def reveal(text: bytes) -> bytes:
+    return text.translate(_SHOWN, HIDDEN_ESCAPE)
+
+
+def blank(text: bytearray, starts: Ints, ends: Ints) -> None:
+    np.frombuffer(text, np.uint8)[ranges(starts, ends - starts)] = ord(" ")
+
+
+def hide_comments(text: bytes) -> bytes:
+    """Turn comments into spaces. A comment begins at the start of a line."""
+    for opening, closing in _BLOCK_COMMENTS:
+        if closing[-1:] in text and closing in text:
+            text = _hide_blocks(b"\n" + text, b"\n" + opening, closing)[1:]
+    return _COMMENT_LINE.sub(lambda found: found[0].translate(_SPACES), b"\n" + text)[1:]
+
+
+def _hide_blocks(text: bytes, opening: bytes, closing: bytes) -> bytes:
+    pieces, done = [], 0
+    while (start := text.find(opening, done)) >= 0:
+        end = text.find(closing, start + len(opening))
+        if end < 0:
+            break
+        end += len(closing)
+        # A comment that has lost its end must not swallow the trees up to the next one's.
+        if (again := text.find(opening, start + 1, end)) >= 0:
+            pieces.append(text[done:again])
+            done = again
+            continue
+        pieces += [text[done:start], text[start:end].translate(_SPACES)]
+        done = end
+    return b"".join([*pieces, text[done:]])
+
+
+def hide_bracket_words(text: bytes) -> bytes:
+    """Hide the brackets that can only be text: `\\(`, `(-LRB- ()` and the tag `$(`."""
+    if b"\\" in text and b"\\(" in text:
+        text = text.replace(b"\\(", HIDDEN_ESCAPE + HIDDEN_OPEN)
+        text = text.replace(b"\\)", HIDDEN_ESCAPE + HIDDEN_CLOSE)
+    if b"$" in text:
+        text = re.sub(rb"\(\$\((?=[ \t-])", b"($" + HIDDEN_OPEN, text)
+    if b"()" not in text:
+        return text
+    marked = bytearray(text)
+    for found in re.finditer(rb"\(\)", text):
+        place = found.start()
+        before = text[max(0, place - 100) : place]
+        if text[place : place + 3] == b"())" and _TAG_BEFORE.search(before.removesuffix(b"(")):
+            if before.endswith(b"("):  # (Z (()), where words have brackets of their own
+                marked[place : place + 1] = HIDDEN_OPEN
+                continue
+            if text[place : place + 4] == b"()))" and _words_are_bracketed(text, place):
+                continue  # (Z ())): the word is the closing bracket
+        if _TAG_BEFORE.search(before) or before.endswith(b"="):
+            marked[place : place + 1] = HIDDEN_OPEN
+    return bytes(marked)
+
+
+def _words_are_bracketed(text: bytes, place: int) -> bool:
+    nearby = text[max(0, place - 500) : place + 500]
+    return 2 * len(re.findall(rb"\([^\s()]+\)", nearby)) > len(re.findall(rb"\([^()]+\)", nearby))
+
+
+def hide_closing_words(text: bytearray, start: int, end: int, surplus: int) -> bool:
+    """Read `(-RRB- ))` as a tag over a bracket, if that is just what balances the tree.
+
+    It could as well be a tag that has lost its word, followed by its mother's bracket.
+    """
+    places = [
+        found.end() - 1
+        for found in _CLOSING_WORD.finditer(text, start, end)
+        if _BRACKET_TAG.search(found[1]) or found[0].endswith(b"\\)") or found[1].endswith(b"\xff")
+    ]
+    places += [
+        found.end() - 1 for found in re.compile(rb"\s\d+=\)(?=\))").finditer(text, start, end)
+    ]
+    if len(places) != surplus:
+        return False
+    for place in places:
+        text[place : place + 1] = HIDDEN_CLOSE
+        if text[place - 1] == ord("\\"):
+            text[place - 1 : place] = HIDDEN_ESCAPE
+    return True

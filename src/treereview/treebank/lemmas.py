@@ -1,0 +1,51 @@
+"""Leaves that hold a lemma as well as a word: `(N cats-cat)` and `(N cats cat)`."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from treereview.treebank.columns import NO_WORD, Columns
+
+_SAMPLE = 2000
+
+
+def without_lemmas(columns: Columns) -> Columns:
+    """Cut the lemmas off, if nearly every leaf of the treebank has one."""
+    leaves = columns.word[:: max(1, len(columns.word) // _SAMPLE)]
+    sample = [columns.words[word] for word in leaves[leaves != NO_WORD].tolist()]
+    sample = [word for word in sample if word not in ("", "0") and word[0] != "*"]
+    for cut in (before_space, before_hyphen):
+        if _fits(cut, sample):
+            return columns.with_words([cut(word) for word in columns.words])
+    return columns
+
+
+def _fits(cut: Callable[[str], str], sample: list[str]) -> bool:
+    """Whether most leaves fall into two halves, which often begin alike."""
+    halves = [(word, leaf[len(word) + 1 :]) for leaf in sample if (word := cut(leaf)) != leaf]
+    alike = np.count_nonzero([word[:1].lower() == lemma[:1].lower() for word, lemma in halves])
+    return len(halves) > 0.6 * len(sample) and alike > 0.4 * len(halves)
+
+
+def before_space(leaf: str) -> str:
+    return leaf.partition(" ")[0]
+
+
+def before_hyphen(leaf: str) -> str:
+    """The word of a Penn-historical leaf. Word and lemma may hold hyphens of their own.
+
+    >>> [before_hyphen(leaf) for leaf in ("cats-cat", "X-rays-x-ray", "---", "*T*-1", "is-be-be")]
+    ['cats', 'X-rays', '-', '*T*-1', 'is']
+    """
+    word, _, lemma = leaf.partition("-")
+    if word and "-" not in lemma:
+        return word if lemma and word[0] != "*" else leaf
+    half = len(leaf) // 2
+    if leaf == f"{leaf[:half]}-{leaf[:half]}" and not word:
+        return leaf[:half] or leaf
+    if not word or word[0] == "*":
+        return leaf
+    pieces = leaf.split("-")
+    if len(set(pieces[1:])) == 1:
+        return word
+    return "-".join(pieces[: (len(pieces) + 1) // 2])

@@ -1,0 +1,151 @@
+"""A treebank: its columns, its files, and one tree on demand."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from treereview.errors import TreebankError
+from treereview.treebank.arrays import Flags, Ints
+from treereview.treebank.columns import NO_WORD, Columns, Damage
+from treereview.treebank.labels import Notation
+from treereview.treebank.sentence import Node, Sentence
+from treereview.treebank.shape import parents, survivors
+from treereview.treebank.sources import Inputs, read_file
+from treereview.treebank.text import decode
+
+BATCH_NODES = 1 << 17
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    """Relative to the treebank's folder."""
+    digest: str
+    format: str
+    encoding: str
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A tree that was skipped, and why."""
+
+    file: str
+    line: int
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: {self.message}"
+
+
+@dataclass(frozen=True, eq=False)
+class Treebank:
+    inputs: Inputs
+    files: tuple[File, ...]
+    columns: Columns
+    tree_file: Ints
+    """For each tree, an index into `files`."""
+    damage: tuple[tuple[int, Damage], ...]
+    """The skipped trees, each after its index into `files`."""
+    notation: Notation
+    fingerprint: str
+    """Changes whenever the columns would."""
+
+    def __len__(self) -> int:
+        return len(self.tree_file)
+
+    @cached_property
+    def tree_start(self) -> Ints:
+        """The first node of each tree, and at last the number of nodes."""
+        return np.append(np.flatnonzero(self.columns.depth == 0), len(self.columns.depth))
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        return tuple(Problem(self.address(file), d.line, d.message) for file, d in self.damage)
+
+    def path(self, file: int) -> Path:
+        return self.inputs.folder / self.files[file].name
+
+    def address(self, file: int) -> str:
+        """A file's path as the user would type it here."""
+        path = self.path(file)
+        return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+    def tree_of(self, node: int) -> int:
+        return int(np.searchsorted(self.tree_start, node, side="right")) - 1
+
+    def batches(self) -> Iterator[slice]:
+        """The nodes in runs of whole trees, short enough to keep working arrays small."""
+        marks = np.arange(0, self.tree_start[-1], BATCH_NODES)
+        edges = np.unique(self.tree_start[np.append(np.searchsorted(self.tree_start, marks), -1)])
+        return map(slice, edges[:-1].tolist(), edges[1:].tolist())
+
+    def sentence(self, tree: int) -> Sentence:
+        columns = self.columns
+        nodes = slice(self.tree_start[tree], self.tree_start[tree + 1])
+        rows = zip(
+            columns.depth[nodes].tolist(),
+            [columns.labels[label] for label in columns.label[nodes].tolist()],
+            [None if w == NO_WORD else columns.words[w] for w in columns.word[nodes].tolist()],
+            columns.shift[nodes].tolist(),
+            strict=True,
+        )
+        file = self.files[self.tree_file[tree]].name
+        return Sentence.from_rows(rows, file, int(columns.line[tree]), columns.names[tree])
+
+    def node(self, node: int) -> tuple[Sentence, Node]:
+        tree = self.tree_of(node)
+        sentence = self.sentence(tree)
+        return sentence, sentence.nodes[node - self.tree_start[tree]]
+
+    def source(self, file: int, start: int, end: int) -> str:
+        """A stretch of a file as it is written, with the indentation of its first line."""
+        path = self.path(file)
+        try:
+            stat = path.stat()
+        except OSError:
+            raise TreebankError(f"{self.files[file].name} is no longer there") from None
+        text = _text(path, self.files[file], (stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))
+        line_start = text.rfind(b"\n", 0, start) + 1
+        first = line_start if text[line_start:start].isspace() else start
+        return text[first:end].decode("utf-8", "replace")
+
+    def tree_source(self, tree: int) -> str:
+        columns = self.columns
+        return self.source(
+            int(self.tree_file[tree]), int(columns.start[tree]), int(columns.end[tree])
+        )
+
+    def without(self, leaves: Flags, fingerprint: str) -> Treebank:
+        """Remove some leaves, and the nodes that they leave empty."""
+        columns = self.columns
+        kept = np.empty(len(leaves), bool)
+        for nodes in self.batches():
+            is_leaf = columns.word[nodes] != NO_WORD
+            kept[nodes] = survivors(parents(columns.depth[nodes]), is_leaf, leaves[nodes])
+        # The file numbers ride along in place of the lines, to be thinned in the same way.
+        numbered = replace(columns, line=np.arange(len(self))).select(kept)
+        return replace(
+            self,
+            columns=replace(numbered, line=columns.line[numbered.line]),
+            tree_file=self.tree_file[numbered.line],
+            fingerprint=fingerprint,
+        )
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+@lru_cache(maxsize=4)
+def _text(path: Path, file: File, _stamp: object) -> bytes:
+    data = read_file(path)
+    if digest(data) != file.digest:
+        raise TreebankError(f"{file.name} has changed since it was read")
+    return decode(data, None if file.encoding == "utf-8" else file.encoding).utf8
