@@ -90,7 +90,7 @@ def remove_leftovers(path: Path) -> None:
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
     """Keep other writers of this file out, or raise OSError. The lock ends with its process."""
-    import filelock  # it takes longer to import than a large file takes to parse
+    import filelock  # slow to import, and not needed until the first change
 
     path = real_path(path)
     path.parent.stat()  # filelock would create a missing folder
