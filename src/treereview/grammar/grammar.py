@@ -99,9 +99,18 @@ class Grammar:
         names, mother, lengths, daughter = _as_columns(rules)
         return locate(self.key, _rule_keys(text_keys(names), mother, bounds(lengths), daughter))
 
+    def numbers(self, keys: Keys) -> Ints:
+        """The number of each rule, given by its key; -1 for one that this grammar lacks."""
+        return locate(self.key, keys)
+
+    @staticmethod
+    def list_key(daughters: Sequence[str]) -> np.uint64:
+        """The value that `daughters_key` has for a list."""
+        return np.uint64(placed(text_keys(daughters), np.arange(1, len(daughters) + 1)).sum())
+
     def counts_of(self, keys: Keys) -> Ints:
         """The count of each rule, given by its key; 0 for one that this grammar lacks."""
-        return np.append(self.count, 0)[locate(self.key, keys)]
+        return np.append(self.count, 0)[self.numbers(keys)]
 
     def tally(
         self, mother: Ints, lengths: Ints, daughter: Ints, count: Ints

@@ -66,7 +66,7 @@ class Neighbourhood:
     @cached_property
     def _spelling(self) -> str:
         """All the daughters, a character each, so that RapidFuzz compares whole labels."""
-        return (self.grammar.daughter.astype("<u4") + _FIRST_LETTER).tobytes().decode("utf-32-le")
+        return str((self.grammar.daughter.astype("<u4") + _FIRST_LETTER).tobytes(), "utf-32-le")
 
     def _sisters(self, mother: str) -> tuple[Ints, list[str]]:
         """The rules of one mother, shortest first, and their daughters spelt out."""

@@ -12,7 +12,7 @@ import numpy as np
 from treereview.errors import TreebankError
 from treereview.grammar.grammar import Grammar
 from treereview.schemes.scheme import Scheme
-from treereview.treebank.arrays import Flags, Ints
+from treereview.treebank.arrays import Flags, Ints, bounds
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Labels
@@ -78,7 +78,20 @@ class RuleTable:
 
     def occurrences(self, rule: int) -> Ints:
         """The nodes at which a rule occurs, in the order of the treebank."""
-        return np.flatnonzero(self.node_rule == rule)
+        nodes, start = self._index
+        return nodes[start[rule] : start[rule + 1]]
+
+    @cached_property
+    def _index(self) -> tuple[Ints, Ints]:
+        """All occurrences, rule after rule, and where each rule's start."""
+
+        def compute() -> Entry:
+            nodes = np.flatnonzero(self.node_rule != NO_RULE)
+            nodes |= self.node_rule[nodes].astype(np.int64) << 32
+            nodes.sort()
+            return {"nodes": nodes.astype(np.int32)}  # The low half is the node.
+
+        return self.remember("index", compute)["nodes"], bounds(self.grammar.count)
 
 
 def _extract(treebank: Treebank, labels: Labels) -> Entry:

@@ -39,6 +39,8 @@ class Role(Enum):
     UNGRAMMATICAL = auto()
     UNCLEAR = auto()
     CORRECT = auto()
+    KEY = auto()
+    ALERT = auto()
 
 
 class Span(NamedTuple):
@@ -167,3 +169,23 @@ def _stretches(text: str, first_width: int, later_width: int) -> Iterator[tuple[
         end = found.end()
     if end > start:
         yield start, end
+
+
+def fitted(line: Line, cells: int, ellipsis: str = "…") -> Line:
+    """Cut or pad a line to exactly so many cells."""
+    line = clip(line, cells, ellipsis)
+    return merged([*line, Span(" " * (cells - width(line)))])
+
+
+def shifted(line: Line, cells: int) -> Line:
+    """Scroll a line to the left. Half of a double-width character becomes a space."""
+    kept: Line = []
+    for text, role in line:
+        if cells > 0:
+            gone = head(text, cells)
+            cells -= cell_len(gone)
+            text = text[len(gone) :]
+            if text and cells:
+                text, cells = " " + text[1:], 0
+        kept.append(Span(text, role))
+    return merged(kept)

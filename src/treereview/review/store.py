@@ -10,7 +10,7 @@ from pathlib import Path
 from treereview.errors import AnnotationError, SaveError
 from treereview.grammar.rule import Rule
 from treereview.review import durable, three_way
-from treereview.review.annotation_file import Annotations, parse, read_bytes
+from treereview.review.annotation_file import Annotations, dump, parse, read_bytes
 from treereview.review.file_lines import Lines
 from treereview.review.rescue import write_rescue
 from treereview.review.store_header import mismatch, moved_to, with_unknown_keys
@@ -148,6 +148,10 @@ class Store:
     def rescue(self) -> Path | None:
         """As a last resort, write everything to a new file wherever one can be made."""
         return write_rescue(self.path.stem, self._header, tuple(self._all().values()))
+
+    def text(self) -> str:
+        """Everything, as the file would have it."""
+        return dump(Annotations(self._header, tuple(self._all().values()))).decode()
 
     def _all(self) -> dict[Key, Judgement]:
         on_rules: dict[Key, Judgement] = {(rule, None): j for rule, j in self._rules.items()}

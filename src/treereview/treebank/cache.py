@@ -113,7 +113,8 @@ def _pack(entry: Entry, name: str) -> list[bytes | memoryview]:
     shapes = [(k, array.dtype.str, array.shape) for k, array in arrays.items()]
     pieces: list[bytes | memoryview] = []
     header = json.dumps([name, shapes, values]).encode() + b"\n"
-    for piece in (header, *(array.reshape(-1).view(np.uint8).data for array in arrays.values())):
+    body: list[bytes | memoryview] = [a.reshape(-1).view(np.uint8).data for a in arrays.values()]
+    for piece in [memoryview(header), *body]:
         pieces += [piece, bytes(-len(piece) % _ALIGNMENT)]
     checksum = 0
     for piece in pieces:

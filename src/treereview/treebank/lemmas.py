@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from treereview.treebank.columns import NO_WORD, Columns
 
 _SAMPLE = 2000
@@ -23,7 +21,7 @@ def without_lemmas(columns: Columns) -> Columns:
 def _fits(cut: Callable[[str], str], sample: list[str]) -> bool:
     """Whether most leaves fall into two halves, which often begin alike."""
     halves = [(word, leaf[len(word) + 1 :]) for leaf in sample if (word := cut(leaf)) != leaf]
-    alike = np.count_nonzero([word[:1].lower() == lemma[:1].lower() for word, lemma in halves])
+    alike = sum(word[:1].lower() == lemma[:1].lower() for word, lemma in halves)
     return len(halves) > 0.6 * len(sample) and alike > 0.4 * len(halves)
 
 

@@ -23,7 +23,7 @@ Progress = Callable[[float], None]
 class Reader:
     encoding: str | None = None
     cache: Cache = field(default_factory=Cache)
-    progress: Progress = lambda share: None
+    progress: Progress | None = None
 
     def read(self, paths: Sequence[str]) -> Treebank:
         inputs = find_inputs(paths)
@@ -54,7 +54,8 @@ class Reader:
                 for part in FORMATS[name].read(text.utf8):
                     parts.append((len(files), part.columns))
                     damage += [(len(files), skipped) for skipped in part.damage]
-                    self.progress((done + part.reached / len(text.utf8)) / len(inputs.files))
+                    if self.progress:
+                        self.progress((done + part.reached / len(text.utf8)) / len(inputs.files))
             except TreebankError as error:
                 raise TreebankError(f"{path}: {error}") from None
             files.append(File(inputs.name(path), digests[-1], name, text.encoding))

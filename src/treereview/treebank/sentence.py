@@ -66,6 +66,13 @@ class Sentence:
     def root(self) -> Node:
         return self.nodes[0]
 
+    def to_nltk(self) -> Tree:
+        """The tree, without an outer bracket that holds nothing else."""
+        top = self.root
+        while not top.label and len(top.daughters) == 1:
+            top = top.daughters[0]
+        return top.to_nltk()
+
     @classmethod
     def from_rows(
         cls,

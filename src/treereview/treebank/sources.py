@@ -2,6 +2,8 @@
 
 import glob
 import os
+import random
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +18,8 @@ class Inputs:
     whole: bool
     """Whether the root was named itself, rather than some files in it."""
     files: tuple[Path, ...]
+    stamps: tuple[object, ...]
+    """For each file, what it looked like before it was read."""
 
     @property
     def folder(self) -> Path:
@@ -24,12 +28,30 @@ class Inputs:
     def name(self, file: Path) -> str:
         return file.relative_to(self.folder).as_posix()
 
+    def touched(self, seconds: float) -> Path | None:
+        """A file that has been written to or removed since, of those there is time to look at."""
+        deadline, first = time.monotonic() + seconds, random.randrange(len(self.files))
+        for number in range(first - len(self.files), first):
+            if stamp(self.files[number]) != self.stamps[number]:
+                return self.files[number]
+            if time.monotonic() > deadline:
+                break
+        return None
+
+
+def stamp(path: Path) -> object:
+    try:
+        stat = path.stat()
+    except OSError:
+        return None
+    return stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+
 
 def find_inputs(paths: Sequence[str]) -> Inputs:
     named = list(dict.fromkeys(match for path in paths for match in _matches(path)))
-    files = [file for path in named for file in _files(path)]
+    files = tuple(sorted({file for path in named for file in _files(path)}))
     root = Path(os.path.commonpath(named))
-    return Inputs(root, root in named, tuple(sorted(set(files))))
+    return Inputs(root, root in named, files, tuple(map(stamp, files)))
 
 
 def read_file(path: Path) -> bytes:

@@ -17,7 +17,7 @@ from treereview.treebank.columns import NO_WORD, Columns, Damage
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 from treereview.treebank.shape import parents, survivors
-from treereview.treebank.sources import Inputs, read_file
+from treereview.treebank.sources import Inputs, read_file, stamp
 from treereview.treebank.text import decode
 
 BATCH_NODES = 1 << 17
@@ -69,6 +69,17 @@ class Treebank:
     def problems(self) -> tuple[Problem, ...]:
         return tuple(Problem(self.address(file), d.line, d.message) for file, d in self.damage)
 
+    @cached_property
+    def file_number(self) -> dict[str, int]:
+        return {file.name: number for number, file in enumerate(self.files)}
+
+    @cached_property
+    def description(self) -> list[str]:
+        """The formats and the encodings of the files."""
+        formats = dict.fromkeys(file.format for file in self.files)
+        encodings = dict.fromkeys(file.encoding for file in self.files)
+        return ["+".join(formats), "+".join(encodings)]
+
     def path(self, file: int) -> Path:
         return self.inputs.folder / self.files[file].name
 
@@ -107,11 +118,7 @@ class Treebank:
     def source(self, file: int, start: int, end: int) -> str:
         """A stretch of a file as it is written, with the indentation of its first line."""
         path = self.path(file)
-        try:
-            stat = path.stat()
-        except OSError:
-            raise TreebankError(f"{self.files[file].name} is no longer there") from None
-        text = _text(path, self.files[file], (stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))
+        text = _text(path, self.files[file], stamp(path))
         line_start = text.rfind(b"\n", 0, start) + 1
         first = line_start if text[line_start:start].isspace() else start
         return text[first:end].decode("utf-8", "replace")

@@ -92,7 +92,8 @@ class _Nodes:
         return self.tokens.texts(start, length)
 
     def _beside_word(self) -> Flags:
-        return (self.word_atoms > 0)[self.parent] & (self.depth > 0)
+        beside: Flags = (self.word_atoms > 0)[self.parent] & (self.depth > 0)
+        return beside
 
     def word_facts(self) -> Flags:
         """Known facts, and small-letter leaves that stand beside a word wherever they occur."""

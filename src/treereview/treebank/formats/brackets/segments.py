@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -252,7 +253,7 @@ class _Segments:
         if groups and (cut := self._new_line_after(groups[0], end)):
             cuts.add(cut)
         edges = sorted({start, *cuts, end})
-        return list(zip(edges, edges[1:], strict=False))
+        return list(pairwise(edges))
 
     def _trailing(self, start: int, end: int, cuts: set[int]) -> set[int]:
         """The starts of the whole trees at the right end of a stretch."""

@@ -1,0 +1,97 @@
+"""`show`."""
+
+import shutil
+from argparse import Namespace
+from collections.abc import Iterator
+
+from treereview.cli.loading import load, problems_json, status
+from treereview.cli.output import glyphs_for, print_json, print_lines
+from treereview.cli.rank import as_json
+from treereview.grammar.grammar import Grammar
+from treereview.grammar.rule import Rule
+from treereview.render.alignment import rule_line
+from treereview.render.glyphs import Glyphs
+from treereview.render.lines import Line, Role, Span, wrap
+from treereview.render.occurrence import occurrence, whereabouts
+from treereview.review.comparison import INDENT, Comparison
+from treereview.review.ledger import Ledger, Standing
+from treereview.review.listing import RankedRule, number_of, occurrences
+from treereview.review.opening import Opened, score_name
+from treereview.review.relatives import Relatives
+from treereview.wording import counted, figure
+
+_ROWS = 10
+_OCCURRENCES = 5
+_DIAGRAM_HEIGHT = 16
+
+
+def show(given: Namespace) -> int:
+    rule = Rule.parse(given.rule)
+    opened = load(given)
+    table = opened.ranker.table
+    number = number_of(table, rule)
+    standing = Ledger(table, opened.store).standing(number) if opened.store else Standing()
+    score = float(opened.ranker.rank(score_name(opened.options)).score[number])
+    ranked = RankedRule(rule, int(table.grammar.count[number]), score, standing.verdict)
+    if given.format == "json":
+        print_json(_json(opened, number, ranked, standing, given.top))
+    else:
+        top = _OCCURRENCES if given.top is None else given.top
+        print_lines(_lines(opened, number, ranked, top, glyphs_for(given.ascii)))
+    return status(given, opened)
+
+
+def _lines(
+    opened: Opened, number: int, ranked: RankedRule, top: int, glyphs: Glyphs
+) -> Iterator[Line]:
+    table, width = opened.ranker.table, max(shutil.get_terminal_size((100, 24)).columns, 20)
+    yield [Span(span.text, Role.HEADING) for span in rule_line(ranked.rule, glyphs)]
+    facts = f"count {ranked.count}, {score_name(opened.options)} {figure(ranked.score)}"
+    yield [Span(f"{facts}, judged {ranked.verdict}" if ranked.verdict else facts)]
+    yield []
+    comparison = Comparison(opened.ranker.reference, glyphs, lambda section: _ROWS)
+    for row in comparison.rows(Relatives(opened.ranker).of(number)):
+        yield from wrap(row.line, width, INDENT)
+    for place, node in enumerate(table.occurrences(number)[:top].tolist(), 1):
+        words, drawing = occurrence(table.treebank, node, (width, _DIAGRAM_HEIGHT), glyphs)
+        where = Span(f" {glyphs.dot} {whereabouts(table.treebank, node, glyphs)}")
+        yield from ([], [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where])
+        yield from (*words, [], *drawing.lines)
+    if ranked.count > top:
+        rest = counted(ranked.count - top, "more occurrence")
+        yield from ([], [Span(f"{rest}; --top N shows the first N", Role.FAINT)])
+
+
+def _json(
+    opened: Opened, number: int, ranked: RankedRule, standing: Standing, top: int | None
+) -> dict[str, object]:
+    table, known = opened.ranker.table, opened.ranker.reference.grammar
+    family, nodes = Relatives(opened.ranker).of(number), table.occurrences(number)[:top]
+    others = [*family.same_daughters.tolist(), *family.same_reduced.tolist()]
+    return {
+        **as_json(ranked),
+        "similar": [_counted(known, near.number) for near in family.similar],
+        "farther": [
+            {**_counted(known, near.number), "edits": near.edits} for near in family.farther
+        ],
+        "reduced": family.reduction.collapsed,
+        "class": [_counted(known, member) for member in family.members.tolist()],
+        "other_mothers": [_counted(known, other) for other in others],
+        "occurrences": [
+            {
+                "file": use.file,
+                "line": use.line,
+                "id": use.id,
+                "words": use.words,
+                "span": use.span,
+                "verdict": standing.verdict_at(node),
+            }
+            for node, use in zip(nodes.tolist(), occurrences(table, nodes), strict=True)
+        ],
+        "problems": problems_json(opened),
+    }
+
+
+def _counted(grammar: Grammar, number: int) -> dict[str, object]:
+    rule = grammar.rule(number)
+    return {"mother": rule.mother, "daughters": rule.daughters, "count": int(grammar.count[number])}

@@ -1,0 +1,112 @@
+"""What the second pane says of a rule, as rows. `show` prints the same rows."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+
+from treereview.grammar.equivalence import Reduction
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
+from treereview.render.alignment import aligned, rule_line
+from treereview.render.glyphs import Glyphs
+from treereview.render.lines import Line, Role, Span, safe
+from treereview.review.relatives import Family
+from treereview.treebank.arrays import Ints
+from treereview.wording import counted
+
+INDENT = 8
+"""The width of the column of counts, under which wrapped lines do not reach."""
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """Occurrences that can be shown beside the one under review."""
+
+    table: RuleTable
+    nodes: Callable[[], Ints]
+
+
+@dataclass(frozen=True)
+class Row:
+    line: Line
+    exhibit: Exhibit | None = None
+    unfolds: str = ""
+    """The section whose hidden rows this one stands for."""
+
+
+class Comparison:
+    """`most` says how many rows a section may have."""
+
+    def __init__(self, reference: RuleTable, glyphs: Glyphs, most: Callable[[str], int]) -> None:
+        self.reference, self.glyphs, self.most = reference, glyphs, most
+
+    def rows(self, family: Family) -> Iterator[Row]:
+        yield from self._similar(family)
+        yield from self._class(family)
+        for title, rules in (
+            ("Other mothers, same daughters", family.same_daughters),
+            ("Other mothers, same reduced daughters", family.same_reduced),
+        ):
+            if len(rules):
+                yield heading(title)
+                yield from self._rules(title, family.rule, rules.tolist())
+
+    def _similar(self, family: Family) -> Iterator[Row]:
+        similar = [neighbour.number for neighbour in family.similar]
+        yield heading("Similar", self._size(similar) if similar else "none")
+        yield from self._rules("similar", family.rule, similar)
+        farther = family.farther[: max(0, self.most("farther") - len(similar))]
+        for edits, equally_far in groupby(farther, key=lambda neighbour: neighbour.edits):
+            yield heading("Farther away", f"{edits} edits")
+            yield from (self._rule(family.rule, neighbour.number) for neighbour in equally_far)
+
+    def _class(self, family: Family) -> Iterator[Row]:
+        yield from reduction_rows(family.rule, family.reduction, self.glyphs)
+        members = family.members.tolist()
+        own = self.reference.grammar.find([family.rule])[0]
+        others = family.members[family.members != own].tolist()
+        if others:
+            yield Row([Span(f"  {self._size(members)} in the class", Role.FAINT)])
+        else:
+            yield Row([Span("  no other rule is in the class", Role.FAINT)])
+        yield from self._rules("class", family.rule, others)
+
+    def _size(self, rules: Sequence[int]) -> str:
+        tokens = int(self.reference.grammar.count[list(rules)].sum())
+        return f"{counted(len(rules), 'rule')}, {counted(tokens, 'token')}"
+
+    def _rules(self, section: str, rule: Rule, others: Sequence[int]) -> Iterator[Row]:
+        most = self.most(section)
+        shown = others if len(others) <= most + 1 else others[:most]
+        yield from (self._rule(rule, other) for other in shown)
+        if len(others) > len(shown):
+            more = f"{self.glyphs.ellipsis:>6}  {len(others) - len(shown):,} more"
+            yield Row([Span(more, Role.FAINT)], unfolds=section)
+
+    def _rule(self, rule: Rule, other: int) -> Row:
+        grammar = self.reference.grammar
+        line = [
+            Span(f"{grammar.count[other]:>6}  "),
+            *aligned(rule, grammar.rule(other), self.glyphs),
+        ]
+        return Row(line, Exhibit(self.reference, partial(self.reference.occurrences, other)))
+
+
+def heading(title: str, remark: str = "") -> Row:
+    return Row([Span(title, Role.HEADING), Span(f"  {remark}" if remark else "", Role.FAINT)])
+
+
+def reduction_rows(rule: Rule, steps: Reduction, glyphs: Glyphs) -> Iterator[Row]:
+    """The class, and each step on the way to it that changes something."""
+    reduced = rule_line(Rule(rule.mother, steps.collapsed), glyphs)
+    yield Row([Span("Class", Role.HEADING), Span("  "), *reduced])
+    before = rule.daughters
+    for name, after in (
+        ("essential only", steps.essential),
+        ("like tags merged", steps.merged),
+        ("repeats collapsed", steps.collapsed),
+    ):
+        if after != before:
+            yield Row([Span(f"  {name}: ", Role.FAINT), Span(safe(" ".join(after)))])
+        before = after

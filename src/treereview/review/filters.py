@@ -1,0 +1,126 @@
+"""Filters on the list of rules, as a user types them. All the terms of a filter must hold."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from treereview.errors import TreereviewError
+from treereview.grammar.grammar import Grammar
+from treereview.review.ledger import VERDICTS, Ledger
+from treereview.treebank.arrays import Flags
+
+EXAMPLES = (
+    ("NP ->", "by mother"),
+    ("-> DT JJ", "by daughters in a row"),
+    ("daughter:JJ", "by one daughter"),
+    ("count:2-5", "by count; also 1, <4"),
+    ("verdict:error", "by verdict or unjudged"),
+    ("np dt jj", "by text, loosely"),
+)
+
+_ARROW = re.compile(r"(?:^|\s)-{1,2}>|→|->(?=\s|$)|(?<=\w)->")
+_RANGE = re.compile(r"(\d*)(?:-|\.\.)(\d*)")
+_BOUND = re.compile(r"([<>]=?|=?)(\d+)(\+?)")
+_STATES = (*VERDICTS, "unjudged", "judged", "noted")
+_FUZZY_ENOUGH = 70
+
+
+class Filters:
+    def __init__(self, grammar: Grammar, ledger: Ledger) -> None:
+        self.grammar, self.ledger = grammar, ledger
+        self.terms: dict[str, Callable[[str], Flags]] = {
+            "mother": self._mother,
+            "daughter": lambda label: self._in_a_row([label]),
+            "count": self._count,
+            "verdict": self._verdict,
+        }
+
+    def matches(self, text: str) -> Flags:
+        """For each rule, whether it passes."""
+        passes = np.ones(len(self.grammar), bool)
+        loose = []
+        for word in unicodedata.normalize("NFC", text).split():
+            key, _, value = word.partition(":")
+            if key.lower() in self.terms and value:
+                passes &= self.terms[key.lower()](value)
+            elif word in _STATES:
+                passes &= self._verdict(word)
+            else:
+                loose.append(word)
+        mother, *daughters = _ARROW.split(" ".join(loose), maxsplit=1)
+        if not daughters:
+            return passes & self._fuzzy(mother) if mother else passes
+        if mother.strip():
+            passes &= self._mother(mother.strip())
+        return passes & self._in_a_row(daughters[0].split())
+
+    def _named(self, label: str) -> Flags:
+        """The categories that a label means: itself, with any function tags, in any case."""
+        pairs = list(zip(self.grammar.categories, self.grammar.bare, strict=True))
+        for spell in (str, str.casefold):
+            named = np.array([spell(label) in map(spell, pair) for pair in pairs], bool)
+            if named.any():
+                return named
+        raise TreereviewError(f'no category is called "{label}"')
+
+    def _mother(self, label: str) -> Flags:
+        return self._named(label)[self.grammar.mother]
+
+    def _in_a_row(self, labels: list[str]) -> Flags:
+        grammar = self.grammar
+        # The daughters at which the row can start.
+        starts = np.arange(len(grammar.daughter))
+        starts = starts[starts + len(labels) <= grammar.start[grammar.owner + 1]]
+        for offset, label in enumerate(labels):
+            starts = starts[self._named(label)[grammar.daughter[starts + offset]]]
+        return np.bincount(grammar.owner[starts], minlength=len(grammar)) > 0
+
+    def _count(self, text: str) -> Flags:
+        count = self.grammar.count
+        if (between := _RANGE.fullmatch(text)) and any(between.groups()):
+            return (count >= float(between[1] or 0)) & (count <= float(between[2] or "inf"))
+        if bound := _BOUND.fullmatch(text):
+            sign, number = ">=" if bound[3] else bound[1] or "=", float(bound[2])
+            below, above = ("<" in sign) & (count < number), (">" in sign) & (count > number)
+            passes: Flags = below | above | (("=" in sign) & (count == number))
+            return passes
+        raise TreereviewError(f'"{text}" is not a count; write it like count:1 or count:2-5')
+
+    def _verdict(self, text: str) -> Flags:
+        passes = np.zeros(len(self.grammar), bool)
+        for name in text.lower().split(","):
+            states = [state for state in _STATES if state.startswith(name)]
+            if len(states) != 1:
+                raise TreereviewError(f'"{name}" is not one of {", ".join(_STATES)}')
+            if states[0] in ("judged", "unjudged"):
+                passes |= self.ledger.is_done == (states[0] == "judged")
+                continue
+            for rule, standing in self.ledger.standings():
+                given = [j for j in (standing.judgement, *standing.own.values()) if j]
+                passes[rule] |= any(
+                    j.note if states == ["noted"] else j.verdict == states[0] for j in given
+                )
+        return passes
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        return [
+            " ".join((rule.mother, *rule.daughters)).casefold() for rule in self.grammar.rules()
+        ]
+
+    def _fuzzy(self, text: str) -> Flags:
+        """The rules that hold the text or, if none does, those that come closest to it."""
+        from rapidfuzz import fuzz, process
+
+        text = text.casefold()
+        exact = np.array([text in rule for rule in self._texts], bool)
+        if exact.any():
+            return exact
+        # Padding keeps a short rule from matching just because the text holds it.
+        padded = [rule.ljust(len(text) + 1, "\0") for rule in self._texts]
+        likeness = process.cdist([text], padded, scorer=fuzz.partial_ratio, workers=-1)[0]
+        close: Flags = likeness >= max(_FUZZY_ENOUGH, likeness.max() - 5)
+        return close

@@ -1,0 +1,98 @@
+"""Which annotation file belongs to which treebank."""
+
+import glob
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from treereview.errors import AnnotationError
+from treereview.review.annotation_file import read_annotations
+from treereview.review.verdicts import Header, TreebankRecord, digest
+from treereview.treebank.columns import NO_WORD
+from treereview.treebank.treebank import Treebank
+
+SUFFIX = ".review.json"
+_SKETCH_SIZE = 32
+_UNFIT_FOR_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
+
+
+class Identity:
+    """Recognises a treebank after it has been edited or moved."""
+
+    def __init__(self, treebank: Treebank) -> None:
+        self.treebank = treebank
+        self.root = treebank.inputs.root
+
+    def record(self, annotation_file: Path) -> TreebankRecord:
+        relative = self.root.as_posix()
+        with suppress(ValueError):  # Two Windows drives have no path between them.
+            relative = Path(os.path.relpath(self.root, annotation_file.resolve().parent)).as_posix()
+        whole = self.treebank.inputs.whole
+        return TreebankRecord(
+            self.root.name, str(self.root), relative, whole, len(self.treebank), self._sketch
+        )
+
+    def matches(self, record: TreebankRecord, annotation_file: Path) -> bool:
+        if record.path == str(self.root):
+            # Some files of a folder are another treebank than other files of it.
+            return (record.whole and self.treebank.inputs.whole) or self._shared(record) > 0
+        if (annotation_file.resolve().parent / record.relative).resolve() == self.root:
+            return self._shared(record) > 0
+        return not os.path.exists(record.path) and self._shared(record) >= 0.5  # noqa: PTH110
+
+    def default_file(self, annotator: str) -> Path:
+        """This annotator's file for this treebank in the current folder, old or new."""
+        ending = f".{_UNFIT_FOR_NAMES.sub('_', annotator)}{SUFFIX}"
+        for stem in self._stems():
+            path = Path(stem + ending)
+            if not path.exists():
+                break
+            header = read_annotations(path).header
+            if header.annotator in ("", annotator) and self._owns(header, path):
+                return path
+        # The treebank may have been renamed since.
+        for other in sorted(Path().glob("*" + glob.escape(ending))):
+            with suppress(AnnotationError):
+                header = read_annotations(other).header
+                if header.treebank and header.annotator == annotator and self._owns(header, other):
+                    return other
+        return path
+
+    def _owns(self, header: Header, path: Path) -> bool:
+        record = header.treebank
+        return record is None or not (record.path or record.sketch) or self.matches(record, path)
+
+    def _stems(self) -> Iterator[str]:
+        """train, b-train, corpora-b-train, and then train-2, train-3 and so on."""
+        name = self.root.name if self.root.is_dir() else self.root.stem
+        parts = [_UNFIT_FOR_NAMES.sub("_", part)[:50] for part in (*self.root.parts[1:-1], name)]
+        parts[-1] = parts[-1].lstrip(".") or "treebank"
+        for length in range(1, min(len(parts), 3) + 1):
+            yield "-".join(parts[-length:])
+        yield from (f"{parts[-1]}-{number}" for number in count(2))
+
+    def _digest(self, tree: int) -> str:
+        columns, start = self.treebank.columns, self.treebank.tree_start
+        words = columns.word[start[tree] : start[tree + 1]].tolist()
+        return digest([columns.words[word] for word in words if word != NO_WORD])
+
+    @cached_property
+    def _sketch(self) -> tuple[str, ...]:
+        trees = np.linspace(0, len(self.treebank) - 1, min(_SKETCH_SIZE, len(self.treebank)))
+        return tuple(map(self._digest, trees.astype(int).tolist()))
+
+    @cached_property
+    def _all_digests(self) -> frozenset[str]:
+        return frozenset(map(self._digest, range(len(self.treebank))))
+
+    def _shared(self, record: TreebankRecord) -> float:
+        """The share of the recorded sentences that this treebank has."""
+        if not record.sketch or record.sketch == self._sketch:
+            return 1.0
+        return len(self._all_digests.intersection(record.sketch)) / len(set(record.sketch))

@@ -1,0 +1,93 @@
+"""Rules and occurrences as plain values, for the commands and the Python API."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from treereview.errors import TreereviewError
+from treereview.grammar.rule import Rule
+from treereview.grammar.similarity import Neighbourhood
+from treereview.grammar.table import RuleTable
+from treereview.ranking.ranker import Ranker
+from treereview.review.places import Places
+from treereview.review.store import Store
+from treereview.review.verdicts import Verdict
+from treereview.treebank.arrays import Ints
+from treereview.treebank.sentence import Node, Sentence
+
+if TYPE_CHECKING:
+    from nltk import Tree
+
+
+@dataclass(frozen=True, slots=True)
+class RankedRule:
+    rule: Rule
+    count: int
+    """In the treebank under review, whatever the reference."""
+    score: float
+    verdict: Verdict | None
+
+
+@dataclass(frozen=True)
+class Occurrence:
+    """One use of a rule."""
+
+    file: str
+    line: int
+    """Where the tree starts."""
+    id: str
+    """The sentence's id, or "" if it has none."""
+    words: tuple[str, ...]
+    """The whole sentence, without empty elements."""
+    span: tuple[int, int]
+    """The rule's part of `words`, as a slice."""
+    _sentence: Sentence = field(repr=False, compare=False)
+    _mother: Node = field(repr=False, compare=False)
+
+    @property
+    def tree(self) -> Tree:
+        """The whole tree."""
+        return self._sentence.to_nltk()
+
+    @property
+    def subtree(self) -> Tree:
+        """The rule's mother, with all that is under her."""
+        return self._mother.to_nltk()
+
+
+def ranked_rules(
+    ranker: Ranker, score: str, store: Store | None, top: int | None = None
+) -> list[RankedRule]:
+    grammar, ranking = ranker.table.grammar, ranker.rank(score)
+    order = ranking.order[:top]
+    rule_of = grammar.rule if len(order) < len(grammar) // 4 else grammar.rules().__getitem__
+    verdicts = {rule: said.verdict for rule, said in store.rules.items()} if store else {}
+    rules = map(rule_of, order.tolist())
+    figures = zip(rules, grammar.count[order].tolist(), ranking.score[order].tolist(), strict=True)
+    return [RankedRule(rule, count, value, verdicts.get(rule)) for rule, count, value in figures]
+
+
+def occurrences(table: RuleTable, nodes: Ints) -> Iterator[Occurrence]:
+    places = Places(table)
+    for node in nodes.tolist():
+        place = places.place(node)
+        words = tuple(places.words(table.treebank.tree_of(node)))
+        sentence, mother = table.treebank.node(node)
+        yield Occurrence(place.file, place.line, place.id, words, place.span, sentence, mother)
+
+
+def number_of(table: RuleTable, rule: Rule) -> int:
+    """A rule's number, or an error that names the nearest rules."""
+    number = int(table.grammar.find([rule])[0])
+    if number >= 0:
+        return number
+    near = Neighbourhood(table.grammar).around(rule, 3)[:3]
+    hint = "; ".join(str(table.grammar.rule(neighbour.number)) for neighbour in near)
+    hint = f". The nearest are: {hint}" if hint else ""
+    if table.labels == "bare" and any(
+        "-" in label[1:-1] for label in (rule.mother, *rule.daughters)
+    ):
+        hint = "; for function tags, add --labels function"
+    raise TreereviewError(f"{rule} does not occur in this treebank{hint}")

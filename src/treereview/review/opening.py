@@ -1,0 +1,152 @@
+"""Open a treebank together with its annotation file, and settle whose settings hold."""
+
+import getpass
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from treereview.errors import AnnotationError
+from treereview.grammar.table import EmptyElements, RuleTable
+from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
+from treereview.ranking.ranker import Ranker
+from treereview.review.annotation_file import read_annotations, read_bytes
+from treereview.review.identity import Identity
+from treereview.review.options import Options
+from treereview.review.store import Store
+from treereview.review.verdicts import Header
+from treereview.schemes.detection import scheme_for
+from treereview.schemes.loader import BUILT_IN
+from treereview.treebank.cache import Cache
+from treereview.treebank.labels import Labels
+from treereview.treebank.reading import Progress, Reader
+from treereview.treebank.treebank import Treebank
+
+
+@dataclass(frozen=True)
+class Opened:
+    options: Options
+    """With every choice that the annotation file made filled in."""
+    ranker: Ranker
+    store: Store | None = None
+    cautions: list[str] = field(default_factory=list)
+    """What the user must hear before trusting or adding verdicts."""
+
+
+def open_ranker(options: Options, progress: Progress | None = None) -> Ranker:
+    """Open a treebank with no regard to any annotation file."""
+    reader = _reader(options, progress)
+    return _ranker(reader.read(options.paths), options, reader)
+
+
+def open_for_judging(options: Options, progress: Progress | None = None) -> Opened:
+    """The annotation file need not exist yet. If it does, it supplies missing settings."""
+    reader = _reader(options, progress)
+    treebank = reader.read(options.paths)
+    identity = Identity(treebank)
+    path = options.annotations or identity.default_file(options.annotator or _login_name())
+    options, store, cautions = _adopt(path, options, identity)
+    if options.score is None and store.header.score in SCORE_MEANINGS:
+        options = replace(options, score=store.header.score)
+    return Opened(options, _ranker(treebank, options, reader), store, cautions)
+
+
+def open_for_reading(options: Options, progress: Progress | None = None) -> Opened:
+    """A named annotation file must exist and fit. The default one is used only if it does."""
+    if options.annotations and not options.annotations.exists():
+        raise AnnotationError(f"{options.annotations}: there is no such annotation file")
+    reader = _reader(options, progress)
+    treebank = reader.read(options.paths)
+    identity = Identity(treebank)
+    store: Store | None = None
+    cautions: list[str] = []
+    if options.annotations:
+        options, store, cautions = _adopt(options.annotations, options, identity)
+    else:
+        usual = replace(options, labels=options.labels or "bare", empties=options.empties or "keep")
+        try:
+            path = identity.default_file(options.annotator or _login_name())
+            store = _adopt(path, usual, identity)[1] if path.exists() else None
+        except AnnotationError as error:
+            cautions = [f"no verdicts are shown: {error}"]
+    return Opened(options, _ranker(treebank, options, reader), store, cautions)
+
+
+def _reader(options: Options, progress: Progress | None) -> Reader:
+    return Reader(options.encoding, Cache(options.cache), progress)
+
+
+def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
+    def table(of: Treebank) -> RuleTable:
+        labels, empties = Labels(options.labels or "bare"), EmptyElements(options.empties or "keep")
+        return RuleTable.extract(of, scheme_for(of, options.scheme), labels, empties, reader.cache)
+
+    return Ranker(
+        table(treebank), table(reader.read(options.reference)) if options.reference else None
+    )
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):
+        return "annotator"
+
+
+def _adopt(path: Path, options: Options, identity: Identity) -> tuple[Options, Store, list[str]]:
+    _refuse_treebank_file(path, identity.treebank)
+    cautions = []
+    if read_bytes(path):
+        header = read_annotations(path).header
+        _refuse_other_rules(path, header, options)
+        cautions = _cautions(path, header, options, identity)
+    else:
+        header = Header(labels=options.labels or "bare", empties=options.empties or "keep")
+    scheme = options.scheme or header.scheme
+    if scheme and scheme not in BUILT_IN:
+        if options.scheme is None and not Path(scheme).exists():
+            cautions.append(f"{path} was made with the scheme file {scheme}, which is not there")
+            scheme = None
+        else:
+            scheme = str(Path(scheme).expanduser().absolute())
+    is_other = header.treebank and not identity.matches(header.treebank, path)
+    header = replace(
+        header,
+        annotator=header.annotator or options.annotator or _login_name(),
+        scheme=scheme or header.scheme,
+        treebank=header.treebank if is_other else identity.record(path),
+    )
+    options = replace(options, labels=header.labels, empties=header.empties, scheme=scheme)
+    return options, Store(path, header), cautions
+
+
+def _refuse_treebank_file(path: Path, treebank: Treebank) -> None:
+    if path.resolve() in map(treebank.path, range(len(treebank.files))):
+        raise AnnotationError(f"{path} is a file of the treebank; -a names the file for verdicts")
+
+
+def _refuse_other_rules(path: Path, header: Header, options: Options) -> None:
+    for flag, made_with, asked in (
+        ("--labels", header.labels, options.labels),
+        ("--empties", header.empties, options.empties),
+    ):
+        if asked and asked != made_with:
+            raise AnnotationError(
+                f"{path} was made with {flag} {made_with}, so its verdicts are about other rules "
+                f"than those of {flag} {asked}. "
+                f"Use {flag} {made_with}, or another file with -a FILE"
+            )
+
+
+def _cautions(path: Path, header: Header, options: Options, identity: Identity) -> list[str]:
+    cautions = []
+    if header.treebank and not identity.matches(header.treebank, path):
+        made_for = header.treebank.path or header.treebank.name
+        cautions.append(f"{path} was made for another treebank, {made_for}")
+    if options.annotator and header.annotator not in ("", options.annotator):
+        cautions.append(
+            f'{path} holds verdicts by annotator "{header.annotator}", not "{options.annotator}"'
+        )
+    return cautions
+
+
+def score_name(options: Options) -> str:
+    return options.score or DEFAULT_SCORE

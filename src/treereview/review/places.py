@@ -1,0 +1,135 @@
+"""From a node to the place that an annotation file records, and back after an edit."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from treereview.grammar.table import RuleTable
+from treereview.review.verdicts import Place, digest
+from treereview.treebank.arrays import Ints, Keys, bounds, joined
+from treereview.treebank.sentence import Node, Sentence
+
+
+class Places:
+    """Only overt words count, so adding or dropping an empty element moves no place."""
+
+    def __init__(self, table: RuleTable) -> None:
+        self.table = table
+        self.treebank = table.treebank
+        self._file_keys: dict[int, tuple[int, Keys]] = {}
+
+    def words(self, tree: int) -> list[str]:
+        columns = self.treebank.columns
+        nodes = slice(*self.treebank.tree_start[tree : tree + 2].tolist())
+        if columns.shift[nodes].any():
+            return [leaf.word or "" for leaf in self._overt(tree, self.treebank.sentence(tree))]
+        return [columns.words[w] for w in columns.word[nodes][self.table.is_overt[nodes]].tolist()]
+
+    def words_under(self, node: int) -> list[str]:
+        sentence, mother = self.treebank.node(node)
+        under = set(mother.leaves())
+        overt = self._overt(self.treebank.tree_of(node), sentence)
+        return [leaf.word or "" for leaf in overt if leaf in under]
+
+    def place(self, node: int) -> Place:
+        tree = self.treebank.tree_of(node)
+        first = int(self.treebank.tree_start[tree])
+        sentence = self.treebank.sentence(tree)
+        overt = self._overt(tree, sentence)
+        positions = [leaf.start for leaf in overt]
+
+        def span(of: int) -> tuple[int, int]:
+            ends = sentence.nodes[of].start, sentence.nodes[of].end
+            start, end = np.searchsorted(positions, ends).tolist()
+            return start, end
+
+        own = span(node - first)
+        earlier = np.flatnonzero(self.table.node_rule[first:node] == self.table.node_rule[node])
+        return Place(
+            sentence.file,
+            sentence.line,
+            digest([leaf.word or "" for leaf in overt]),
+            own,
+            sentence.name,
+            copy=self._copy(tree),
+            nth=sum(span(other) == own for other in earlier.tolist()),
+        )
+
+    def same(self, recorded: Place, place: Place) -> int:
+        """How surely two places of one rule are one occurrence: 0 is not at all, 3 is fully."""
+        if (recorded.span, recorded.nth) != (place.span, place.nth):
+            return 0
+        same_words = recorded.sentence == place.sentence
+        same_id = bool(place.id) and recorded.id == place.id
+        if recorded.file == place.file:
+            if same_words and (same_id or recorded.copy == place.copy):
+                return 2 + same_id
+            return int(same_id)  # A word of the sentence was mended.
+        if same_words and same_id:
+            return 1
+        # The file was renamed, or the tree was moved to another.
+        return int(same_words and recorded.copy == place.copy and not self._still_holds(recorded))
+
+    def find(self, recorded: Place, nodes: Ints) -> int | None:
+        """The node, among a rule's occurrences, that a recorded place now is."""
+        trees = np.searchsorted(self.treebank.tree_start, nodes, side="right") - 1
+        file = self.treebank.file_number.get(recorded.file, -1)
+        in_file = self.treebank.tree_file[trees] == file
+        on_line = in_file & (self.treebank.columns.line[trees] == recorded.line)
+        for likely in (on_line, in_file & ~on_line, ~in_file):
+            names = self.treebank.columns.names
+            sureness: dict[int, int] = {
+                node: self.same(recorded, self.place(node))
+                for node, tree in zip(nodes[likely].tolist(), trees[likely].tolist(), strict=True)
+                if (recorded.id and names[tree] == recorded.id)
+                or self._digest(tree) == recorded.sentence
+            }
+            if any(sureness.values()):
+                return max(sureness, key=sureness.__getitem__)
+        return None
+
+    def not_among(self, seen: Sequence[Place], nodes: Ints) -> list[int]:
+        """Those of a rule's occurrences that are in other sentences than the places seen."""
+        trees = (np.searchsorted(self.treebank.tree_start, nodes, side="right") - 1).tolist()
+        if Counter(map(self._digest, trees)) <= Counter(place.sentence for place in seen):
+            return []
+        new = {node: self.place(node) for node in nodes.tolist()}
+        left = list(seen)
+        for alike in (self.same, lambda old, place: old.sentence == place.sentence):
+            for node, place in list(new.items()):
+                if match := next((old for old in left if alike(old, place)), None):
+                    left.remove(match)
+                    del new[node]
+        return list(new)
+
+    def _digest(self, tree: int) -> str:
+        return digest(self.words(tree))
+
+    def _still_holds(self, recorded: Place) -> bool:
+        file = self.treebank.file_number.get(recorded.file, -1)
+        trees = np.flatnonzero(self.treebank.tree_file == file).tolist()
+        return any(self._digest(tree) == recorded.sentence for tree in trees)
+
+    def _overt(self, tree: int, sentence: Sentence) -> list[Node]:
+        is_overt = self.table.is_overt[self.treebank.tree_start[tree] :]
+        return [leaf for leaf in sentence.leaves if is_overt[leaf.index]]
+
+    def _copy(self, tree: int) -> int:
+        """How many earlier sentences of the same file have the same words."""
+        file = int(self.treebank.tree_file[tree])
+        if file not in self._file_keys:
+            first, last = np.searchsorted(self.treebank.tree_file, [file, file + 1]).tolist()
+            self._file_keys[file] = first, self._sentence_keys(first, last)
+        first, keys = self._file_keys[file]
+        return int(np.count_nonzero(keys[: tree - first] == keys[tree - first]))
+
+    def _sentence_keys(self, first: int, last: int) -> Keys:
+        edges = self.treebank.tree_start[first : last + 1]
+        leaves = edges[0] + np.flatnonzero(self.table.is_overt[edges[0] : edges[-1]])
+        lengths = np.diff(np.searchsorted(leaves, edges))
+        start = bounds(lengths)
+        position = np.arange(len(leaves)) - np.repeat(start[:-1], lengths)
+        sums = np.zeros(len(leaves) + 1, np.uint64)
+        np.cumsum(joined(self.treebank.columns.word[leaves], position), out=sums[1:])
+        return np.diff(sums[start])

@@ -1,0 +1,47 @@
+"""The list of rules in front of the reviewer, and the place in it."""
+
+import numpy as np
+
+from treereview.treebank.arrays import Flags, Ints
+
+
+class Queue:
+    """A filter is applied when it is set, so a verdict never pulls a rule from under the cursor."""
+
+    def __init__(self, order: Ints) -> None:
+        self._order = order
+        self._shown: Flags = np.ones(len(order), bool)
+        self.rules: Ints = order
+        self.cursor = 0
+
+    def __len__(self) -> int:
+        return len(self.rules)
+
+    @property
+    def current(self) -> int:
+        return int(self.rules[self.cursor])
+
+    def arrange(self, order: Ints | None = None, shown: Flags | None = None) -> None:
+        """Sort or filter, staying on the current rule if it is still shown."""
+        current = self.current
+        self._order = self._order if order is None else order
+        self._shown = self._shown if shown is None else shown
+        self.rules = self._order[self._shown[self._order]]
+        self.cursor = int(np.argmax(self.rules == current))
+
+    def move(self, rows: int) -> None:
+        self.cursor = min(max(self.cursor + rows, 0), len(self) - 1)
+
+    def go_to(self, rule: int) -> None:
+        """Go to a rule, showing it even if the filter would not."""
+        if not self._shown[rule]:
+            self._shown[rule] = True
+            self.arrange()
+        self.cursor = int(np.argmax(self.rules == rule))
+
+    def go_to_open(self, is_done: Flags, start: int) -> bool:
+        """Go to the first rule from `start` on that is not done, wrapping around at the end."""
+        open_rows = np.flatnonzero(~is_done[self.rules])
+        if len(open_rows):
+            self.cursor = int(open_rows[np.searchsorted(open_rows, start) % len(open_rows)])
+        return bool(len(open_rows))

@@ -1,0 +1,223 @@
+"""What each action of the key table does. A method is named after its action."""
+
+from itertools import chain
+from pathlib import Path
+
+from textual.app import App
+
+from treereview.errors import SaveError
+from treereview.ranking.names import SCORE_MEANINGS
+from treereview.render.lines import Line, Span, wrap
+from treereview.review.filters import EXAMPLES
+from treereview.review.review import Review
+from treereview.review.verdicts import Judgement, Verdict
+from treereview.tui.bars import hints
+from treereview.tui.dialog import Dialog, Page
+from treereview.tui.help import help_lines
+from treereview.tui.keys import ACTIONS
+from treereview.tui.look import Look
+from treereview.tui.menu import Choice, Menu
+from treereview.tui.screen import ReviewScreen
+
+_ENTER_OR_ESCAPE = (("Enter", "saves"), ("Esc", "cancels"))
+
+
+class Actions:
+    def __init__(self, app: App[None], review: Review, look: Look) -> None:
+        self.app, self.review, self.look = app, review, look
+        self.screen = ReviewScreen(review, look, self.perform)
+
+    async def perform(self, action: str) -> None:
+        verdict = action.removesuffix("_here")
+        if verdict in list(Verdict):
+            self._judge(Verdict(verdict), occurrence_only=verdict != action)
+        elif not self.screen.pane.steer(action) and (waiting := getattr(self, action)()):
+            await waiting
+
+    # Judging
+
+    def _judge(self, verdict: Verdict, occurrence_only: bool) -> None:
+        if occurrence_only:
+            self.review.judge_occurrence(verdict)
+        elif not self.review.judge_rule(verdict):
+            self._say_all_done()
+
+    def _say_all_done(self) -> None:
+        self.screen.say(
+            f"every rule in this list is judged; {self.look.keymap.first('quit')} quits"
+        )
+
+    def clear(self) -> None:
+        if not self.review.clear():
+            self.screen.say("there is no verdict to clear")
+
+    def clear_here(self) -> None:
+        if not self.review.clear(occurrence_only=True):
+            self.screen.say("this occurrence has no verdict of its own")
+
+    async def note(self) -> None:
+        await self._note("Note on the rule:", None)
+
+    async def note_here(self) -> None:
+        await self._note("Note on this occurrence:", self.review.node)
+
+    async def _note(self, label: str, node: int | None) -> None:
+        from treereview.tui.prompt import Question
+
+        judge, rule = self.review.judge, self.review.queue.current
+        old = judge.judgement(rule, node)
+        question = Question(
+            label,
+            old.note if old else "",
+            lambda text: judge.note(text, rule, node),
+            lambda room: [hints(_ENTER_OR_ESCAPE, room)],
+            precious=True,
+        )
+        await self.screen.ask(question)
+
+    def undo(self) -> None:
+        self._report("undone", self.review.undo(), "there is nothing to undo")
+
+    def redo(self) -> None:
+        self._report("redone", self.review.redo(), "there is nothing to redo")
+
+    def _report(self, done: str, changed: Judgement | None, nothing: str) -> None:
+        self.screen.say(f"{done}: the last change to this rule" if changed else nothing)
+
+    # Moving
+
+    def next_unjudged(self) -> None:
+        if not self.review.next_unjudged():
+            self._say_all_done()
+
+    def next_occurrence(self) -> None:
+        self.review.step_occurrence(1)
+
+    def previous_occurrence(self) -> None:
+        self.review.step_occurrence(-1)
+
+    def next_pane(self, step: int = 1) -> None:
+        panes = self.screen.panes
+        self.screen.activate(panes[(panes.index(self.screen.pane) + step) % len(panes)])
+
+    def previous_pane(self) -> None:
+        self.next_pane(-1)
+
+    def open(self) -> None:
+        screen = self.screen
+        if screen.pane is not screen.relatives:
+            screen.activate(screen.relatives)
+        elif not screen.relatives.unfold_selected() and (example := screen.relatives.example()):
+            table, nodes, place = example
+            node = int(nodes[place])
+            rule = table.grammar.rule(int(table.node_rule[node]))
+            self.review.follow(rule, node if table is self.review.table else None)
+            screen.activate(screen.rules)
+            screen.say(f"{self.look.keymap.first('back')} goes back")
+
+    def back(self) -> None:
+        if not self.review.come_back():
+            self.screen.say("there is no rule to go back to")
+
+    def leave(self) -> None:
+        screen = self.screen
+        if screen.pane is screen.rules and not screen.full_screen:
+            self.review.set_filter("")
+        screen.activate(screen.rules, full_screen=False)
+
+    # Looking
+
+    def unfold(self) -> None:
+        if not self.screen.trees.zoom(1):
+            self.screen.say("this is the whole tree")
+
+    def fold(self) -> None:
+        self.screen.trees.zoom(-1)
+
+    def view(self) -> None:
+        self.screen.trees.next_view()
+
+    def full_screen(self) -> None:
+        self.screen.activate(self.screen.pane, not self.screen.full_screen)
+
+    async def filter(self) -> None:
+        from treereview.tui.prompt import Question
+
+        def advice(room: int) -> list[Line]:
+            cells = [hints([(f"{term:<14}", f"{text:<24}")], room) for term, text in EXAMPLES]
+            across = max(room // 39, 1)
+            rows = [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
+            return [wrap(row, room)[0] for row in rows]
+
+        await self.screen.ask(Question("Filter:", "", self.review.set_filter, advice))
+
+    async def sort(self) -> None:
+        async def chosen(score: str) -> None:
+            self.review.sort(score)
+
+        choices = [Choice(name, name, meaning) for name, meaning in SCORE_MEANINGS.items()]
+        await self.app.push_screen(
+            Menu(self.look, "Sort by", choices, chosen, self.review.ranking.name)
+        )
+
+    # Files
+
+    def edit(self) -> None:
+        from treereview.tui.editor import edit
+
+        treebank = self.review.table.treebank
+        tree = treebank.tree_of(self.review.node)
+        edit(
+            self.app, treebank.path(int(treebank.tree_file[tree])), int(treebank.columns.line[tree])
+        )
+        if treebank.inputs.touched(seconds=5):
+            self.reload()
+
+    def reload(self) -> None:
+        changed = self.review.reload()
+        self.screen.standing_notice = ""
+        self.screen.say(
+            "the treebank was read again" if changed else "the treebank has not changed"
+        )
+
+    async def save_as(self) -> None:
+        from treereview.tui.prompt import Question
+
+        def accept(text: str) -> None:
+            if not text:
+                raise SaveError("type the path of a file")
+            path = Path(text).expanduser()
+            self.review.judge.save_as(
+                path / self.review.judge.store.path.name if path.is_dir() else path
+            )
+            self.screen.say(f"saved; next time, open it with -a {self.review.judge.store.path}")
+
+        advice = [Span("Type a file or a folder. "), *hints(_ENTER_OR_ESCAPE, 80)]
+        await self.screen.ask(Question("Save to:", "", accept, lambda room: [advice]))
+
+    async def help(self) -> None:
+        page = Page(self.look, "Help", lambda width: help_lines(self.look, width))
+        await self.app.push_screen(Dialog(page))
+
+    async def palette(self) -> None:
+        keymap = self.look.keymap
+        choices = [Choice(a.name, a.description, keymap.all(a.name)) for a in ACTIONS.values()]
+        await self.app.push_screen(Menu(self.look, "Commands", choices, self.perform))
+
+    async def quit(self) -> None:
+        async def chosen(choice: str) -> None:
+            if choice == "quit":
+                self.app.exit()
+            elif choice == "elsewhere":
+                await self.save_as()
+
+        self.review.judge.save()
+        if not self.review.judge.failure:
+            self.app.exit()
+            return
+        choices = [
+            Choice("elsewhere", "Save to another path"),
+            Choice("stay", "Keep judging", "saving is tried again every few seconds"),
+            Choice("quit", "Quit anyway", "a rescue copy is written wherever there is room"),
+        ]
+        await self.app.push_screen(Menu(self.look, "Some verdicts are NOT SAVED", choices, chosen))

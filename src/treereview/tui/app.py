@@ -1,0 +1,76 @@
+"""The app: it wires the panes to a review, and hands each key to the screen on top."""
+
+from textual import events
+from textual.app import App
+from textual.screen import Screen
+
+from treereview.errors import TreereviewError
+from treereview.render.lines import Role
+from treereview.review.review import Review
+from treereview.tui.actions import Actions
+from treereview.tui.dialog import KeyedScreen
+from treereview.tui.look import Look
+from treereview.wording import listed
+
+WATCH_SECONDS = 2.0
+
+
+class ReviewApp(App[None]):
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    """Ours is a Menu, which keeps to ASCII and to the order of the keys."""
+    TITLE = "treereview"
+
+    def __init__(self, review: Review, look: Look) -> None:
+        super().__init__(ansi_color=True)
+        self.theme = "ansi-dark"
+        self.animation_level = "none"
+        self.review = review
+        self.actions = Actions(self, review, look)
+        self.main = self.actions.screen
+
+    def get_default_screen(self) -> Screen[None]:
+        return self.main
+
+    def on_mount(self) -> None:
+        self.set_interval(WATCH_SECONDS, lambda: self.call_later(self.watch_files))
+
+    async def on_event(self, event: events.Event) -> None:
+        if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
+            await super().on_event(event)
+        elif isinstance(screen := self.screen, KeyedScreen) and self.return_code is None:
+            try:
+                if isinstance(event, events.Paste):
+                    screen.paste(event.text)
+                else:
+                    await screen.press((event.is_printable and event.character) or event.key)
+            except TreereviewError as error:
+                self.main.complain(error)
+            self._report_conflicts()
+            if isinstance(self.screen, KeyedScreen):
+                self.screen.redraw_soon()
+
+    def watch_files(self) -> None:
+        """Notice what other programs did to the verdicts or the treebank, and retry a save."""
+        judge, inputs = self.review.judge, self.review.table.treebank.inputs
+        news = judge.catch_up()
+        if judge.store.unsaved:
+            judge.save()
+            news = True
+        if not self.main.standing_notice and (file := inputs.touched(seconds=0.005)):
+            key = self.main.look.keymap.first("reload")
+            self.main.standing_notice = f"{file.name} has changed on disk; {key} reads it again."
+            news = True
+        if news:
+            self._report_conflicts()
+            self.main.redraw_soon()
+
+    def _report_conflicts(self) -> None:
+        if conflicts := self.review.judge.conflicts:
+            rules = listed([str(rule) for rule in conflicts], 2)
+            self.main.say(f"another program also judged {rules}; the file keeps both", Role.ERROR)
+            conflicts.clear()
+
+    def keep_typed_note(self) -> None:
+        if self.main.prompt and self.main.prompt.question.precious:
+            self.main.prompt.question.accept(self.main.prompt.text)

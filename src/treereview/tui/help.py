@@ -1,0 +1,46 @@
+"""The text of the help screen."""
+
+from collections.abc import Iterable, Iterator
+
+from treereview.ranking.names import SCORE_MEANINGS
+from treereview.render.lines import Line, Role, Span, wrap
+from treereview.review.filters import EXAMPLES
+from treereview.review.meanings import LETTERS, MEANINGS
+from treereview.tui.keys import GROUPS
+from treereview.tui.look import Look
+
+_INTRODUCTION = (
+    "A rule is a mother with her daughters, such as NP -> DT NN. Rules that are rare and unlike "
+    "any other are often errors, so they come first. Look at the tree, compare it with the "
+    "similar rules, and give a verdict. Each one is saved at once."
+)
+_COLUMN = 20
+
+
+def help_lines(look: Look, width: int) -> list[Line]:
+    keymap = look.keymap
+    verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
+    lines = [*wrap([Span(_INTRODUCTION)], width), *_section("Verdicts", verdicts, width)]
+    lines += _section("Scores (the lowest come first)", SCORE_MEANINGS.items(), width)
+    for group, actions in GROUPS.items():
+        keys = ((keymap.all(action.name), action.description) for action in actions)
+        lines += _section(f"Keys: {group}", keys, width)
+    lines += _section("Filters (they can be combined)", EXAMPLES, width)
+    letters = " ".join(LETTERS.values())
+    marks = (
+        (letters, "the verdict on a rule"),
+        (letters.lower(), "a verdict on some of its occurrences"),
+        ("+", "the rule has occurrences that are newer than its verdict"),
+        ("*", "there is a note"),
+        ("[+JJ] [-JJ]", "a similar rule has, or lacks, this daughter"),
+        (look.glyphs.triangle, "a phrase that is folded to its words"),
+    )
+    return [*lines, *_section("Marks", marks, width)]
+
+
+def _section(title: str, rows: Iterable[tuple[str, str]], width: int) -> Iterator[Line]:
+    yield []
+    yield [Span(title, Role.HEADING)]
+    for name, meaning in rows:
+        line = [Span(f"  {name:<{_COLUMN - 1}} ", Role.KEY), Span(meaning)]
+        yield from wrap(line, width, _COLUMN + 2)

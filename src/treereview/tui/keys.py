@@ -1,0 +1,88 @@
+"""The key table. The footer, the help screen and the command palette are all made from it."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Action:
+    name: str
+    keys: tuple[str, ...]
+    """Characters, or Textual's names for other keys."""
+    description: str
+
+
+GROUPS = {
+    "Judge": (
+        Action("error", ("e", "1"), "Judge the rule an error"),
+        Action("ungrammatical", ("g", "2"), "Judge the rule ungrammatical"),
+        Action("unclear", ("u", "3"), "Judge the rule unclear"),
+        Action("correct", ("c", "4"), "Judge the rule correct"),
+        Action("error_here", ("E",), "Judge only this occurrence an error"),
+        Action("ungrammatical_here", ("G",), "Judge only this occurrence ungrammatical"),
+        Action("unclear_here", ("U",), "Judge only this occurrence unclear"),
+        Action("correct_here", ("C",), "Judge only this occurrence correct"),
+        Action("clear", ("x",), "Clear the verdict"),
+        Action("clear_here", ("X",), "Clear the verdict on this occurrence"),
+        Action("note", ("n",), "Write a note on the rule"),
+        Action("note_here", ("N",), "Write a note on this occurrence"),
+        Action("undo", ("z",), "Undo"),
+        Action("redo", ("Z",), "Redo"),
+    ),
+    "Move": (
+        Action("down", ("j", "down"), "Down in the focused pane"),
+        Action("up", ("k", "up"), "Up in the focused pane"),
+        Action("right", ("l", "right"), "Scroll right, or the next example"),
+        Action("left", ("h", "left"), "Scroll left, or the previous example"),
+        Action("page_down", ("pagedown",), "A page down"),
+        Action("page_up", ("pageup",), "A page up"),
+        Action("first", ("home",), "To the top"),
+        Action("last", ("end",), "To the bottom"),
+        Action("next_unjudged", (" ",), "To the next unjudged rule"),
+        Action("next_occurrence", ("]",), "Next occurrence"),
+        Action("previous_occurrence", ("[",), "Previous occurrence"),
+        Action("next_pane", ("tab",), "Next pane"),
+        Action("previous_pane", ("shift+tab",), "Previous pane"),
+        Action("open", ("enter",), "Go to the selected similar rule"),
+        Action("back", ("backspace",), "Come back from it"),
+        Action("leave", ("escape",), "Back to the list of rules, or end the filter"),
+    ),
+    "Look": (
+        Action("unfold", ("+", "="), "Show more of the tree"),
+        Action("fold", ("-",), "Show less of the tree"),
+        Action("view", ("v",), "Diagram, outline or source text"),
+        Action("full_screen", ("f",), "This pane full screen"),
+        Action("filter", ("/",), "Filter the rules"),
+        Action("sort", ("s",), "Sort by another score"),
+    ),
+    "Files": (
+        Action("edit", ("o",), "Open the tree in your editor"),
+        Action("reload", ("ctrl+r",), "Read the treebank again"),
+        Action("save_as", ("w",), "Save the verdicts to another file"),
+        Action("help", ("?", "f1"), "Help"),
+        Action("palette", ("ctrl+p", ":"), "Find a command by name"),
+        Action("quit", ("q", "ctrl+q", "ctrl+c"), "Quit"),
+    ),
+}
+ACTIONS = {action.name: action for group in GROUPS.values() for action in group}
+
+_SPELLINGS = {" ": "Space", "pagedown": "PgDn", "pageup": "PgUp", "escape": "Esc"}
+
+
+def spell(key: str) -> str:
+    """A key as it is written on a keyboard."""
+    return _SPELLINGS.get(key, key if len(key) == 1 else key.title())
+
+
+class Keymap:
+    def __init__(self) -> None:
+        self.keys = {name: action.keys for name, action in ACTIONS.items()}
+        self._actions = {key: name for name, keys in self.keys.items() for key in keys}
+
+    def action(self, key: str) -> str | None:
+        return self._actions.get(key)
+
+    def first(self, action: str) -> str:
+        return spell(self.keys[action][0])
+
+    def all(self, action: str) -> str:
+        return " ".join(map(spell, self.keys[action]))

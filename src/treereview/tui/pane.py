@@ -1,0 +1,94 @@
+"""A framed pane with a title, and a pane whose content is a list with a cursor."""
+
+from dataclasses import dataclass, field
+
+from textual.strip import Strip
+
+from treereview.render.lines import Line, Role, Span, clip, fitted, width
+from treereview.tui.canvas import Canvas
+
+FAR = 1 << 30
+"""More rows than anything has."""
+
+
+@dataclass(frozen=True)
+class Content:
+    title: Line
+    lines: list[Line]
+    status: Line = field(default_factory=list)
+    """Written into the bottom of the frame."""
+    selected: range = range(0)
+
+
+class Pane(Canvas):
+    active = False
+    """Whether the keys that move act on this pane."""
+
+    def content(self, width: int, height: int) -> Content:
+        raise NotImplementedError
+
+    def move(self, rows: int, columns: int = 0) -> None:
+        raise NotImplementedError
+
+    @property
+    def inner_size(self) -> tuple[int, int]:
+        return max(self.size.width - 4, 1), max(self.size.height - 2, 1)
+
+    def steer(self, action: str | None) -> bool:
+        """Carry out an action if it is a movement."""
+        page = max(self.inner_size[1] - 1, 1)
+        rows = {
+            "down": 1,
+            "up": -1,
+            "page_down": page,
+            "page_up": -page,
+            "first": -FAR,
+            "last": FAR,
+        }
+        if action in rows:
+            self.move(rows[action])
+        elif action in ("left", "right"):
+            self.move(0, 1 if action == "right" else -1)
+        else:
+            return False
+        return True
+
+    def paint(self) -> list[Strip]:
+        columns, rows = self.inner_size
+        content, look = self.content(columns, rows), self.look
+        top_left, top_right, bottom_left, bottom_right, across, down = tuple(
+            look.frame(self.active)
+        )
+        role = Role.PLAIN if self.active else Role.FAINT
+        side = look.segments([Span(down, role)])
+
+        def edge(left: str, text: Line, right: str) -> Strip:
+            text = clip(text, columns - 2, look.glyphs.ellipsis)
+            text = [Span(" "), *text, Span(" ")] if text else []
+            rest = across * (columns + 1 - width(text))
+            return Strip(
+                look.segments([Span(left + across, role), *text, Span(rest + right, role)])
+            )
+
+        strips = [edge(top_left, content.title, top_right)]
+        for y, line in enumerate([*content.lines, *[[]] * rows][:rows]):
+            padded = fitted([Span(" "), *line], columns + 2, look.glyphs.ellipsis)
+            inside = look.segments(padded, self.active and y in content.selected)
+            strips.append(Strip([*side, *inside, *side], columns + 4))
+        return [*strips, edge(bottom_left, content.status, bottom_right)]
+
+
+def scrolled(top: int, wanted: range, height: int, total: int) -> int:
+    """The first visible line, moved as little as it takes to show the wanted ones."""
+    top = min(max(top, wanted.stop - height), wanted.start)
+    return max(0, min(top, total - height))
+
+
+def more_lines(top: int, height: int, total: int) -> Line:
+    """Says what lies outside a pane."""
+    parts = [
+        f"{top:,} above" if top else "",
+        f"{total - top - height:,} below" * (total > top + height),
+    ]
+    text = ", ".join(filter(None, parts))
+    return [Span(f"lines: {text}", Role.FAINT)] if text else []

@@ -1,0 +1,102 @@
+"""The second pane: similar rules and the equivalence class."""
+
+from treereview.grammar.table import RuleTable
+from treereview.render.lines import Line, Role, Span, wrap
+from treereview.review.comparison import INDENT, Comparison, Row
+from treereview.review.relatives import examples
+from treereview.review.review import Review
+from treereview.treebank.arrays import Ints
+from treereview.tui.look import Look
+from treereview.tui.pane import Content, Pane, more_lines, scrolled
+
+_MORE_ROWS = 200
+
+
+class RelativesPane(Pane):
+    def __init__(self, review: Review, look: Look) -> None:
+        super().__init__(look)
+        self.review = review
+        self._subject: object = None
+        self._shown_at = 0
+        self._rows: list[Row] = []
+        self._unfolded: dict[str, int] = {}
+        self._cursor = self._top = self._example = 0
+        self._examples: tuple[Row, Ints] | None = None
+
+    @property
+    def rows(self) -> list[Row]:
+        subject = (self.review.relatives, self.review.queue.current)
+        if subject != self._subject:
+            self._subject, self._unfolded, self._top = subject, {}, 0
+            self._fill()
+            self._cursor = next(iter(self._stops()), 0)
+        elif self._shown_at != self.inner_size[1]:
+            self._fill()
+        return self._rows
+
+    def _fill(self) -> None:
+        height = self._shown_at = self.inner_size[1]
+        most = max(2, height // 4)
+        comparison = Comparison(
+            self.review.ranker.reference,
+            self.look.glyphs,
+            lambda section: most + self._unfolded.get(section, 0),
+        )
+        family = self.review.relatives.of(self.review.queue.current, most)
+        self._rows = list(comparison.rows(family))
+        self._cursor = min(self._cursor, len(self._rows) - 1)
+
+    def _stops(self) -> list[int]:
+        return [number for number, row in enumerate(self._rows) if row.exhibit or row.unfolds]
+
+    @property
+    def selected(self) -> Row:
+        return self.rows[self._cursor]
+
+    def example(self) -> tuple[RuleTable, Ints, int] | None:
+        """The selected row's examples, and the place of the one to show."""
+        row = self.selected
+        if row.exhibit is None:
+            return None
+        if self._examples is None or self._examples[0] is not row:
+            self._examples = row, examples(row.exhibit.table, row.exhibit.nodes())
+            self._example = 0
+        nodes = self._examples[1]
+        return (row.exhibit.table, nodes, self._example % len(nodes)) if len(nodes) else None
+
+    def move(self, rows: int, columns: int = 0) -> None:
+        self.example()
+        self._example += columns
+        stops = self._stops()
+        place = sum(stop < self._cursor for stop in stops) + rows
+        if stops:
+            self._cursor = stops[min(max(place, 0), len(stops) - 1)]
+        if not 0 <= place < len(stops):
+            self._top += rows  # Past the last rule there may still be lines to read.
+
+    def unfold_selected(self) -> bool:
+        section = self.selected.unfolds
+        if section:
+            self._unfolded[section] = self._unfolded.get(section, 0) + _MORE_ROWS
+            self._fill()
+        return bool(section)
+
+    def content(self, width: int, height: int) -> Content:
+        lines: list[Line] = []
+        selected = range(0)
+        for number, row in enumerate(self.rows):
+            wrapped = wrap(row.line, width, INDENT if row.exhibit else 4)
+            if number == self._cursor and self.active and (row.exhibit or row.unfolds):
+                selected = range(len(lines), len(lines) + len(wrapped))
+            lines += wrapped
+        wanted = selected or range(max(self._top, 0), max(self._top, 0) + 1)
+        top = self._top = scrolled(self._top, wanted, height, len(lines))
+        title = [Span("Similar rules", Role.HEADING)]
+        if self.review.ranker.reference is not self.review.table:
+            title.append(Span(" in the reference"))
+        return Content(
+            title,
+            lines[top : top + height],
+            more_lines(top, height, len(lines)),
+            range(selected.start - top, selected.stop - top),
+        )

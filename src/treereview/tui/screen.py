@@ -1,0 +1,128 @@
+"""The three panes, the bars around them, and which of them has the keys."""
+
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+
+from treereview.errors import TreereviewError
+from treereview.render.lines import Line, Role, Span, safe
+from treereview.review.review import Review
+from treereview.tui.bars import Footer, Header, hints
+from treereview.tui.dialog import KeyedScreen
+from treereview.tui.look import Look
+from treereview.tui.pane import Pane
+from treereview.tui.relatives_pane import RelativesPane
+from treereview.tui.rules_pane import RulesPane
+from treereview.tui.tree_pane import Example, TreePane
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.tui.prompt import Prompt, Question
+
+_VERDICT_HINTS = ("error", "ungrammatical", "unclear", "correct")
+_HINTS = {
+    RulesPane: (*_VERDICT_HINTS, "undo", "note", "filter", "sort", "next_pane", "edit", "palette"),
+    RelativesPane: ("open", "right", "next_pane", "leave", *_VERDICT_HINTS),
+    TreePane: (*_VERDICT_HINTS, "error_here", "full_screen", "next_pane", "undo", "edit"),
+}
+_HINT_WORDS = {
+    "next_pane": "pane",
+    "open": "go there",
+    "right": "next example",
+    "leave": "back",
+    "error_here": "error only here",
+    "palette": "commands",
+}
+
+
+class ReviewScreen(KeyedScreen):
+    def __init__(self, review: Review, look: Look, act: Callable[[str], Awaitable[None]]) -> None:
+        super().__init__()
+        self.review, self.look, self._act = review, look, act
+        self.rules = RulesPane(review, look)
+        self.relatives = RelativesPane(review, look)
+        self.trees = TreePane(review, look, self._example)
+        self._upper = Horizontal(self.rules, self.relatives, id="upper")
+        self.panes: list[Pane] = [self.rules, self.relatives, self.trees]
+        self.pane: Pane = self.rules
+        self.rules.active = True
+        self.full_screen = False
+        self.prompt: Prompt | None = None
+        self.standing_notice = ""
+        """Stays until its cause is gone; a message goes with the next key."""
+        self._message: Line = []
+        self._comparing: int | None = None
+
+    def compose(self) -> ComposeResult:
+        yield Header(self.review, self.look)
+        yield self._upper
+        yield self.trees
+        yield Footer(self.look, self._footer_lines)
+
+    async def press(self, key: str) -> None:
+        self._message = []
+        if self.prompt:
+            await self._answer(self.prompt, key)
+        elif (action := self.look.keymap.action(key)) and not self.pane.steer(action):
+            await self._act(action)
+
+    def paste(self, text: str) -> None:
+        if self.prompt:
+            self.prompt.insert(" ".join(text.split()))
+
+    def say(self, text: str, role: Role = Role.HEADING) -> None:
+        self._message = [Span(safe(text[:1].upper() + text[1:]), role)]
+        self.redraw_soon()
+
+    def complain(self, error: TreereviewError) -> None:
+        self._message = [Span(safe(str(error)), Role.ERROR)]
+
+    def activate(self, pane: Pane, full_screen: bool | None = None) -> None:
+        self.pane = pane
+        self.full_screen = self.full_screen if full_screen is None else full_screen
+        if pane is not self.trees:
+            self._comparing = self.review.queue.current if pane is self.relatives else None
+        for other in self.panes:
+            other.active = other is pane
+            other.display = other is pane or not self.full_screen
+        self._upper.display = self.rules.display or self.relatives.display
+
+    def _example(self) -> Example | None:
+        """The example stays while its tree is looked at, but not when the rule changes."""
+        if self.pane is self.relatives or self._comparing == self.review.queue.current:
+            return self.relatives.example()
+        return None
+
+    async def ask(self, question: "Question") -> None:
+        from treereview.tui.prompt import Prompt
+
+        self.prompt = Prompt(question)
+        await self.mount(self.prompt)
+        self.set_focus(self.prompt.input, scroll_visible=False)
+        self.prompt.input.cursor_position = len(self.prompt.input.value)
+
+    async def _answer(self, prompt: "Prompt", key: str) -> None:
+        if key not in ("enter", "escape", "ctrl+c"):
+            await prompt.type(key)
+            return
+        if key == "enter":
+            prompt.question.accept(prompt.text)
+        self.prompt = None
+        await prompt.remove()
+
+    def _footer_lines(self, room: int) -> list[Line]:
+        judge, first = self.review.judge, self.look.keymap.first
+        lines: list[Line] = []
+        if judge.failure:
+            kept = f"{counted(judge.store.unsaved, 'change')} kept in memory"
+            advice = f"{kept}; {first('save_as')} saves to another path."
+            lines.append([Span(safe(f"NOT SAVED: {judge.failure}. {advice}"), Role.ERROR)])
+        if self.standing_notice:
+            lines.append([Span(safe(self.standing_notice), Role.HEADING)])
+        if self.prompt:
+            return lines + self.prompt.question.advice(room) + [self._message] * bool(self._message)
+        names = (*_HINTS[type(self.pane)], "help", "quit")
+        pairs = [(first(name), _HINT_WORDS.get(name, name.replace("_", " "))) for name in names]
+        return [*lines, self._message or hints(pairs, room)]

@@ -1,0 +1,158 @@
+"""The third pane: an occurrence, alone or beside an example of another rule."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from treereview.grammar.table import RuleTable
+from treereview.render.alignment import rule_line
+from treereview.render.lines import Line, Role, Span, fitted, safe, shifted, width, wrap
+from treereview.render.occurrence import TreeView, occurrence, whereabouts
+from treereview.review.meanings import ROLES
+from treereview.review.review import Review
+from treereview.treebank.arrays import Ints
+from treereview.tui.look import Look
+from treereview.tui.pane import Content, Pane
+from treereview.wording import counted
+
+Example = tuple[RuleTable, Ints, int]
+_STEP_COLUMNS = 12
+
+
+@dataclass
+class _Window:
+    """Which part of a drawing is in sight."""
+
+    subject: object = None
+    left: int = 0
+    top: int = 0
+    beyond: tuple[str, ...] = ()
+    complete: bool = False
+
+
+class TreePane(Pane):
+    def __init__(self, review: Review, look: Look, example: Callable[[], Example | None]) -> None:
+        super().__init__(look)
+        self.review, self._example = review, example
+        self.view = TreeView.DIAGRAM
+        self.unfold = 0
+        self._windows = _Window(), _Window()
+        self._rule: object = None
+
+    def move(self, rows: int, columns: int = 0) -> None:
+        self.content(*self.inner_size)
+        for window in self._windows:
+            window.top += rows
+            window.left += columns * _STEP_COLUMNS
+
+    def next_view(self) -> None:
+        views = list(TreeView)
+        self.view = views[(views.index(self.view) + 1) % len(views)]
+
+    def zoom(self, steps: int) -> bool:
+        """Fold or unfold. Returns whether there was anything to do."""
+        self.view = TreeView.DIAGRAM
+        self.content(*self.inner_size)
+        shown = self._windows[: 2 if self._example() else 1]
+        if self.unfold + steps < -1 or (steps > 0 and all(window.complete for window in shown)):
+            return False
+        self.unfold += steps
+        return True
+
+    def content(self, width: int, height: int) -> Content:
+        review = self.review
+        if self._rule != review.queue.current:
+            # Unfolding is for one look. Left on, it would push the next rule out of sight.
+            self._rule, self.unfold = review.queue.current, min(self.unfold, 0)
+        remarks = [line for remark in self._remarks() for line in wrap(remark, width, 2)]
+        remarks = remarks[: height // 3]
+        height -= len(remarks)
+        example = self._example()
+        if example is None:
+            lines = self._block(self._windows[0], review.table, review.node, width, height)
+        else:
+            lines = self._side_by_side(example, width, height)
+        return Content(self._title(), remarks + lines, self._status())
+
+    def _side_by_side(self, example: Example, width: int, height: int) -> list[Line]:
+        review, glyphs = self.review, self.look.glyphs
+        table, nodes, place = example
+        node, half = int(nodes[place]), (width - 3) // 2
+        caption = f"Example {place + 1:,} of {len(nodes):,}"
+        own = [
+            [Span("This rule  ", Role.HEADING), *rule_line(review.rule, glyphs)],
+            *self._block(self._windows[0], review.table, review.node, half, height - 1),
+        ]
+        other = [
+            [Span(caption, Role.HEADING), Span(f"  {whereabouts(table.treebank, node, glyphs)}")],
+            *self._block(self._windows[1], table, node, half, height - 1),
+        ]
+        divider = Span(f" {glyphs.divider} ", Role.FAINT)
+        return [
+            [*fitted(left, half, glyphs.ellipsis), divider, *fitted(right, half, glyphs.ellipsis)]
+            for left, right in zip(own, other, strict=True)
+        ]
+
+    def _block(
+        self, window: _Window, table: RuleTable, node: int, columns: int, rows: int
+    ) -> list[Line]:
+        """Exactly `rows` lines: the sentence, and under it the tree, which scrolls."""
+        size, glyphs = (columns, rows), self.look.glyphs
+        words, drawing = occurrence(table.treebank, node, size, glyphs, self.view, self.unfold)
+        if len(words) + len(drawing.lines) < rows:
+            words.append([])
+        room = max(rows - len(words), 0)
+        wide, tall = max(map(width, drawing.lines), default=0), len(drawing.lines)
+        subject = (table, node, size, self.view, self.unfold)
+        if window.subject != subject:
+            x, y = drawing.focus
+            window.left = x - columns // (2 if self.view is TreeView.DIAGRAM else 3)
+            window.subject, window.top = subject, y - room // 3
+        window.left = max(0, min(window.left, wide - columns))
+        window.top = max(0, min(window.top, tall - room))
+        window.complete = drawing.complete
+        sides = window.left, window.top, wide > window.left + columns, tall > window.top + room
+        names = ("left", "above", "right", "below")
+        window.beyond = tuple(name for name, more in zip(names, sides, strict=True) if more)
+        margin = Span(" " * ((columns - wide) // 2 if self.view is TreeView.DIAGRAM else 0))
+        seen = drawing.lines[window.top : window.top + room]
+        lines = words + [[margin, *shifted(line, window.left)] for line in seen]
+        return [*lines, *[[]] * rows][:rows]
+
+    def _title(self) -> Line:
+        review, glyphs = self.review, self.look.glyphs
+        place = whereabouts(review.table.treebank, review.node, glyphs)
+        number = f"Occurrence {review.occurrence + 1:,} of {len(review.occurrences):,}"
+        return [Span(number, Role.HEADING), Span(f" {glyphs.dot} {place}")]
+
+    def _status(self) -> Line:
+        first, window = self.look.keymap.first, self._windows[0]
+        parts = [f"{first('view')} {self.view}"]
+        if self.view is TreeView.DIAGRAM and not window.complete:
+            parts.append(f"{first('unfold')} more of the tree")
+        if len(self.review.occurrences) > 1:
+            parts.append(f"{first('next_occurrence')} next occurrence")
+        if window.beyond:
+            parts.append(f"scrolls {', '.join(window.beyond)}")
+        return [Span(f" {self.look.glyphs.dot} ".join(parts), Role.FAINT)]
+
+    def _remarks(self) -> list[Line]:
+        """What has been said of the rule and of this occurrence."""
+        standing, node = self.review.standing, self.review.node
+        remarks: list[Line] = []
+        for subject, said in (
+            ("Rule", standing.judgement),
+            ("This occurrence", standing.own.get(node)),
+        ):
+            if said and (said.verdict or said.note):
+                line = [Span(f"{subject}: ", Role.FAINT)]
+                if said.verdict:
+                    line.append(Span(f"{said.verdict}  ", ROLES[said.verdict]))
+                remarks.append([*line, Span(f'"{safe(said.note)}"' if said.note else "")])
+        if node in standing.new and not standing.own_verdict(node):
+            remarks.append(
+                [Span("Not yet seen: this occurrence is newer than the verdict", Role.HEADING)]
+            )
+        elif standing.unseen:
+            unseen = counted(standing.unseen, "occurrence")
+            remarks.append([Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)])
+        return remarks

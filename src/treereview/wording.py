@@ -1,0 +1,33 @@
+"""Numbers and lists as they stand in a sentence."""
+
+from collections.abc import Sequence
+
+
+def counted(number: float, noun: str, plural: str = "") -> str:
+    """
+    >>> counted(1, "rule"), counted(3825, "rule")
+    ('1 rule', '3,825 rules')
+    """
+    return f"{int(number):,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def times(number: float) -> str:
+    return {0: "never", 1: "once", 2: "twice"}.get(int(number), f"{int(number):,} times")
+
+
+def listed(items: Sequence[str], most: int = 5) -> str:
+    """
+    >>> listed(["a", "b", "c"]), listed(["a", "b", "c", "d"], most=2)
+    ('a, b and c', 'a, b and 2 more')
+    """
+    shown = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else list(items)
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def figure(score: float) -> str:
+    """A score, in few enough characters for a column.
+
+    >>> figure(1.0), figure(159444.5), figure(0.000123)
+    ('1.0', '159444.5', '0.00012')
+    """
+    return f"{score:.1f}" if score * 2 % 1 == 0 or abs(score) >= 100 else f"{score:.5f}"[:7]
