@@ -9,7 +9,7 @@ from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.review.places import Places
 from treereview.review.store import Store
-from treereview.review.verdicts import Judgement, Verdict
+from treereview.review.verdicts import Judgement, Place, Verdict
 from treereview.treebank.arrays import Flags, Ints
 
 VERDICTS = tuple(Verdict)
@@ -55,6 +55,8 @@ class Ledger:
         self.table, self.store = table, store
         self.places = Places(table)
         self._standings: dict[int, Standing] = {}
+        # Finding a place can take a pass over the rule's occurrences, so it is done once.
+        self._nodes: dict[tuple[int, Place], int | None] = {}
         rules = len(table.grammar)
         self.verdict: Ints = np.full(rules, NO_VERDICT, np.int8)
         """For each rule, an index into VERDICTS: its own, or else its occurrences' gravest."""
@@ -67,6 +69,12 @@ class Ledger:
 
     def standings(self) -> Iterator[tuple[int, Standing]]:
         return iter(sorted(self._standings.items()))
+
+    def node_at(self, rule: int, place: Place) -> int | None:
+        """The occurrence of a rule that a recorded place now is."""
+        if (rule, place) not in self._nodes:
+            self._nodes[rule, place] = self.places.find(place, self.table.occurrences(rule))
+        return self._nodes[rule, place]
 
     def tally(self, verdict: Verdict) -> int:
         return int(np.count_nonzero(self.verdict == VERDICTS.index(verdict)))
@@ -95,7 +103,7 @@ class Ledger:
         judgement, nodes = self.store.rules.get(rule), self.table.occurrences(number)
         own = {}
         for single in sorted(self.store.occurrences.get(rule, ()), key=lambda j: j.time):
-            if single.place and (node := self.places.find(single.place, nodes)) is not None:
+            if single.place and (node := self.node_at(number, single.place)) is not None:
                 own[node] = single
         if judgement is None or judgement.verdict is None:
             return Standing(judgement, own)

@@ -18,6 +18,7 @@ class Places:
         self.table = table
         self.treebank = table.treebank
         self._file_keys: dict[int, tuple[int, Keys]] = {}
+        self._digests: dict[int, str] = {}
 
     def words(self, tree: int) -> list[str]:
         columns = self.treebank.columns
@@ -104,7 +105,9 @@ class Places:
         return list(new)
 
     def _digest(self, tree: int) -> str:
-        return digest(self.words(tree))
+        if tree not in self._digests:
+            self._digests[tree] = digest(self.words(tree))
+        return self._digests[tree]
 
     def _still_holds(self, recorded: Place) -> bool:
         file = self.treebank.file_number.get(recorded.file, -1)

@@ -12,10 +12,21 @@ class Queue:
         self._order = order
         self._shown: Flags = np.ones(len(order), bool)
         self.rules: Ints = order
-        self.cursor = 0
+        self._cursor = 0
+        self.visit = object()
+        """Renewed with each change of rule, so that a rule that is come back to starts afresh."""
 
     def __len__(self) -> int:
         return len(self.rules)
+
+    @property
+    def cursor(self) -> int:
+        return self._cursor
+
+    @cursor.setter
+    def cursor(self, row: int) -> None:
+        if row != self._cursor:
+            self._cursor, self.visit = row, object()
 
     @property
     def current(self) -> int:
@@ -27,7 +38,9 @@ class Queue:
         self._order = self._order if order is None else order
         self._shown = self._shown if shown is None else shown
         self.rules = self._order[self._shown[self._order]]
-        self.cursor = int(np.argmax(self.rules == current))
+        self._cursor = int(np.argmax(self.rules == current))
+        if self.current != current:
+            self.visit = object()
 
     def move(self, rows: int) -> None:
         self.cursor = min(max(self.cursor + rows, 0), len(self) - 1)

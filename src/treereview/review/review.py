@@ -31,7 +31,7 @@ class Review:
         self.relatives = Relatives(ranker)
         self._filters = Filters(self.table.grammar, self.ledger)
         self._trail: list[tuple[int, int]] = []
-        self._visit: tuple[int, Ints] | None = None
+        self._visit: tuple[object, Ints] | None = None
         self._occurrence = 0
         self.queue = Queue(np.arange(len(self.table.grammar)))
         self.sort(score)
@@ -55,11 +55,11 @@ class Review:
     @property
     def occurrences(self) -> Ints:
         """The current rule's nodes, with those that are new since its verdict first."""
-        if self._visit is None or self._visit[0] != self.queue.current:
+        if self._visit is None or self._visit[0] is not self.queue.visit:
             nodes = self.table.occurrences(self.queue.current)
             if new := self.standing.new:
                 nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
-            self._visit, self._occurrence = (self.queue.current, nodes), 0
+            self._visit, self._occurrence = (self.queue.visit, nodes), 0
         return self._visit[1]
 
     @property
@@ -120,13 +120,14 @@ class Review:
         self.judge.give(verdict, self.queue.current)
         return self.next_unjudged()
 
-    def judge_occurrence(self, verdict: Verdict) -> None:
-        """Judge the occurrence, and move to the rule's next one that has no verdict of its own."""
+    def judge_occurrence(self, verdict: Verdict) -> bool:
+        """Judge the occurrence, and move to the next without a verdict of its own, if any."""
         self.judge.give(verdict, self.queue.current, self.node)
-        later = enumerate(self.occurrences[self.occurrence :])
-        self.step_occurrence(
-            next((n for n, node in later if not self.standing.own_verdict(node)), 0)
-        )
+        standing = self.standing
+        coming = enumerate(np.roll(self.occurrences, -self.occurrence))
+        steps = next((n for n, node in coming if not standing.own_verdict(node)), 0)
+        self.step_occurrence(steps)
+        return steps > 0
 
     def clear(self, occurrence_only: bool = False) -> bool:
         """Clear the rule's verdict or, if it has none, the occurrence's."""
@@ -146,9 +147,7 @@ class Review:
 
     def _return_to(self, changed: Judgement | None) -> Judgement | None:
         if changed and (rule := int(self.table.grammar.find([changed.rule])[0])) >= 0:
-            nodes = self.table.occurrences(rule)
-            node = self.ledger.places.find(changed.place, nodes) if changed.place else None
-            self.go_to(rule, node)
+            self.go_to(rule, self.ledger.node_at(rule, changed.place) if changed.place else None)
         return changed
 
     def reload(self) -> bool:
@@ -167,5 +166,5 @@ class Review:
         left = self.table.grammar.numbers(coming)
         if (left >= 0).any():
             rule = int(left[left >= 0][0])
-            self.go_to(rule, self.ledger.places.find(place, self.table.occurrences(rule)))
+            self.go_to(rule, self.ledger.node_at(rule, place))
         return new != old

@@ -1,5 +1,8 @@
 """What each action of the key table does. A method is named after its action."""
 
+import shlex
+from collections import Counter
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 
@@ -7,7 +10,7 @@ from textual.app import App
 
 from treereview.errors import SaveError
 from treereview.ranking.names import SCORE_MEANINGS
-from treereview.render.lines import Line, Span, wrap
+from treereview.render.lines import Line, Role, Span, wrap
 from treereview.review.filters import EXAMPLES
 from treereview.review.review import Review
 from treereview.review.verdicts import Judgement, Verdict
@@ -18,6 +21,7 @@ from treereview.tui.keys import ACTIONS
 from treereview.tui.look import Look
 from treereview.tui.menu import Choice, Menu
 from treereview.tui.screen import ReviewScreen
+from treereview.wording import listed
 
 _ENTER_OR_ESCAPE = (("Enter", "saves"), ("Esc", "cancels"))
 
@@ -37,10 +41,12 @@ class Actions:
     # Judging
 
     def _judge(self, verdict: Verdict, occurrence_only: bool) -> None:
-        if occurrence_only:
-            self.review.judge_occurrence(verdict)
-        elif not self.review.judge_rule(verdict):
-            self._say_all_done()
+        if not occurrence_only:
+            if not self.review.judge_rule(verdict):
+                self._say_all_done()
+        elif not self.review.judge_occurrence(verdict):
+            key = self.look.keymap.first("next_unjudged")
+            self.screen.say(f"every occurrence is judged; {key} goes to the next unjudged rule")
 
     def _say_all_done(self) -> None:
         self.screen.say(
@@ -82,7 +88,11 @@ class Actions:
         self._report("redone", self.review.redo(), "there is nothing to redo")
 
     def _report(self, done: str, changed: Judgement | None, nothing: str) -> None:
-        self.screen.say(f"{done}: the last change to this rule" if changed else nothing)
+        if changed:
+            part = "an occurrence of " if changed.place else ""
+            self.screen.say(f"{done}: the change to {part}{changed.rule}")
+        else:
+            self.screen.say(nothing)
 
     # Moving
 
@@ -167,18 +177,22 @@ class Actions:
 
         treebank = self.review.table.treebank
         tree = treebank.tree_of(self.review.node)
-        edit(
-            self.app, treebank.path(int(treebank.tree_file[tree])), int(treebank.columns.line[tree])
-        )
+        path, line = treebank.path(int(treebank.tree_file[tree])), treebank.columns.line[tree]
+        edit(self.app, path, int(line))
         if treebank.inputs.touched(seconds=5):
             self.reload()
 
     def reload(self) -> None:
+        known = Counter((p.file, p.message) for p in self.review.table.treebank.problems)
         changed = self.review.reload()
         self.screen.standing_notice = ""
-        self.screen.say(
-            "the treebank was read again" if changed else "the treebank has not changed"
-        )
+        problems = self.review.table.treebank.problems
+        # An edit moves the lines of older problems, so they are told apart without them.
+        fresh = Counter((p.file, p.message) for p in problems) - known
+        if new := [str(p) for p in problems if (p.file, p.message) in fresh]:
+            self.screen.say(f"read again, but skipped {listed(new, 2)}", Role.ERROR)
+        else:
+            self.screen.say(f"the treebank {'was read again' if changed else 'has not changed'}")
 
     async def save_as(self) -> None:
         from treereview.tui.prompt import Question
@@ -186,22 +200,27 @@ class Actions:
         def accept(text: str) -> None:
             if not text:
                 raise SaveError("type the path of a file")
-            path = Path(text).expanduser()
-            self.review.judge.save_as(
-                path / self.review.judge.store.path.name if path.is_dir() else path
-            )
-            self.screen.say(f"saved; next time, open it with -a {self.review.judge.store.path}")
+            judge = self.review.judge
+            try:
+                path = Path(text).expanduser()
+                path = path / judge.store.path.name if path.is_dir() else path
+            except (OSError, RuntimeError):  # The second is for ~ before an unknown user.
+                raise SaveError(f"cannot save to {text}: no such path can be used") from None
+            judge.save_as(path)
+            self.screen.say(f"saved; next time, open it with -a {shlex.quote(str(path))}")
 
         advice = [Span("Type a file or a folder. "), *hints(_ENTER_OR_ESCAPE, 80)]
         await self.screen.ask(Question("Save to:", "", accept, lambda room: [advice]))
 
     async def help(self) -> None:
-        page = Page(self.look, "Help", lambda width: help_lines(self.look, width))
+        skipped = self.review.table.treebank.problems
+        page = Page(self.look, "Help", cache(partial(help_lines, self.look, skipped)))
         await self.app.push_screen(Dialog(page))
 
     async def palette(self) -> None:
         keymap = self.look.keymap
-        choices = [Choice(a.name, a.description, keymap.all(a.name)) for a in ACTIONS.values()]
+        actions = [action for action in ACTIONS.values() if action.name != "palette"]
+        choices = [Choice(a.name, a.description, keymap.all(a.name)) for a in actions]
         await self.app.push_screen(Menu(self.look, "Commands", choices, self.perform))
 
     async def quit(self) -> None:

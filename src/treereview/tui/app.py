@@ -1,5 +1,7 @@
 """The app: it wires the panes to a review, and hands each key to the screen on top."""
 
+from importlib import import_module
+
 from textual import events
 from textual.app import App
 from textual.screen import Screen
@@ -13,6 +15,8 @@ from treereview.tui.look import Look
 from treereview.wording import listed
 
 WATCH_SECONDS = 2.0
+_NEEDED_SOON = ("filelock", "treereview.tui.prompt")
+"""Slow imports, for the first save and the first note, which the first paint can do without."""
 
 
 class ReviewApp(App[None]):
@@ -34,6 +38,13 @@ class ReviewApp(App[None]):
 
     def on_mount(self) -> None:
         self.set_interval(WATCH_SECONDS, lambda: self.call_later(self.watch_files))
+
+    def on_ready(self) -> None:
+        self.set_timer(0.05, self._warm_up)
+
+    def _warm_up(self) -> None:
+        for module in _NEEDED_SOON:
+            import_module(module)
 
     async def on_event(self, event: events.Event) -> None:
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:

@@ -1,6 +1,6 @@
 """A widget that paints only its visible lines, and sends only those that changed."""
 
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -20,6 +20,7 @@ class Canvas(Widget):
 
     def redraw(self) -> None:
         if not (self.display and self.size.area):
+            self._painted_size = Size()  # It is painted afresh when it comes back into sight.
             return
         old = self._strips
         self._strips, self._painted_size = self.paint(), self.size

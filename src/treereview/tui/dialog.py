@@ -57,7 +57,7 @@ class Dialog(KeyedScreen):
         if action in ("leave", "quit", "help", "open", "back"):
             await self.app.pop_screen()
         else:
-            self.pane.steer(action)
+            self.pane.steer("page_down" if key == " " else action)
 
 
 class Page(Pane):

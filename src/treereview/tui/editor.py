@@ -3,6 +3,7 @@
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -34,6 +35,8 @@ def editor_command(path: Path, line: int) -> list[str]:
 def edit(app: App[None], path: Path, line: int) -> None:
     command = editor_command(path, line)
     failure = None
+    # Ctrl+C in the editor reaches us too. SIG_IGN would be handed down to the editor.
+    on_interrupt = signal.signal(signal.SIGINT, lambda number, frame: None)
     try:
         with app.suspend():
             try:
@@ -42,5 +45,7 @@ def edit(app: App[None], path: Path, line: int) -> None:
                 failure = f"{command[0]} could not be run: {error.strerror}"
     except SuspendNotSupported:
         failure = "an editor cannot be opened from this terminal"
+    finally:
+        signal.signal(signal.SIGINT, on_interrupt)
     if failure:
         raise TreereviewError(failure)

@@ -42,8 +42,8 @@ GROUPS = {
         Action("previous_occurrence", ("[",), "Previous occurrence"),
         Action("next_pane", ("tab",), "Next pane"),
         Action("previous_pane", ("shift+tab",), "Previous pane"),
-        Action("open", ("enter",), "Go to the selected similar rule"),
-        Action("back", ("backspace",), "Come back from it"),
+        Action("open", ("enter",), "Compare with the similar rules; there, go to the selected one"),
+        Action("back", ("backspace",), "Come back from a similar rule"),
         Action("leave", ("escape",), "Back to the list of rules, or end the filter"),
     ),
     "Look": (

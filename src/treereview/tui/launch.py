@@ -1,12 +1,13 @@
 """Run the app so that, however it ends, no verdict ends with it."""
 
-import asyncio
 import contextlib
 import gc
 import os
 import signal
 import sys
 import threading
+from collections.abc import Callable
+from functools import partial
 
 from treereview.review.review import Review
 from treereview.tui.app import ReviewApp
@@ -21,11 +22,10 @@ _SIGNALS = [
 def run_review(review: Review, look: Look) -> int:
     """Returns the exit status."""
     app = ReviewApp(review, look)
+    after_keys = _connect(app)
     stopping = threading.Lock()
 
     def stop(number: int) -> None:
-        """Deal with the keys that have already come, then go."""
-        app.keep_typed_note()
         if number == getattr(signal, "SIGHUP", None):
             abandon(number)  # There is no terminal left to restore.
         app.exit(return_code=128 + number)
@@ -37,25 +37,31 @@ def run_review(review: Review, look: Look) -> int:
             os._exit(128 + number)
 
     def on_signal(number: int, _frame: object) -> None:
-        # Output to a dead terminal would fail, and in the end block the keys behind it.
-        if number == getattr(signal, "SIGHUP", None):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-        loop.call_soon_threadsafe(loop.call_later, 0.05, app.call_later, stop, number)
+        after_keys(partial(stop, number))
         watchdog = threading.Timer(_GRACE_SECONDS, abandon, [number])
         watchdog.daemon = True
         watchdog.start()
 
     gc.freeze()  # What was loaded stays for good, so the collector need not pause to look at it.
-    loop = asyncio.new_event_loop()
     before = {number: signal.signal(number, on_signal) for number in _SIGNALS}
     try:
-        app.run(mouse=False, loop=loop)
+        app.run(mouse=False)
     finally:
         stopping.acquire()
         saved = _secure(app)
         for number, handler in before.items():
             signal.signal(number, handler)
     return app.return_code or (0 if saved else 2)
+
+
+def _connect(app: ReviewApp) -> Callable[[Callable[[], None]], object]:
+    """Choose the driver. Returns a way to act once the keys that have come are dealt with."""
+    if sys.platform == "win32":
+        return app.call_later
+    from treereview.tui.connection import Connection
+
+    app.driver_class = Connection
+    return Connection.after_keys.put
 
 
 def _secure(app: ReviewApp) -> bool:

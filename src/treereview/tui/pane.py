@@ -1,4 +1,4 @@
-"""A framed pane with a title, and a pane whose content is a list with a cursor."""
+"""A framed pane with a title and a status, and the sums that scrolling needs."""
 
 from dataclasses import dataclass, field
 
@@ -23,6 +23,8 @@ class Content:
 class Pane(Canvas):
     active = False
     """Whether the keys that move act on this pane."""
+    allotted = 0
+    """Its height as the screen means it to be. Keys go by this, since layout lags behind them."""
 
     def content(self, width: int, height: int) -> Content:
         raise NotImplementedError
@@ -34,9 +36,13 @@ class Pane(Canvas):
     def inner_size(self) -> tuple[int, int]:
         return max(self.size.width - 4, 1), max(self.size.height - 2, 1)
 
+    @property
+    def page(self) -> int:
+        return max((self.allotted or self.app.size.height) - 2, 1)
+
     def steer(self, action: str | None) -> bool:
         """Carry out an action if it is a movement."""
-        page = max(self.inner_size[1] - 1, 1)
+        page = max(self.page - 1, 1)
         rows = {
             "down": 1,
             "up": -1,
@@ -56,9 +62,8 @@ class Pane(Canvas):
     def paint(self) -> list[Strip]:
         columns, rows = self.inner_size
         content, look = self.content(columns, rows), self.look
-        top_left, top_right, bottom_left, bottom_right, across, down = tuple(
-            look.frame(self.active)
-        )
+        frame = tuple(look.frame(self.active))
+        top_left, top_right, bottom_left, bottom_right, across, down = frame
         role = Role.PLAIN if self.active else Role.FAINT
         side = look.segments([Span(down, role)])
 

@@ -16,7 +16,7 @@ class RelativesPane(Pane):
     def __init__(self, review: Review, look: Look) -> None:
         super().__init__(look)
         self.review = review
-        self._subject: object = None
+        self._visit: object = None
         self._shown_at = 0
         self._rows: list[Row] = []
         self._unfolded: dict[str, int] = {}
@@ -25,17 +25,19 @@ class RelativesPane(Pane):
 
     @property
     def rows(self) -> list[Row]:
-        subject = (self.review.relatives, self.review.queue.current)
-        if subject != self._subject:
-            self._subject, self._unfolded, self._top = subject, {}, 0
+        if self._visit is not self.review.queue.visit:
+            self._visit, self._unfolded, self._top = self.review.queue.visit, {}, 0
             self._fill()
             self._cursor = next(iter(self._stops()), 0)
-        elif self._shown_at != self.inner_size[1]:
+        elif self._shown_at != self.page:
+            selected = self._rows[self._cursor].line
             self._fill()
+            alike = (n for n in self._stops() if self._rows[n].line == selected)
+            self._cursor = next(alike, next(iter(self._stops()), 0))
         return self._rows
 
     def _fill(self) -> None:
-        height = self._shown_at = self.inner_size[1]
+        height = self._shown_at = self.page
         most = max(2, height // 4)
         comparison = Comparison(
             self.review.ranker.reference,
@@ -44,7 +46,6 @@ class RelativesPane(Pane):
         )
         family = self.review.relatives.of(self.review.queue.current, most)
         self._rows = list(comparison.rows(family))
-        self._cursor = min(self._cursor, len(self._rows) - 1)
 
     def _stops(self) -> list[int]:
         return [number for number, row in enumerate(self._rows) if row.exhibit or row.unfolds]
@@ -94,9 +95,14 @@ class RelativesPane(Pane):
         title = [Span("Similar rules", Role.HEADING)]
         if self.review.ranker.reference is not self.review.table:
             title.append(Span(" in the reference"))
+        status = more_lines(top, height, len(lines))
+        if not self.active and self._stops():
+            key = self.look.keymap.first("open")
+            dot = f" {self.look.glyphs.dot} " * bool(status)
+            status = [Span(f"{key} compares{dot}", Role.FAINT), *status]
         return Content(
             title,
             lines[top : top + height],
-            more_lines(top, height, len(lines)),
+            status,
             range(selected.start - top, selected.stop - top),
         )

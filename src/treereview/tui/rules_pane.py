@@ -55,7 +55,7 @@ class RulesPane(Pane):
     def _title(self) -> Line:
         review, dot = self.review, self.look.glyphs.dot
         chosen = f" {dot} {safe(review.filter)}" if review.filter else ""
-        return [Span("Rules", Role.HEADING), Span(f" {dot} by {review.ranking.name}{chosen}")]
+        return [Span("Rules", Role.HEADING), Span(f"{chosen} {dot} by {review.ranking.name}")]
 
     def _progress(self, width: int) -> Line:
         queue, ledger = self.review.queue, self.review.ledger

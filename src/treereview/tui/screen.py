@@ -25,14 +25,14 @@ _VERDICT_HINTS = ("error", "ungrammatical", "unclear", "correct")
 _HINTS = {
     RulesPane: (*_VERDICT_HINTS, "undo", "note", "filter", "sort", "next_pane", "edit", "palette"),
     RelativesPane: ("open", "right", "next_pane", "leave", *_VERDICT_HINTS),
-    TreePane: (*_VERDICT_HINTS, "error_here", "full_screen", "next_pane", "undo", "edit"),
+    TreePane: (*_VERDICT_HINTS, "next_pane", "error_here", "full_screen", "undo", "edit"),
 }
 _HINT_WORDS = {
     "next_pane": "pane",
     "open": "go there",
     "right": "next example",
     "leave": "back",
-    "error_here": "error only here",
+    "error_here": "error here",
     "palette": "commands",
 }
 
@@ -53,7 +53,7 @@ class ReviewScreen(KeyedScreen):
         self.standing_notice = ""
         """Stays until its cause is gone; a message goes with the next key."""
         self._message: Line = []
-        self._comparing: int | None = None
+        self._comparing: object = None
 
     def compose(self) -> ComposeResult:
         yield Header(self.review, self.look)
@@ -83,15 +83,30 @@ class ReviewScreen(KeyedScreen):
         self.pane = pane
         self.full_screen = self.full_screen if full_screen is None else full_screen
         if pane is not self.trees:
-            self._comparing = self.review.queue.current if pane is self.relatives else None
+            self._comparing = self.review.queue.visit if pane is self.relatives else None
         for other in self.panes:
             other.active = other is pane
             other.display = other is pane or not self.full_screen
         self._upper.display = self.rules.display or self.relatives.display
+        self._allot()
+
+    def on_mount(self) -> None:
+        self._allot()
+
+    def on_resize(self) -> None:
+        self._allot()
+
+    def _allot(self) -> None:
+        """Messages and prompts take their lines from the tree, so the lists never jump."""
+        rows = max(self.app.size.height - 2, 2)
+        upper = rows if self.full_screen else rows * 9 // 20
+        self.rules.allotted = self.relatives.allotted = upper
+        self.trees.allotted = rows if self.full_screen else rows - upper
+        self._upper.styles.height = "1fr" if self.full_screen else upper
 
     def _example(self) -> Example | None:
         """The example stays while its tree is looked at, but not when the rule changes."""
-        if self.pane is self.relatives or self._comparing == self.review.queue.current:
+        if self.pane is self.relatives or self._comparing is self.review.queue.visit:
             return self.relatives.example()
         return None
 
@@ -123,6 +138,12 @@ class ReviewScreen(KeyedScreen):
             lines.append([Span(safe(self.standing_notice), Role.HEADING)])
         if self.prompt:
             return lines + self.prompt.question.advice(room) + [self._message] * bool(self._message)
-        names = (*_HINTS[type(self.pane)], "help", "quit")
+        names = [*_HINTS[type(self.pane)], "help", "quit"]
+        if self.full_screen and "full_screen" in names:
+            names.remove("full_screen")
         pairs = [(first(name), _HINT_WORDS.get(name, name.replace("_", " "))) for name in names]
+        if self.full_screen:
+            pairs.insert(0, (first("full_screen"), "all panes"))
+        elif self.review.filter and self.pane is self.rules:
+            pairs.insert(len(_VERDICT_HINTS), (first("leave"), "all rules"))
         return [*lines, self._message or hints(pairs, room)]

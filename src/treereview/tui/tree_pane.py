@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from rich.cells import cell_len
+
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
-from treereview.render.lines import Line, Role, Span, fitted, safe, shifted, width, wrap
+from treereview.render.lines import Line, Role, Span, clip, fitted, safe, shifted, width, wrap
 from treereview.render.occurrence import TreeView, occurrence, whereabouts
+from treereview.render.shortening import shorten
 from treereview.review.meanings import ROLES
 from treereview.review.review import Review
 from treereview.treebank.arrays import Ints
@@ -16,6 +19,7 @@ from treereview.wording import counted
 
 Example = tuple[RuleTable, Ints, int]
 _STEP_COLUMNS = 12
+_SIDES = ("left", "up", "right", "down")
 
 
 @dataclass
@@ -36,7 +40,7 @@ class TreePane(Pane):
         self.view = TreeView.DIAGRAM
         self.unfold = 0
         self._windows = _Window(), _Window()
-        self._rule: object = None
+        self._visit: object = None
 
     def move(self, rows: int, columns: int = 0) -> None:
         self.content(*self.inner_size)
@@ -45,8 +49,7 @@ class TreePane(Pane):
             window.left += columns * _STEP_COLUMNS
 
     def next_view(self) -> None:
-        views = list(TreeView)
-        self.view = views[(views.index(self.view) + 1) % len(views)]
+        self.view = _after(self.view)
 
     def zoom(self, steps: int) -> bool:
         """Fold or unfold. Returns whether there was anything to do."""
@@ -60,32 +63,35 @@ class TreePane(Pane):
 
     def content(self, width: int, height: int) -> Content:
         review = self.review
-        if self._rule != review.queue.current:
+        if self._visit is not review.queue.visit:
             # Unfolding is for one look. Left on, it would push the next rule out of sight.
-            self._rule, self.unfold = review.queue.current, min(self.unfold, 0)
+            self._visit, self.unfold = review.queue.visit, min(self.unfold, 0)
         remarks = [line for remark in self._remarks() for line in wrap(remark, width, 2)]
-        remarks = remarks[: height // 3]
+        if len(remarks) > (most := max(height // 3, 1)):
+            last = [*remarks[most - 1], Span(" "), *remarks[most], Span(" " * width)]
+            remarks[most - 1 :] = [clip(last, width, self.look.glyphs.ellipsis)]
         height -= len(remarks)
         example = self._example()
         if example is None:
             lines = self._block(self._windows[0], review.table, review.node, width, height)
         else:
             lines = self._side_by_side(example, width, height)
-        return Content(self._title(), remarks + lines, self._status())
+        return Content(self._title(width - 2), remarks + lines, self._status(bool(example)))
 
     def _side_by_side(self, example: Example, width: int, height: int) -> list[Line]:
         review, glyphs = self.review, self.look.glyphs
         table, nodes, place = example
         node, half = int(nodes[place]), (width - 3) // 2
-        caption = f"Example {place + 1:,} of {len(nodes):,}"
+        caption = [
+            Span(f"Example {place + 1:,} of {len(nodes):,}  ", Role.HEADING),
+            *rule_line(table.grammar.rule(int(table.node_rule[node])), glyphs),
+            Span(f"  {whereabouts(table.treebank, node, glyphs)}", Role.FAINT),
+        ]
         own = [
             [Span("This rule  ", Role.HEADING), *rule_line(review.rule, glyphs)],
             *self._block(self._windows[0], review.table, review.node, half, height - 1),
         ]
-        other = [
-            [Span(caption, Role.HEADING), Span(f"  {whereabouts(table.treebank, node, glyphs)}")],
-            *self._block(self._windows[1], table, node, half, height - 1),
-        ]
+        other = [caption, *self._block(self._windows[1], table, node, half, height - 1)]
         divider = Span(f" {glyphs.divider} ", Role.FAINT)
         return [
             [*fitted(left, half, glyphs.ellipsis), divider, *fitted(right, half, glyphs.ellipsis)]
@@ -102,7 +108,7 @@ class TreePane(Pane):
             words.append([])
         room = max(rows - len(words), 0)
         wide, tall = max(map(width, drawing.lines), default=0), len(drawing.lines)
-        subject = (table, node, size, self.view, self.unfold)
+        subject = (self._visit, node, size, self.view, self.unfold)
         if window.subject != subject:
             x, y = drawing.focus
             window.left = x - columns // (2 if self.view is TreeView.DIAGRAM else 3)
@@ -111,28 +117,34 @@ class TreePane(Pane):
         window.top = max(0, min(window.top, tall - room))
         window.complete = drawing.complete
         sides = window.left, window.top, wide > window.left + columns, tall > window.top + room
-        names = ("left", "above", "right", "below")
-        window.beyond = tuple(name for name, more in zip(names, sides, strict=True) if more)
+        window.beyond = tuple(name for name, more in zip(_SIDES, sides, strict=True) if more)
         margin = Span(" " * ((columns - wide) // 2 if self.view is TreeView.DIAGRAM else 0))
         seen = drawing.lines[window.top : window.top + room]
         lines = words + [[margin, *shifted(line, window.left)] for line in seen]
         return [*lines, *[[]] * rows][:rows]
 
-    def _title(self) -> Line:
+    def _title(self, room: int) -> Line:
         review, glyphs = self.review, self.look.glyphs
-        place = whereabouts(review.table.treebank, review.node, glyphs)
         number = f"Occurrence {review.occurrence + 1:,} of {len(review.occurrences):,}"
-        return [Span(number, Role.HEADING), Span(f" {glyphs.dot} {place}")]
+        dot = f" {glyphs.dot} "
+        place, _, name = whereabouts(review.table.treebank, review.node, glyphs).partition(dot)
+        # Long names lose their middles, since the line and the sentence's number are at the ends.
+        room -= len(number) + len(dot) * (1 + bool(name))
+        place = shorten([place], max(room * 2 // 3, room - cell_len(name), 8), glyphs.ellipsis)
+        name = name and dot + shorten([name], max(room - cell_len(place), 8), glyphs.ellipsis)
+        return [Span(number, Role.HEADING), Span(dot + place + name)]
 
-    def _status(self) -> Line:
-        first, window = self.look.keymap.first, self._windows[0]
-        parts = [f"{first('view')} {self.view}"]
-        if self.view is TreeView.DIAGRAM and not window.complete:
-            parts.append(f"{first('unfold')} more of the tree")
+    def _status(self, side_by_side: bool) -> Line:
+        first, shown = self.look.keymap.first, self._windows[: 1 + side_by_side]
+        parts = []
         if len(self.review.occurrences) > 1:
-            parts.append(f"{first('next_occurrence')} next occurrence")
-        if window.beyond:
-            parts.append(f"scrolls {', '.join(window.beyond)}")
+            parts.append(f"{first('next_occurrence')} next")
+        parts.append(f"{first('view')} {_after(self.view)}")
+        if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):
+            parts.append(f"{first('unfold')} unfold")
+        if beyond := [side for side in _SIDES if any(side in window.beyond for window in shown)]:
+            how = "arrows scroll" if self.active else f"{first('next_pane')} here to scroll"
+            parts.append(f"{how} {', '.join(beyond)}")
         return [Span(f" {self.look.glyphs.dot} ".join(parts), Role.FAINT)]
 
     def _remarks(self) -> list[Line]:
@@ -156,3 +168,8 @@ class TreePane(Pane):
             unseen = counted(standing.unseen, "occurrence")
             remarks.append([Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)])
         return remarks
+
+
+def _after(view: TreeView) -> TreeView:
+    views = list(TreeView)
+    return views[(views.index(view) + 1) % len(views)]
