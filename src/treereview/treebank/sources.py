@@ -48,6 +48,8 @@ def stamp(path: Path) -> object:
 
 
 def find_inputs(paths: Sequence[str]) -> Inputs:
+    if not paths:
+        raise TreebankError("no treebank was named")
     named = list(dict.fromkeys(match for path in paths for match in _matches(path)))
     files = tuple(sorted({file for path in named for file in _files(path)}))
     root = Path(os.path.commonpath(named))

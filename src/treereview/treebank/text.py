@@ -27,6 +27,8 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     """Decode a treebank file."""
     try:
         text = decode_saved(data) if encoding is None else data.decode(encoding)
+    except LookupError:
+        raise TreebankError(f'"{encoding}" is not a known encoding') from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise TreebankError(f"line {line} is not {error.encoding}; name its --encoding") from None

@@ -40,7 +40,7 @@ def read(text: bytes) -> Iterator[Part]:
         for i, (first, last) in enumerate(
             zip(trees.start.tolist(), trees.end.tolist(), strict=True)
         ):
-            if not trees.names[i] and first - previous_end > 2:
+            if not trees.names[i] and first - previous_end > 1:
                 trees.names[i] = _name_before(text[max(previous_end, first - 2000) : first])
             previous_end = last
         yield part

@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from treereview.treebank.formats.brackets.masks import hide_closing_words
 
 _OUTER_LABELS = frozenset({b"", b"ROOT", b"TOP", b"VROOT", b"S1"})
 _LABEL = re.compile(rb"\(\s*([^\s()]*)")
+_OPENING = re.compile(rb"\(\s*(?:\(|[^\s()]+(?=\()|[^\s()]+\s)")
 _BRACKET = re.compile(rb"[()]")
 # An id, a score or markup, and then a tree.
 _PREFIX = re.compile(rb"(?:[^\n()]{0,200}[ \t>:])(?=\(\s*[^\s()]*\s*[(\n])")
@@ -94,7 +95,10 @@ class _Segments:
         start = self._opening(segment)
         if start is None:
             start, end = int(self.start[segment]), int(self.end[segment])
-            if self.balance[segment] < 0 and len(_NODE.findall(self.text, start, end)) > 1:
+            is_tree = (
+                _PHRASE.search(self.text, start, end) or _NODE.findall(self.text, start, end)[1:]
+            )
+            if self.balance[segment] < 0 and is_tree:
                 self._report(start, end)
             return segment + 1
         stop = segment + 1
@@ -134,11 +138,23 @@ class _Segments:
             depth += self.balance[segment]
         return frozenset(roots), spanning > 1 and 3 * spanning > roots.total()
 
+    @cached_property
+    def _wrappers(self) -> int:
+        return sum(self._label(s) in _OUTER_LABELS for s in np.flatnonzero(self.opens).tolist())
+
+    def _is_wrapped(self, segment: int) -> bool:
+        """Whether a tree has an outer bracket, rather than a first bracket typed twice."""
+        is_usual = self._wrappers > 1 or self.balance[segment] > 1
+        return self._label(segment) in _OUTER_LABELS and bool(is_usual)
+
     def _starts_anew(self, segment: int, tree: int) -> bool:
         """Whether a segment is surely no part of the tree that starts at another."""
         label = self._label(segment)
         if label is not None and not self.opens[segment] and not self.opens[tree]:
             return True
+        own, other = (self.text[start : start + 2] for start in self.start[[segment, tree]])
+        if own == b"((" and other == b"( " and not self.is_plain[segment]:
+            return False  # Not this file's way to start a tree, so a bracket typed twice.
         return label in _OUTER_LABELS and bool(self.indent[segment] <= self.indent[tree] + 1)
 
     def _completion(self, segment: int) -> int | None:
@@ -152,7 +168,7 @@ class _Segments:
             # Trees that stand alone, or after a blank line, look different from daughters.
             whole += self._label(other) in roots or self._stands_apart(other)
             if depth <= 0:
-                is_wrapped = self._label(segment) in _OUTER_LABELS
+                is_wrapped = self._is_wrapped(segment)
                 looks_whole = 2 * whole > other - segment and self._looks_finished(segment)
                 return other + 1 if is_wrapped or flush_left or not looks_whole else None
             if other - segment > 5000:
@@ -187,9 +203,10 @@ class _Segments:
 
     def _debris_end(self, segment: int) -> int:
         stop = segment + 1
-        wrapped = self._label(segment) in _OUTER_LABELS
+        wrapped = self._is_wrapped(segment)
         while stop < len(self.start) and not self._starts_anew(stop, segment):
-            is_piece = wrapped and self.opens[stop] and not self._stands_apart(stop)
+            is_chatter = not self.opens[stop] and self.balance[stop] >= 0
+            is_piece = wrapped and not is_chatter and not self._stands_apart(stop)
             if not (self._is_debris(stop) and self._style[1]) and not is_piece:
                 break
             stop += 1
@@ -211,7 +228,7 @@ class _Segments:
             self._report(start, end)
             return
         for first, last in pieces:
-            if _NODE.search(self.text, first, last):
+            if _PHRASE.search(self.text, first, last):
                 self._take_apart(first, last)
 
     def _has_strays(self, groups: list[tuple[int, int]], labels: list[bytes | None]) -> bool:
@@ -238,18 +255,19 @@ class _Segments:
     ) -> list[tuple[int, int]]:
         """Cut a stretch that holds damage between its trees, where it holds several."""
         label = self._label_at(start) or b""
-        again = re.compile(
-            rb"\)\s*(?=\(\s*" + re.escape(label) + (rb"[\s(])" if label else rb"\()")
-        )
-        cuts = {found.end() for found in again.finditer(self.text, start, end)}
-        if label not in _OUTER_LABELS:
+        opening = _OPENING.match(self.text, start)
+        again = re.compile(rb"(?<=[\s)])" + re.escape(opening[0] if opening else b"\0"))
+        cuts = {found.start() for found in again.finditer(self.text, start + 1, end)}
+        cuts = {cut for cut in cuts if self._indent_at(cut) <= self._indent_at(start) + 1}
+        if label not in _OUTER_LABELS and cuts:
             # The label may be a daughter's as well, so a cut must have a whole tree beside it.
-            leading = {first for first, _ in groups[1:]} | {rest}
-            trailing = self._trailing(start, end, cuts) if cuts else set()
-            several = bool(cuts & leading) or len(trailing) > 1
-            cuts = cuts & (leading | trailing) if several else set()
-        elif not label:
-            cuts = {cut for cut in cuts if self._indent_at(cut) <= self._indent_at(start) + 1}
+            # Where a bracket is spare, the last group may be a tree that closed too early.
+            starts = [*(first for first, _ in groups[1:]), rest]
+            leading = list(takewhile(cuts.__contains__, starts))
+            if self._balance(start, end) < 0 and len(leading) < 2:
+                leading = []
+            trailing = self._trailing(start, end, cuts)
+            cuts &= {*leading, *trailing} if leading or len(trailing) > 2 else set()
         if groups and (cut := self._new_line_after(groups[0], end)):
             cuts.add(cut)
         edges = sorted({start, *cuts, end})
