@@ -20,7 +20,7 @@ def test_every_public_name_can_be_imported():
 
 
 def test_trees_are_nltk_trees_with_labels_as_written(treebank):
-    assert list(treebank.trees())[0] == Tree.fromstring(
+    assert next(treebank.trees()) == Tree.fromstring(
         "(S (NP-SBJ (-NONE- *)) (VP (VB mind) (NP (DT the) (NN gap))))"
     )
     assert (len(treebank), [problem.line for problem in treebank.problems]) == (2, [3])
