@@ -1,0 +1,27 @@
+"""The table of measurements. Each is a module whose `measure` yields figures."""
+
+from collections.abc import Callable, Iterator
+
+from benchmarks.bench import Bench
+from benchmarks.figures import Figure
+from benchmarks.measurements import (
+    edited,
+    frequent,
+    imports,
+    keys,
+    rank,
+    start,
+    tenfold,
+    verdicts,
+)
+
+MEASUREMENTS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
+    "rank": rank.measure,
+    "start": start.measure,
+    "keys": keys.measure,
+    "frequent": frequent.measure,
+    "verdicts": verdicts.measure,
+    "edited": edited.measure,
+    "tenfold": tenfold.measure,
+    "imports": imports.measure,
+}

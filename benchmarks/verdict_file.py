@@ -1,0 +1,28 @@
+"""An annotation file with many verdicts, written by the product's own code."""
+
+from itertools import cycle
+from pathlib import Path
+
+from benchmarks.figures import NotMeasuredError
+from treereview.review.judging import Judge
+from treereview.review.opening import open_for_judging, score_name
+from treereview.review.options import Options
+from treereview.review.verdicts import Verdict
+
+
+class _DeferringJudge(Judge):
+    def save(self) -> None:
+        """The file is written once, at the end."""
+
+
+def write_verdicts(treebank: Path, path: Path, verdicts: int) -> None:
+    """Judge the first rules of the default order, as a reviewer would have."""
+    opened = open_for_judging(Options((str(treebank),), annotations=path, cache=False))
+    assert opened.store
+    order = opened.ranker.rank(score_name(opened.options)).order
+    if len(order) <= verdicts:
+        raise NotMeasuredError(f"it needs a treebank of more than {verdicts:,} rules")
+    judge = _DeferringJudge(opened.ranker.table, opened.store)
+    for rule, verdict in zip(order[:verdicts].tolist(), cycle(Verdict)):
+        judge.give(verdict, rule)
+    opened.store.save()
