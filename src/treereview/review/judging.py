@@ -84,7 +84,12 @@ class Judge:
             judgement = Judgement(table.grammar.rule(rule), None)
             if node is not None:
                 words = " ".join(places.words(table.treebank.tree_of(node)))
-                judgement = replace(judgement, place=places.place(node), words=words)
+                place = places.place(node)
+                # An edit may have moved a judged copy away from here. Its entry must not be
+                # overwritten, and the ids that told the two apart will do so again.
+                while self.store.get((judgement.rule, place.key)):
+                    place = replace(place, copy=place.copy + 1)
+                judgement = replace(judgement, place=place, words=words)
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         return replace(judgement, time=now, annotator=self._signature)
 

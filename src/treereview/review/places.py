@@ -78,15 +78,16 @@ class Places:
         file = self.treebank.file_number.get(recorded.file, -1)
         in_file = self.treebank.tree_file[trees] == file
         on_line = in_file & (self.treebank.columns.line[trees] == recorded.line)
-        for likely in (on_line, in_file & ~on_line, ~in_file):
-            names = self.treebank.columns.names
+        names = self.treebank.columns.names
+        # The old line is the quickest to try, but a copy of the sentence may have moved there.
+        for likely, enough in ((on_line, 2 + bool(recorded.id)), (in_file, 1), (~in_file, 1)):
             sureness: dict[int, int] = {
                 node: self.same(recorded, self.place(node))
                 for node, tree in zip(nodes[likely].tolist(), trees[likely].tolist(), strict=True)
                 if (recorded.id and names[tree] == recorded.id)
                 or self._digest(tree) == recorded.sentence
             }
-            if any(sureness.values()):
+            if max(sureness.values(), default=0) >= enough:
                 return max(sureness, key=sureness.__getitem__)
         return None
 

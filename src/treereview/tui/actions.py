@@ -35,7 +35,7 @@ class Actions:
         verdict = action.removesuffix("_here")
         if verdict in list(Verdict):
             self._judge(Verdict(verdict), occurrence_only=verdict != action)
-        elif not self.screen.pane.steer(action) and (waiting := getattr(self, action)()):
+        elif not self.screen.steer(action) and (waiting := getattr(self, action)()):
             await waiting
 
     # Judging
@@ -117,6 +117,7 @@ class Actions:
         screen = self.screen
         if screen.pane is not screen.relatives:
             screen.activate(screen.relatives)
+            screen.compare()
         elif not screen.relatives.unfold_selected() and (example := screen.relatives.example()):
             table, nodes, place = example
             node = int(nodes[place])

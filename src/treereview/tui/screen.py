@@ -65,7 +65,7 @@ class ReviewScreen(KeyedScreen):
         self._message = []
         if self.prompt:
             await self._answer(self.prompt, key)
-        elif (action := self.look.keymap.action(key)) and not self.pane.steer(action):
+        elif action := self.look.keymap.action(key):
             await self._act(action)
 
     def paste(self, text: str) -> None:
@@ -82,8 +82,8 @@ class ReviewScreen(KeyedScreen):
     def activate(self, pane: Pane, full_screen: bool | None = None) -> None:
         self.pane = pane
         self.full_screen = self.full_screen if full_screen is None else full_screen
-        if pane is not self.trees:
-            self._comparing = self.review.queue.visit if pane is self.relatives else None
+        if pane is self.rules:
+            self._comparing = None
         for other in self.panes:
             other.active = other is pane
             other.display = other is pane or not self.full_screen
@@ -104,8 +104,18 @@ class ReviewScreen(KeyedScreen):
         self.trees.allotted = rows if self.full_screen else rows - upper
         self._upper.styles.height = "1fr" if self.full_screen else upper
 
+    def steer(self, action: str) -> bool:
+        """Carry out an action if it is a movement."""
+        moved = self.pane.steer(action)
+        if moved and self.pane is self.relatives:
+            self.compare()
+        return moved
+
+    def compare(self) -> None:
+        """Keep the example beside this rule in the tree pane too. Tabbing past does not."""
+        self._comparing = self.review.queue.visit
+
     def _example(self) -> Example | None:
-        """The example stays while its tree is looked at, but not when the rule changes."""
         if self.pane is self.relatives or self._comparing is self.review.queue.visit:
             return self.relatives.example()
         return None

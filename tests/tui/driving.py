@@ -1,0 +1,49 @@
+"""The app under Textual's pilot, with its screen as plain text."""
+
+from contextlib import asynccontextmanager
+
+from textual import events
+
+from treereview.tui.app import ReviewApp
+from treereview.tui.look import Look
+
+
+class User:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def strips(self):
+        return self.app.screen._compositor.render_strips()
+
+    @property
+    def text(self):
+        return "\n".join(strip.text.rstrip() for strip in self.strips)
+
+    async def press(self, *keys):
+        """Characters or names of keys, all at once. Returns the screen once it has settled."""
+        for key in keys:
+            self.app.post_message(events.Key(key, key if len(key) == 1 else None))
+        return await self.look()
+
+    async def look(self):
+        before = None
+        while before != self.text or self.app.screen._redraw_due:
+            before = self.text
+            await self.pilot.pause(0)
+            await self.pilot.pause(0)
+        return self.text
+
+    async def resize(self, columns, rows):
+        await self.pilot.resize_terminal(columns, rows)
+        while self.app.screen.size != (columns, rows):
+            await self.pilot.pause(0)
+        return await self.look()
+
+
+@asynccontextmanager
+async def using(review, size=(80, 24), ascii=False):
+    async with ReviewApp(review, Look(ascii)).run_test(size=size) as pilot:
+        user = User(pilot)
+        await user.look()
+        yield user
