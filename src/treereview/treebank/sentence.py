@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from nltk import Tree
 
+HEAD = "HEAD"
+"""In a dependency tree, a word with dependents is a phrase. Her daughters are the dependents
+and, in its place among them, the word itself as a leaf with this relation."""
+
 
 @dataclass(eq=False, slots=True)
 class Node:
@@ -25,7 +29,9 @@ class Node:
     start: int = 0
     """The place of its first leaf in `Sentence.leaves`."""
     end: int = 0
-    """One past the place of its last leaf."""
+    """One past the place of its last leaf. Other leaves stand in between if there is a gap."""
+    relation: str = ""
+    """In a dependency tree, the relation to the mother's head word; the label is the UPOS."""
 
     def walk(self) -> Iterator[Node]:
         """Yield this node and all below it, each mother before her daughters."""
@@ -63,6 +69,10 @@ class Sentence:
     """The sentence's id in the treebank, if it has one."""
 
     @property
+    def is_dependency(self) -> bool:
+        return bool(self.root.relation)
+
+    @property
     def root(self) -> Node:
         return self.nodes[0]
 
@@ -84,7 +94,8 @@ class Sentence:
         """Build a tree from (depth, label, word, shift) rows, each mother before her daughters.
 
         A leaf's shift is how far right of its place in the tree it stands in the sentence.
-        It is 0 unless branches cross.
+        It is 0 unless branches cross. In a dependency tree, a label is the UPOS, a tab and the
+        relation.
 
         >>> rows = [(0, "NP", None, 0), (1, "DT", "a", 0), (1, "NN", "tree", 0)]
         >>> [(n.label, n.start, n.end) for n in Sentence.from_rows(rows).nodes]
@@ -95,7 +106,10 @@ class Sentence:
         path: list[Node] = []
         for depth, label, word, shift in rows:
             del path[depth:]
-            node = Node(label, word, path[-1] if path else None, index=len(nodes))
+            category, _, relation = label.partition("\t")
+            node = Node(
+                category, word, path[-1] if path else None, index=len(nodes), relation=relation
+            )
             if path:
                 path[-1].daughters.append(node)
             if word is not None:
@@ -106,7 +120,7 @@ class Sentence:
             nodes.append(node)
         for node in reversed(nodes):
             if node.daughters:
-                node.start = node.daughters[0].start
+                node.start = min(daughter.start for daughter in node.daughters)
                 node.end = max(daughter.end for daughter in node.daughters)
         leaves.sort(key=lambda leaf: leaf.start)
         return cls(tuple(nodes), tuple(leaves), file, line, name)
