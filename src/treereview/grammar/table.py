@@ -96,11 +96,15 @@ class RuleTable:
 
 def _extract(treebank: Treebank, labels: Labels) -> Entry:
     columns, notation = treebank.columns, treebank.notation
-    names = [notation.category(label, labels) for label in columns.labels]
-    bare = dict(zip(names, map(notation.category, columns.labels), strict=True))
+    roles = notation.category, notation.daughter
+    bare = {role(label, labels): role(label) for role in roles for label in columns.labels}
     categories = sorted(bare)
     number = {name: place for place, name in enumerate(categories)}
-    category = np.array([number[name] for name in names], np.int32)
+    # For each label, its category in either role. They differ only in dependency trees.
+    as_mother, as_daughter = (
+        np.array([number[role(label, labels)] for label in columns.labels], np.int32)
+        for role in roles
+    )
     no_rules = Grammar.over(categories, [bare[name] for name in categories])
 
     node_rule = np.full(len(columns.depth), NO_RULE, np.int32)
@@ -108,12 +112,15 @@ def _extract(treebank: Treebank, labels: Labels) -> Entry:
     rules_so_far = 0
     for nodes in treebank.batches():
         mothers, sizes, daughters = families(columns.depth[nodes])
-        node_category = category[columns.label[nodes]]
-        labelled = node_category[mothers] != number.get("", -1)
+        label = columns.label[nodes]
+        labelled = as_mother[label[mothers]] != number.get("", -1)
         daughters = daughters[np.repeat(labelled, sizes)]
         mothers, sizes = mothers[labelled], sizes[labelled]
         part, rule = no_rules.tally(
-            node_category[mothers], sizes, node_category[daughters], np.ones(len(sizes), np.int32)
+            as_mother[label[mothers]],
+            sizes,
+            as_daughter[label[daughters]],
+            np.ones(len(sizes), np.int32),
         )
         node_rule[nodes][mothers] = rules_so_far + rule
         rules_so_far += len(part)

@@ -1,10 +1,15 @@
-"""From a label as written to the category that rules are made of."""
+"""From a label as written to the category that rules are made of.
+
+A bracket label is stored as it is written. A format that keeps a node's category apart from
+its function stores them with a tab in between, which no bracket label can hold.
+"""
 
 import re
 from enum import StrEnum
 
 import numpy as np
 
+from treereview.errors import TreebankError
 from treereview.treebank.columns import NO_WORD, Columns
 
 _FUNCTIONS = re.compile(r"[-=]")
@@ -22,21 +27,49 @@ class Notation(StrEnum):
     PENN = "penn"
     PLUS = "plus"
     """FUNCTION+category, as in Floresta."""
+    EDGES = "edges"
+    """A category, a tab, and the label of the edge above it, which a root lacks."""
+    DEPENDENCY = "dependency"
+    """A word's tag, a tab, and its relation, which a root has too."""
 
     @classmethod
     def detect(cls, columns: Columns) -> "Notation":
+        if any("\t" in label for label in columns.labels):
+            return cls._of_tabbed(columns)
         phrases = np.bincount(columns.label[columns.word == NO_WORD], minlength=len(columns.labels))
         with_plus = phrases[["+" in label[1:-1] for label in columns.labels]].sum()
         labelled = phrases[[label != "" for label in columns.labels]].sum()
         return cls.PLUS if 2 * with_plus > labelled else cls.PENN
 
+    @classmethod
+    def _of_tabbed(cls, columns: Columns) -> "Notation":
+        roots = np.flatnonzero(columns.depth == 0)
+        last_leaves = np.append(roots[1:], len(columns.depth)) - 1
+        has_tab = np.array(["\t" in label for label in columns.labels])
+        has_function = has_tab & [not label.endswith("\t") for label in columns.labels]
+        is_dependency = has_function[columns.label[roots]][has_tab[columns.label[last_leaves]]]
+        if not is_dependency.any():
+            return cls.EDGES
+        if not is_dependency.all():
+            raise TreebankError(
+                "these files mix dependency trees with phrase-structure trees; "
+                "name the files of one kind"
+            )
+        return cls.DEPENDENCY
+
     def category(self, label: str, labels: Labels = Labels.BARE) -> str:
-        """
+        """What a node is as the mother of a rule, or as the tag of a word.
+
         >>> [Notation.PENN.category("NP-SBJ-1", labels) for labels in Labels]
         ['NP', 'NP-SBJ']
         >>> Notation.PLUS.category("P+v-fin"), Notation.PENN.category("ONE+Q-A")
         ('v-fin', 'ONE+Q')
+        >>> [Notation.EDGES.category("R-SIMPX\\tMOD", labels) for labels in Labels]
+        ['R-SIMPX', 'R-SIMPX-MOD']
         """
+        if "\t" in label:
+            with_edge = self is Notation.EDGES and labels is Labels.FUNCTION
+            return self.shown(label) if with_edge else label.partition("\t")[0]
         if self is Notation.PLUS:
             return (label.rpartition("+")[2] or label) if labels is Labels.BARE else label
         if label.startswith("-"):
@@ -44,3 +77,22 @@ class Notation(StrEnum):
         if labels is Labels.BARE:
             return _FUNCTIONS.split(label, maxsplit=1)[0] or label
         return _INDICES.sub("", label) or label
+
+    def daughter(self, label: str, labels: Labels = Labels.BARE) -> str:
+        """What a node is among the daughters of a rule: its category, or else its relation.
+
+        >>> [Notation.DEPENDENCY.daughter("NOUN\\tnsubj:pass", labels) for labels in Labels]
+        ['nsubj', 'nsubj:pass']
+        """
+        if self is not Notation.DEPENDENCY or "\t" not in label:
+            return self.category(label, labels)
+        relation = label.partition("\t")[2]
+        return (relation.partition(":")[0] or relation) if labels is Labels.BARE else relation
+
+    def shown(self, label: str) -> str:
+        """A stored label as `Sentence.from_rows` takes it.
+
+        >>> Notation.EDGES.shown("NP\\tSB"), Notation.EDGES.shown("S\\t")
+        ('NP-SB', 'S')
+        """
+        return label.removesuffix("\t").replace("\t", "-") if self is Notation.EDGES else label
