@@ -1,5 +1,6 @@
 """`review` and `demo`."""
 
+import gc
 import shlex
 import sys
 from argparse import Namespace
@@ -23,6 +24,14 @@ def review(given: Namespace) -> int:
             "the reviewer needs a terminal (over SSH, use ssh -t). "
             f"To list the rules instead: treereview rank {shlex.join(given.paths[:3])}"
         )
+    gc.disable()  # What is loaded before the first paint stays, so collecting would only delay it.
+    try:
+        return _run(given)
+    finally:
+        gc.enable()
+
+
+def _run(given: Namespace) -> int:
     opened = load(given, open_for_judging)
     if failed := status(given, opened):
         return failed

@@ -43,6 +43,7 @@ def run_review(review: Review, look: Look) -> int:
         watchdog.start()
 
     gc.freeze()  # What was loaded stays for good, so the collector need not pause to look at it.
+    gc.enable()
     before = {number: signal.signal(number, on_signal) for number in _SIGNALS}
     try:
         app.run(mouse=False)
