@@ -72,6 +72,7 @@ def load(
     scheme: PathName | None = None,
     reference: PathName | Iterable[PathName] = (),
     encoding: str | None = None,
+    input_format: str | None = None,
     annotations: PathName | None = None,
     cache: bool = True,
 ) -> Treebank:
@@ -87,11 +88,12 @@ def load(
         encoding=encoding,
         annotations=Path(annotations) if annotations else None,
         cache=cache,
+        input_format=input_format,
     )
-    if not annotations:
-        return Treebank(Opened(options, open_ranker(options)))
-    opened = open_for_reading(options)
-    for caution in opened.cautions:
+    opened = open_for_reading(options) if annotations else Opened(options, open_ranker(options))
+    read = opened.ranker.table.treebank
+    unread = [str(file) for file in read.passed_over if file.is_fault]
+    for caution in (*read.notes, *unread, *opened.cautions):
         warnings.warn(caution, stacklevel=2)
     return Treebank(opened)
 

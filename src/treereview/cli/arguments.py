@@ -1,11 +1,13 @@
 """The options that commands share. Each means the same everywhere."""
 
 import argparse
-import codecs
 from pathlib import Path
 
+from treereview.errors import TreebankError
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
 from treereview.review.options import Options
+from treereview.treebank.format_names import FORMAT_NAMES
+from treereview.treebank.text import encoding_name
 
 Parser = argparse.ArgumentParser
 
@@ -18,14 +20,18 @@ def natural(text: str) -> int:
 
 def _encoding(name: str) -> str:
     try:
-        b"".decode(name), "x".encode(name)
-    except LookupError:
-        raise argparse.ArgumentTypeError(f'"{name}" is not a known encoding') from None
-    return codecs.lookup(name).name
+        return encoding_name(name)
+    except TreebankError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def add_paths(parser: Parser) -> None:
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="files, folders or globs")
+    parser.add_argument(
+        "paths",
+        nargs="+",
+        metavar="PATH",
+        help="files, folders, archives, globs, nltk:NAME, or - for standard input",
+    )
 
 
 def add_reading(parser: Parser) -> None:
@@ -42,6 +48,12 @@ def add_reading(parser: Parser) -> None:
         "--scheme", metavar="NAME|FILE", help="the annotation scheme (default: detected)"
     )
     group.add_argument("--encoding", type=_encoding, help="of the files (default: detected)")
+    group.add_argument(
+        "--input-format",
+        choices=FORMAT_NAMES,
+        metavar="FORMAT",
+        help=f"{', '.join(FORMAT_NAMES)}; in a folder, read only these files (default: detected)",
+    )
     group.add_argument("--strict", action="store_true", help="exit with 1 if a tree is skipped")
     group.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
 
@@ -103,4 +115,5 @@ def options_of(given: argparse.Namespace) -> Options:
         annotations=values.get("annotations"),
         annotator=values.get("annotator"),
         cache=not given.no_cache,
+        input_format=given.input_format,
     )

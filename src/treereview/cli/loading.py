@@ -10,8 +10,9 @@ from treereview.cli.output import progress_bar, warn
 from treereview.ranking.ranker import Ranker
 from treereview.review.opening import Opened, open_for_reading
 from treereview.review.options import Options
+from treereview.treebank.passing import summary
 from treereview.treebank.reading import Progress
-from treereview.treebank.treebank import Problem
+from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import counted
 
 _PROBLEMS_SHOWN = 20
@@ -22,6 +23,8 @@ def load(
 ) -> Opened:
     with progress_bar("Reading") as progress:
         opened = opener(options_of(given), progress)
+    for treebank in _treebanks(opened.ranker):
+        _report_files(treebank, in_full=given.strict)
     skipped = problems(opened.ranker)
     for problem in skipped[: None if given.strict else _PROBLEMS_SHOWN]:
         warn(str(problem))
@@ -33,10 +36,25 @@ def load(
     return opened
 
 
+def _treebanks(ranker: Ranker) -> list[Treebank]:
+    return list(dict.fromkeys(table.treebank for table in (ranker.table, ranker.reference)))
+
+
+def _report_files(treebank: Treebank, in_full: bool) -> None:
+    """A file that could not be read gets a line of its own, and the others share one."""
+    for note in treebank.notes:
+        warn(note)
+    faults = [file for file in treebank.passed_over if file.is_fault]
+    alone = treebank.passed_over if in_full else faults[:_PROBLEMS_SHOWN]
+    for file in alone:
+        warn(f"passed over {file}")
+    if rest := sorted(set(treebank.passed_over).difference(alone)):
+        warn(f"passed over {summary(rest)}" + "; --strict lists them all" * (len(rest) > 3))
+
+
 def problems(ranker: Ranker) -> list[Problem]:
     """Those of the treebank, and of the reference."""
-    tables = (ranker.table, ranker.reference)
-    return list(dict.fromkeys(problem for table in tables for problem in table.treebank.problems))
+    return list(dict.fromkeys(p for treebank in _treebanks(ranker) for p in treebank.problems))
 
 
 def problems_json(opened: Opened) -> list[dict[str, Any]]:
@@ -44,4 +62,5 @@ def problems_json(opened: Opened) -> list[dict[str, Any]]:
 
 
 def status(given: Namespace, opened: Opened) -> int:
-    return int(given.strict and bool(problems(opened.ranker)))
+    unread = any(f.is_fault for of in _treebanks(opened.ranker) for f in of.passed_over)
+    return int(given.strict and (unread or bool(problems(opened.ranker))))

@@ -15,11 +15,24 @@ from treereview.errors import AnnotationError
 from treereview.review.annotation_file import read_annotations
 from treereview.review.verdicts import Header, TreebankRecord, digest
 from treereview.treebank.columns import NO_WORD
+from treereview.treebank.containers import without_packing
+from treereview.treebank.passing import printable
+from treereview.treebank.sources import archive_of
 from treereview.treebank.treebank import Treebank
 
 SUFFIX = ".review.json"
 _SKETCH_SIZE = 32
 _UNFIT_FOR_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
+
+
+def _stem(name: str) -> str:
+    """
+    >>> _stem("train.mrg"), _stem("train.mrg.gz"), _stem("bank-2.1.tar.xz")
+    ('train', 'train', 'bank-2.1')
+    """
+    unpacked = Path(without_packing(name))
+    is_version = unpacked.name != name and unpacked.suffix[1:].isdecimal()
+    return unpacked.name if is_version else unpacked.stem
 
 
 class Identity:
@@ -34,17 +47,17 @@ class Identity:
         with suppress(ValueError):  # Two Windows drives have no path between them.
             relative = Path(os.path.relpath(self.root, annotation_file.resolve().parent)).as_posix()
         whole = self.treebank.inputs.whole
-        return TreebankRecord(
-            self.root.name, str(self.root), relative, whole, len(self.treebank), self._sketch
-        )
+        name, path, relative = map(printable, (self.root.name, str(self.root), relative))
+        return TreebankRecord(name, path, relative, whole, len(self.treebank), self._sketch)
 
     def matches(self, record: TreebankRecord, annotation_file: Path) -> bool:
-        if record.path == str(self.root):
+        if record.path == printable(str(self.root)):
             # Some files of a folder are another treebank than other files of it.
             return (record.whole and self.treebank.inputs.whole) or self._shared(record) > 0
         if (annotation_file.resolve().parent / record.relative).resolve() == self.root:
             return self._shared(record) > 0
-        return not os.path.exists(record.path) and self._shared(record) >= 0.5  # noqa: PTH110
+        is_there = os.path.exists(record.path) or archive_of(Path(record.path))  # noqa: PTH110
+        return not is_there and self._shared(record) >= 0.5
 
     def default_file(self, annotator: str) -> Path:
         """This annotator's file for this treebank in the current folder, old or new."""
@@ -70,8 +83,9 @@ class Identity:
 
     def _stems(self) -> Iterator[str]:
         """train, b-train, corpora-b-train, and then train-2, train-3 and so on."""
-        name = self.root.name if self.root.is_dir() else self.root.stem
-        parts = [_UNFIT_FOR_NAMES.sub("_", part)[:50] for part in (*self.root.parts[1:-1], name)]
+        name = self.root.name if self.root.is_dir() else _stem(self.root.name)
+        names = map(printable, (*self.root.parts[1:-1], name))
+        parts = [_UNFIT_FOR_NAMES.sub("_", part)[:50] for part in names]
         parts[-1] = parts[-1].lstrip(".") or "treebank"
         for length in range(1, min(len(parts), 3) + 1):
             yield "-".join(parts[-length:])

@@ -4,7 +4,7 @@ import getpass
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from treereview.errors import AnnotationError
+from treereview.errors import AnnotationError, TreebankError
 from treereview.grammar.table import EmptyElements, RuleTable
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
 from treereview.ranking.ranker import Ranker
@@ -16,8 +16,10 @@ from treereview.review.verdicts import Header
 from treereview.schemes.detection import scheme_for
 from treereview.schemes.loader import BUILT_IN
 from treereview.treebank.cache import Cache
+from treereview.treebank.format_names import DEPENDENCY_FORMATS
 from treereview.treebank.labels import Labels
 from treereview.treebank.reading import Progress, Reader
+from treereview.treebank.sources import stamp
 from treereview.treebank.treebank import Treebank
 
 
@@ -39,7 +41,7 @@ def open_ranker(options: Options, progress: Progress | None = None) -> Ranker:
 
 def open_for_judging(options: Options, progress: Progress | None = None) -> Opened:
     """The annotation file need not exist yet. If it does, it supplies missing settings."""
-    reader = _reader(options, progress)
+    reader = replace(_reader(options, progress), standard_input=False)
     treebank = reader.read(options.paths)
     identity = Identity(treebank)
     path = options.annotations or identity.default_file(options.annotator or _login_name())
@@ -71,7 +73,7 @@ def open_for_reading(options: Options, progress: Progress | None = None) -> Open
 
 
 def _reader(options: Options, progress: Progress | None) -> Reader:
-    return Reader(options.encoding, Cache(options.cache), progress)
+    return Reader(options.encoding, Cache(options.cache), progress, options.input_format)
 
 
 def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
@@ -79,9 +81,15 @@ def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
         labels, empties = Labels(options.labels or "bare"), EmptyElements(options.empties or "keep")
         return RuleTable.extract(of, scheme_for(of, options.scheme), labels, empties, reader.cache)
 
-    return Ranker(
-        table(treebank), table(reader.read(options.reference)) if options.reference else None
-    )
+    if not options.reference:
+        return Ranker(table(treebank), None)
+    reference = reader.read(options.reference)
+    if len({of.files[0].format in DEPENDENCY_FORMATS for of in (treebank, reference)}) > 1:
+        raise TreebankError(
+            "one of the treebank and its --reference has dependency trees and the other has "
+            "phrase structure, so they share no rules"
+        )
+    return Ranker(table(treebank), table(reference))
 
 
 def _login_name() -> str:
@@ -119,7 +127,7 @@ def _adopt(path: Path, options: Options, identity: Identity) -> tuple[Options, S
 
 
 def _refuse_treebank_file(path: Path, treebank: Treebank) -> None:
-    if path.resolve() in map(treebank.path, range(len(treebank.files))):
+    if (own := stamp(path)) and own in treebank.inputs.stamps:
         raise AnnotationError(f"{path} is a file of the treebank; -a names the file for verdicts")
 
 

@@ -16,3 +16,4 @@ class Options:
     annotations: Path | None = None
     annotator: str | None = None
     cache: bool = True
+    input_format: str | None = None

@@ -3,12 +3,21 @@
 import glob
 import os
 import random
+import stat
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from pathlib import Path
 
 from treereview.errors import TreebankError
+from treereview.treebank import nltk_data
+from treereview.treebank.containers import Member, unpack
+from treereview.treebank.folders import NOT_A_FILE, Walk, explain
+from treereview.treebank.passing import ANNOTATIONS, PassedOver, printable, reason_in_name
+from treereview.treebank.pipes import read_pipe, read_standard_input
+
+STANDARD_INPUT = "standard input"
 
 
 @dataclass(frozen=True)
@@ -16,24 +25,73 @@ class Inputs:
     root: Path
     """The one file, or the folder that holds them all, as an absolute path."""
     whole: bool
-    """Whether the root was named itself, rather than some files in it."""
+    """Whether the root was named itself, rather than some files in it, and is no pipe."""
+    folder: Path
+    """The folder on disk that names are relative to."""
     files: tuple[Path, ...]
     stamps: tuple[object, ...]
     """For each file, what it looked like before it was read."""
-
-    @property
-    def folder(self) -> Path:
-        return self.root.parent if self.files == (self.root,) else self.root
+    named: frozenset[str]
+    """The files that the user named one by one, rather than by a folder or a pattern."""
+    chosen: tuple[str, ...]
+    """The parts of archives that were named, like bank.zip/wsj."""
+    passed_over: tuple[PassedOver, ...]
+    """Files that were not even opened."""
+    pipes: frozenset[Path]
+    _piped: dict[Path, bytes | str] = field(default_factory=dict, repr=False, compare=False)
+    """What each pipe held, or why it held nothing."""
 
     def name(self, file: Path) -> str:
-        return file.relative_to(self.folder).as_posix()
+        return printable(file.relative_to(self.folder).as_posix())
+
+    def address(self, name: str) -> str:
+        """A file's path as the user would type it here."""
+        path = self.folder / name
+        return printable(os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path))
+
+    def read(self, file: Path) -> bytes:
+        """The error gives the cause, without the file's name."""
+        if file not in self.pipes:
+            try:
+                return file.read_bytes()
+            except OSError as error:
+                raise TreebankError(explain(error, file)) from None
+        if file not in self._piped:
+            try:
+                is_standard = file.name == STANDARD_INPUT
+                self._piped[file] = read_standard_input() if is_standard else read_pipe(file)
+            except (OSError, TreebankError) as error:
+                self._piped[file] = getattr(error, "strerror", None) or str(error)
+        held = self._piped[file]
+        if isinstance(held, str):
+            raise TreebankError(held)
+        return held
+
+    def unpack(self, file: Path, data: bytes) -> list[Member | PassedOver]:
+        """What is wanted of a file's content."""
+        name = self.name(file)
+        chosen = tuple(part for part in self.chosen if part.startswith(f"{name}/"))
+        members = unpack(name, data, chosen)
+        for part in chosen:
+            if not any(f"{member.name}/".startswith(f"{part}/") for member in members):
+                raise TreebankError(f"there is no {part.removeprefix(f'{name}/')} in it")
+        return members
+
+    def only(self, files: Collection[Path]) -> "Inputs":
+        kept = [number for number, file in enumerate(self.files) if file in files]
+        return replace(
+            self,
+            files=tuple(self.files[number] for number in kept),
+            stamps=tuple(self.stamps[number] for number in kept),
+        )
 
     def touched(self, seconds: float) -> Path | None:
         """A file that has been written to or removed since, of those there is time to look at."""
         deadline, first = time.monotonic() + seconds, random.randrange(len(self.files))
         for number in range(first - len(self.files), first):
-            if stamp(self.files[number]) != self.stamps[number]:
-                return self.files[number]
+            file = self.files[number]
+            if file not in self.pipes and stamp(file) != self.stamps[number]:
+                return file
             if time.monotonic() > deadline:
                 break
         return None
@@ -41,36 +99,119 @@ class Inputs:
 
 def stamp(path: Path) -> object:
     try:
-        stat = path.stat()
+        status = path.stat()
     except OSError:
         return None
-    return stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-def find_inputs(paths: Sequence[str]) -> Inputs:
+def archive_of(path: Path) -> Path | None:
+    """The file on disk that a path like bank.zip/wsj leads into."""
+    return next(filter(os.path.isfile, path.parents), None)
+
+
+class _Kind(Enum):
+    FILE = auto()
+    FOLDER = auto()
+    PIPE = auto()
+    IN_ARCHIVE = auto()
+    UNUSABLE = auto()
+    """A broken link or a device."""
+    MATCH = auto()
+    """Of a pattern. It is treated as if it had been found in a folder."""
+
+
+def find_inputs(paths: Sequence[str], *, standard_input: bool = False) -> Inputs:
+    """Nothing is read yet. `standard_input` says whether "-" may be named."""
     if not paths:
         raise TreebankError("no treebank was named")
-    named = list(dict.fromkeys(match for path in paths for match in _matches(path)))
-    files = tuple(sorted({file for path in named for file in _files(path)}))
-    root = Path(os.path.commonpath(named))
-    return Inputs(root, root in named, files, tuple(map(stamp, files)))
+    if "-" in paths and not standard_input:
+        raise TreebankError(
+            "the reviewer takes its keys from standard input, so it cannot read trees there; "
+            "save them to a file and name that"
+        )
+    kinds = dict(match for path in paths for match in _matches(path))
+    if list(kinds.values()) == [_Kind.UNUSABLE]:
+        raise TreebankError(f"{printable(paths[0])}: {_why_unusable(*kinds)}")
+
+    def of_kind(*wanted: _Kind) -> list[Path]:
+        return sorted(path for path, kind in kinds.items() if kind in wanted)
+
+    inside = of_kind(_Kind.IN_ARCHIVE)
+    archives = [archive_of(path) or path for path in inside]
+    root = _common([*kinds])
+    on_disk = _common([*(kinds.keys() - inside), *archives])
+    walk = Walk(on_disk if on_disk.is_dir() else on_disk.parent)
+    # A shell's bank/* takes in the annotation file, which changes with every verdict.
+    files = [
+        path
+        for path in of_kind(_Kind.FILE)
+        if len(kinds) == 1
+        or reason_in_name(path.name) != ANNOTATIONS
+        or not walk.passes_by_name(path)
+    ]
+    matches = [path for path in of_kind(_Kind.MATCH) if not walk.passes_by_name(path)]
+    walk.add(files + archives + of_kind(_Kind.FOLDER) + matches + of_kind(_Kind.UNUSABLE))
+    pipes = of_kind(_Kind.PIPE)
+    found = tuple(sorted(walk.files + pipes))
+    opened = set(map(walk.name, found)) if walk.passed_over else set()
+    return Inputs(
+        root,
+        whole=root in kinds and not pipes,
+        folder=walk.folder,
+        files=found,
+        stamps=tuple(map(stamp, found)),
+        named=frozenset(map(walk.name, files + pipes + inside + archives)),
+        chosen=tuple(walk.name(p) for p in inside if kinds.keys().isdisjoint(p.parents)),
+        passed_over=tuple(sorted({file for file in walk.passed_over if file.name not in opened})),
+        pipes=frozenset(pipes),
+    )
 
 
-def read_file(path: Path) -> bytes:
+def _common(paths: list[Path]) -> Path:
     try:
-        return path.read_bytes()
+        return Path(os.path.commonpath(paths))
+    except ValueError:
+        raise TreebankError("the files of a treebank must be on one drive") from None
+
+
+def _matches(pattern: str) -> list[tuple[Path, _Kind]]:
+    if pattern == "-":
+        return [(Path.cwd() / STANDARD_INPUT, _Kind.PIPE)]
+    path = Path(os.path.expanduser(pattern))  # noqa: PTH111 (Path's raises for an unknown user)
+    if pattern.startswith(nltk_data.PREFIX) and not os.path.lexists(path):
+        path = nltk_data.find_corpus(pattern.removeprefix(nltk_data.PREFIX))
+    if pattern and os.path.lexists(path):
+        return [_classify(path)]
+    if archive := archive_of(path):
+        return [(archive.resolve() / path.relative_to(archive), _Kind.IN_ARCHIVE)]
+    found = glob.glob(str(path), recursive=True) if pattern and "\0" not in pattern else []  # noqa: PTH207
+    if not found:
+        raise TreebankError(f"{printable(pattern)}: {_why_unusable(path)}")
+    return [(_classify(Path(match))[0], _Kind.MATCH) for match in found]
+
+
+def _classify(path: Path) -> tuple[Path, _Kind]:
+    unresolved = path.parent.resolve() / path.name
+    try:
+        mode = path.stat().st_mode
+    except OSError:
+        return unresolved, _Kind.UNUSABLE
+    if stat.S_ISFIFO(mode):
+        return Path(os.path.abspath(path)), _Kind.PIPE  # noqa: PTH100 (/dev/fd/63 leads nowhere)
+    if stat.S_ISDIR(mode) or stat.S_ISREG(mode):
+        return path.resolve(), _Kind.FOLDER if stat.S_ISDIR(mode) else _Kind.FILE
+    return unresolved, _Kind.UNUSABLE
+
+
+def _why_unusable(path: Path) -> str:
+    try:
+        if not path.is_dir():
+            path.stat()
+            return NOT_A_FILE
     except OSError as error:
-        raise TreebankError(f"{path}: {error.strerror}") from None
-
-
-def _matches(pattern: str) -> list[Path]:
-    path = Path(pattern).expanduser()
-    found = [path] if path.exists() else map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207
-    matches = [match.resolve() for match in found]
-    if not matches:
-        raise TreebankError(f"{pattern}: there is no such file or folder")
-    return matches
-
-
-def _files(path: Path) -> list[Path]:
-    return [file for file in path.rglob("*") if file.is_file()] if path.is_dir() else [path]
+        if os.path.lexists(path) or isinstance(error, PermissionError):
+            return explain(error, path)
+    except ValueError:
+        pass
+    return "there is no such file or folder"

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-import os
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -14,10 +13,12 @@ import numpy as np
 from treereview.errors import TreebankError
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import NO_WORD, Columns, Damage
+from treereview.treebank.containers import Member
 from treereview.treebank.labels import Notation
+from treereview.treebank.passing import PassedOver
 from treereview.treebank.sentence import Node, Sentence
 from treereview.treebank.shape import parents, survivors
-from treereview.treebank.sources import Inputs, read_file, stamp
+from treereview.treebank.sources import Inputs, stamp
 from treereview.treebank.text import decode
 
 BATCH_NODES = 1 << 17
@@ -26,10 +27,17 @@ BATCH_NODES = 1 << 17
 @dataclass(frozen=True)
 class File:
     name: str
-    """Relative to the treebank's folder."""
+    """Relative to the treebank's folder; in an archive, like bank.zip/wsj/1.mrg."""
     digest: str
+    """Of its bytes, once unpacked."""
     format: str
     encoding: str
+    """The codec that gives the file's own bytes. A byte-order mark is a character in it."""
+    origin: str
+    """The file on disk that it is, or is packed in, relative to the treebank's folder."""
+    packed: bool
+    guessed: bool
+    """Whether the encoding is a guess."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,12 @@ class Treebank:
     notation: Notation
     fingerprint: str
     """Changes whenever the columns would."""
+    passed_over: tuple[PassedOver, ...] = ()
+    """The files that were found and not counted."""
+    notes: tuple[str, ...] = ()
+    """What the user should know of how it was read: guesses, and choices among copies."""
+    _shown: dict[tuple[str, object], dict[str, bytes]] = field(default_factory=dict, repr=False)
+    """The members of the file on disk whose source was last shown, by its name and stamp."""
 
     def __len__(self) -> int:
         return len(self.tree_file)
@@ -75,18 +89,29 @@ class Treebank:
 
     @cached_property
     def description(self) -> list[str]:
-        """The formats and the encodings of the files."""
+        """The formats and the encodings of the files, in few words."""
         formats = dict.fromkeys(file.format for file in self.files)
         encodings = dict.fromkeys(file.encoding for file in self.files)
-        return ["+".join(formats), "+".join(encodings)]
+        encoding = "+".join(encodings) if len(encodings) < 3 else f"{len(encodings)} encodings"
+        return ["+".join(formats), encoding + " (guess)" * any(f.guessed for f in self.files)]
 
     def path(self, file: int) -> Path:
-        return self.inputs.folder / self.files[file].name
+        """For a member of an archive, or standard input, there is nothing at this path."""
+        found = self.files[file]
+        return self.inputs.folder / (found.name if found.packed else found.origin)
+
+    def editable_path(self, file: int) -> Path:
+        """The path to hand to an editor, if the file is plain text on disk."""
+        found = self.files[file]
+        if self.inputs.folder / found.origin in self.inputs.pipes:
+            raise TreebankError(f"these trees came from {found.origin}, not a file to edit")
+        if found.packed:
+            raise TreebankError(f"{found.name} is packed; unpack {found.origin} to edit it")
+        return self.path(file)
 
     def address(self, file: int) -> str:
         """A file's path as the user would type it here."""
-        path = self.path(file)
-        return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+        return self.inputs.address(self.files[file].name)
 
     def tree_of(self, node: int) -> int:
         return int(np.searchsorted(self.tree_start, node, side="right")) - 1
@@ -102,7 +127,7 @@ class Treebank:
         nodes = slice(self.tree_start[tree], self.tree_start[tree + 1])
         rows = zip(
             columns.depth[nodes].tolist(),
-            [columns.labels[label] for label in columns.label[nodes].tolist()],
+            [self.notation.shown(columns.labels[n]) for n in columns.label[nodes].tolist()],
             [None if w == NO_WORD else columns.words[w] for w in columns.word[nodes].tolist()],
             columns.shift[nodes].tolist(),
             strict=True,
@@ -117,11 +142,22 @@ class Treebank:
 
     def source(self, file: int, start: int, end: int) -> str:
         """A stretch of a file as it is written, with the indentation of its first line."""
-        path = self.path(file)
-        text = _text(path, self.files[file], stamp(path))
+        text = self._text(self.files[file])
         line_start = text.rfind(b"\n", 0, start) + 1
         first = line_start if text[line_start:start].isspace() else start
         return text[first:end].decode("utf-8", "replace")
+
+    def _text(self, file: File) -> bytes:
+        path = self.inputs.folder / file.origin
+        state = file.origin, stamp(path)
+        if state not in self._shown:
+            try:
+                members = self.inputs.unpack(path, self.inputs.read(path))
+            except TreebankError as error:
+                raise TreebankError(f"{file.name}: {error}") from None
+            self._shown.clear()
+            self._shown[state] = {m.name: m.data for m in members if isinstance(m, Member)}
+        return _decoded(self._shown[state].get(file.name, b""), file)
 
     def tree_source(self, tree: int) -> str:
         columns = self.columns
@@ -150,9 +186,8 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-@lru_cache(maxsize=4)
-def _text(path: Path, file: File, _stamp: object) -> bytes:
-    data = read_file(path)
+@lru_cache(maxsize=2)
+def _decoded(data: bytes, file: File) -> bytes:
     if digest(data) != file.digest:
         raise TreebankError(f"{file.name} has changed since it was read")
-    return decode(data, None if file.encoding == "utf-8" else file.encoding).utf8
+    return decode(data, file.encoding).utf8
