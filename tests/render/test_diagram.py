@@ -14,6 +14,7 @@ from tests.render.trees import (
     is_merged,
     occurrences,
     picture,
+    placed,
     read,
     text,
 )
@@ -269,8 +270,3 @@ def test_ascii_is_ascii(occurrence, columns, rows, unfold):
     for line in draw(*occurrence, columns, rows, unfold, ASCII).lines:
         assert plain(line).isascii()
         assert plain(line).isprintable()
-
-
-def placed(line, *roles):
-    """The texts that have one of these roles, each with its column."""
-    return [(span.text, width(line[:n])) for n, span in enumerate(line) if span.role in roles]

@@ -8,6 +8,7 @@ from tests.render.trees import (
     is_merged,
     occurrences,
     read,
+    read_crossing,
     text,
 )
 from treereview.render.glyphs import ASCII
@@ -34,6 +35,18 @@ def test_the_rule_is_marked_by_a_cursor_and_heavy_branches():
     ]
     assert drawing.focus == (8, 4)
     assert drawing.complete
+
+
+def test_words_are_numbered_and_gaps_named_where_branches_cross():
+    tree = "(S (VP@ (NP (D that) (N boat)) (V mended)) (A has) (N she))"
+    assert text(outline(*read_crossing(tree, "that boat has she mended")).lines).split("\n") == [
+        "  S",
+        "▶ ├─ VP  words 1-2, 5",
+        "  │  ┣━ NP (D 1:that) (N 2:boat)",
+        "  │  ┗━ V 5:mended",
+        "  ├─ A 3:has",
+        "  └─ N 4:she",
+    ]
 
 
 def test_a_very_deep_tree_is_outlined():

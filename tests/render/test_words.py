@@ -2,7 +2,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.render.trees import ASCII_WORDS, OTTERS, having, is_merged, occurrences, read, text
+from tests.render.trees import (
+    ASCII_WORDS,
+    OTTERS,
+    having,
+    is_merged,
+    occurrences,
+    read,
+    read_crossing,
+    read_dependencies,
+    text,
+)
 from treereview.render.glyphs import ASCII
 from treereview.render.lines import Role, plain, width
 from treereview.render.words import marked_sentence
@@ -37,6 +47,20 @@ def test_each_run_of_a_discontinuous_phrase_has_its_own_brackets():
     lines = marked_sentence(sentence, sentence.nodes[1], 40, 1)
     assert text(lines) == "[wake] them [up]"
     assert having(Role.RULE_WORD, lines) == ["[wake]", "[up]"]
+
+
+def test_a_gap_is_shown_even_when_only_the_span_fits():
+    tree = read_crossing("(S (VP@ (V wake) (P up)) (N everybody) (A now))", "wake everybody up now")
+    assert text(marked_sentence(*tree, 12, 1)) == "[wake … up]"
+
+
+def test_the_head_of_a_dependency_rule_stands_out_and_is_kept():
+    tree = read_dependencies(
+        "All/D/3/det young/A/3/amod otters/N/0/root@ of/P/5/case ours/N/3/nmod"
+    )
+    lines = marked_sentence(*tree, 21, 1)
+    assert text(lines) == "[All … otters … ours]"
+    assert having(Role.RULE_LABEL, lines) == ["otters"]
 
 
 def test_a_span_that_has_lost_its_words_is_still_marked():

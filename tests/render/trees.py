@@ -5,8 +5,8 @@ from textwrap import dedent
 
 from hypothesis import strategies as st
 
-from treereview.render.lines import plain
-from treereview.treebank.sentence import Sentence
+from treereview.render.lines import plain, width
+from treereview.treebank.sentence import HEAD, Sentence
 
 OTTERS = """
 ( (S (NP-SBJ (DT The) (JJ old) (NN ferry))
@@ -34,6 +34,54 @@ def read(text):
     return sentence, sentence.nodes[marked]
 
 
+def reordered(sentence, places):
+    """The same tree with its leaves at these places, and daughters in order of first word."""
+    leaves = [node for node in sentence.nodes if node.word is not None]
+    place = dict(zip(leaves, places, strict=True))
+    for node in reversed(sentence.nodes):
+        if node.daughters:
+            place[node] = min(place[daughter] for daughter in node.daughters)
+    rows, seen, waiting = [], 0, [(0, sentence.root)]
+    while waiting:
+        depth, node = waiting.pop()
+        rows.append((depth, node.label, node.word, 0 if node.daughters else place[node] - seen))
+        seen += not node.daughters
+        waiting += [(depth + 1, each) for each in sorted(node.daughters, key=place.get)[::-1]]
+    return Sentence.from_rows(rows)
+
+
+def read_crossing(text, words):
+    """Like `read`, for a tree whose words, all different, stand in this order."""
+    sentence, node = read(text)
+    places = [words.split().index(leaf.word) for leaf in sentence.leaves]
+    sentence = reordered(sentence, places)
+    return sentence, sentence.nodes[node.index]
+
+
+def read_dependencies(text):
+    """Words written as form/UPOS/governor/relation, and the phrase of the one that ends in @."""
+    words = [word.strip("@").split("/") for word in text.split()]
+    marked = next(n for n, word in enumerate(text.split(), 1) if word.endswith("@"))
+    dependents = {}
+    for number, word in enumerate(words, 1):
+        dependents.setdefault(int(word[2]), []).append(number)
+    rows, seen, waiting = [], 0, [(0, dependents[0][0], False)]
+    while waiting:
+        depth, number, is_head = waiting.pop()
+        form, tag, _, relation = words[number - 1]
+        if number == marked and not is_head:
+            index = len(rows)
+        if is_head or number not in dependents:
+            rows.append((depth, f"{tag}\t{HEAD if is_head else relation}", form, number - 1 - seen))
+            seen += 1
+        else:
+            rows.append((depth, f"{tag}\t{relation}", None, 0))
+            members = sorted([number, *dependents[number]], reverse=True)
+            waiting += [(depth + 1, each, each == number) for each in members]
+    sentence = Sentence.from_rows(rows)
+    return sentence, sentence.nodes[index]
+
+
 def text(lines):
     return "\n".join(map(plain, lines))
 
@@ -44,6 +92,11 @@ def picture(written):
 
 def having(role, lines):
     return [span.text for line in lines for span in line if span.role is role]
+
+
+def placed(line, *roles):
+    """The texts that have one of these roles, each with its column."""
+    return [(span.text, width(line[:n])) for n, span in enumerate(line) if span.role in roles]
 
 
 def is_merged(line):
@@ -70,3 +123,36 @@ def occurrences(draw, words=WORDS):
             waiting += [depth + 1] * rng.randint(1, 5)
     sentence = Sentence.from_rows(rows)
     return sentence, rng.choice([node for node in sentence.nodes if node.daughters])
+
+
+@st.composite
+def crossing_occurrences(draw, endings=("", "x", "-riverbank")):
+    """Like `occurrences`, with some words moved. The nth word starts with wn."""
+    sentence, node = draw(occurrences())
+    rng = draw(st.randoms(use_true_random=True))
+    places = list(range(len(sentence.leaves)))
+    for _ in range(rng.choice([1, 2, 8])):
+        places.insert(rng.randrange(len(places)), places.pop(rng.randrange(len(places))))
+    for leaf, place in zip(sentence.leaves, places, strict=True):
+        leaf.word = f"w{place}{rng.choice(endings)}"
+    sentence = reordered(sentence, places)
+    return sentence, next(each for each in sentence.nodes if each.label == node.label)
+
+
+@st.composite
+def dependency_occurrences(draw, endings=("", "x", "-riverbank")):
+    """A random dependency tree, seldom projective. Word n is wn, its tag Tn, its relation rn."""
+    rng = draw(st.randoms(use_true_random=True))
+    numbers = list(range(1, rng.randint(2, 25) + 1))
+    rng.shuffle(numbers)
+    governors = {numbers[0]: 0}
+    for number in numbers[1:]:
+        nearest = min(governors, key=lambda other: abs(other - number))
+        governors[number] = nearest if rng.random() < 0.8 else rng.choice(list(governors))
+    marked = governors[rng.choice(numbers[1:])]
+    words = [
+        f"w{n}{rng.choice(endings)}/T{n}/{governors[n]}/r{n}{rng.choice(['', ':relcl'])}"
+        + "@" * (n == marked)
+        for n in sorted(numbers)
+    ]
+    return read_dependencies(" ".join(words))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
+from treereview.render.coverage import coverage, has_gap, runs
 from treereview.render.lines import safe
 from treereview.treebank.sentence import Node, Sentence
 
@@ -16,6 +17,8 @@ LEVEL_ROWS = 2
 """A level of the tree takes a row of labels and a row of branches."""
 WORD_CELLS = 24
 """A word up to this long is never cut to make room for more structure."""
+RUN_CELLS = 8
+"""What is set aside for each further run of a folded phrase, and for the words in a rule's gap."""
 
 
 class Spacing(NamedTuple):
@@ -48,6 +51,14 @@ class Box:
     words: str = ""
     parent: Box | None = None
     daughters: list[Box] = field(default_factory=list)
+    runs: list[Box] = field(default_factory=list)
+    """In a discontinuous tree, a closed box's words are in these: one for each unbroken run."""
+    place: int = 0
+    """For an ellipsis, the place in the sentence of a word that it stands for."""
+    row: int = 0
+    """The row of the label, counted from that of the rule's mother."""
+    branch_row: int = 0
+    """The row of the branches, or of the triangle."""
     left: int = 0
     stem: int = 0
     """The column in which branches meet the label."""
@@ -63,7 +74,7 @@ class Box:
     @property
     def end_row(self) -> int:
         """One past the row of its words, counted from the row of the rule's mother."""
-        return LEVEL_ROWS * self.level + (3 if self.folded else 2)
+        return (self.branch_row if self.folded else self.row) + 2
 
     def walk(self) -> list[Box]:
         """This box and all inside it, each mother before her daughters, from left to right."""
@@ -80,6 +91,8 @@ class Measurer:
 
     def __init__(self, sentence: Sentence, ellipsis: str) -> None:
         self.ellipsis = ellipsis
+        self.covered = coverage(sentence)
+        self.has_gaps = any(map(has_gap, self.covered))
         self._words = [safe(leaf.word or "") for leaf in sentence.leaves]
         # The column at which each word would start if the sentence were on one line.
         self._starts = [0, *accumulate(cell_len(word) + 1 if word else 0 for word in self._words)]
@@ -100,10 +113,21 @@ class Measurer:
         if end - start > 1:
             ends = self.cells(start, start + 1) + self.cells(end - 1, end) + len(self.ellipsis) + 2
             useful = min(max(ends, spacing.least), spacing.most)
+        if self.has_gaps and has_gap(self.covered[node.index]):
+            cells = sorted(self.cells(*run) for run in runs(self.covered[node.index]))
+            full = sum(cells) + spacing.gap * (len(cells) - 1)
+            useful = min(cells.pop(), useful)
+            useful += sum(min(each, RUN_CELLS) + spacing.gap for each in cells)
         return Box(node, label, cell_len(label) or 1, level, in_rule, min(full, useful), full)
 
-    def omission(self, level: int) -> Box:
-        return Box(None, self.ellipsis, cell_len(self.ellipsis), level)
+    def omission(self, sister: Box, place: int) -> Box:
+        cells = cell_len(self.ellipsis)
+        return Box(None, self.ellipsis, cells, sister.level, place=place, row=sister.row)
+
+    def stray(self, start: int, end: int, mother: Node) -> int:
+        """The cells set aside for a run of words that belong to no box in view."""
+        in_gap = mother.start < start < mother.end
+        return min(self.cells(start, end), RUN_CELLS if in_gap else cell_len(self.ellipsis))
 
 
 def shown_label(node: Node) -> str:

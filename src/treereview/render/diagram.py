@@ -1,13 +1,16 @@
 """A tree diagram that is centred on one rule and fitted to a pane."""
 
-from math import ceil
-
+from treereview.render.blocks import Blocks
 from treereview.render.boxes import LEVEL_ROWS, WORD_CELLS, Box, Measurer, Spacing, shown_root
+from treereview.render.coverage import has_gap
+from treereview.render.dependency.diagram import draw_dependencies
+from treereview.render.dependency.words import has_heads
 from treereview.render.folding import ROOMY_CELLS, View
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.layout import label_column, measure, place, write_words
 from treereview.render.lines import Drawing
 from treereview.render.painting import paint
+from treereview.render.unfolding import UNFOLD_STEPS, unfolded
 from treereview.treebank.sentence import Node, Sentence
 
 __all__ = ["Drawing", "draw"]
@@ -15,9 +18,6 @@ __all__ = ["Drawing", "draw"]
 WIDE_GAP, NARROW_GAP = 2, 1
 TIGHT_SPACINGS = (Spacing(WIDE_GAP, 12, 15), Spacing(WIDE_GAP, 10, 10), Spacing(NARROW_GAP, 10, 10))
 """The narrow gap comes last, because with it the words of two phrases run together."""
-UNFOLD_SHARES = (1 / 8, 1 / 5, 1 / 3, 1 / 2, 1)
-"""The share of the nodes still hidden that each step of unfolding shows."""
-UNFOLD_LEAST = 4
 
 
 def draw(
@@ -32,6 +32,7 @@ def draw(
 
     The mother and all her daughters are always shown, even if their labels overflow the width.
     `unfold=-1` shows nothing else. Each step above 0 shows more than fits; 5 shows everything.
+    Words are always in the order of the sentence, and a dependency tree is drawn with arcs.
 
     >>> from treereview.render.lines import plain
     >>> rows = [(0, "NP", None, 0), (1, "DT", "a", 0), (1, "NN", "tree", 0)]
@@ -43,26 +44,32 @@ def draw(
     DT   NN
     a   tree
     """
+    if has_heads(sentence):
+        return draw_dependencies(sentence, node, width, height, unfold, glyphs)
     measurer = Measurer(sentence, glyphs.ellipsis)
     root = shown_root(sentence, node)
     size = len(sentence.nodes) - root.index
     view = _whole_view(measurer, root, node, size, width, height) if unfold >= 0 else None
     if view is None:
-        view = _local_view(measurer, root, node, width)
-        if unfold >= 0:
-            view.fill(width, height)
-        for share in UNFOLD_SHARES[: max(unfold, 0)]:
-            view.grow(max(UNFOLD_LEAST, ceil(share * (size - view.shown))))
+        view = _fitted_view(measurer, root, node, width, height if unfold >= 0 else 0)
+        for step in range(min(unfold, UNFOLD_STEPS)):
+            view.grow(unfolded(step, size - view.shown))
         if unfold > 0:
             _loosen(view)
 
-    boxes = view.top.walk()
+    blocks = Blocks(view.top, view.mother, measurer, view.gap) if measurer.has_gaps else None
+    boxes = blocks.boxes if blocks else view.top.walk()
     closed = _closed(boxes)
     write_words(closed, _spare_cells(boxes, view.gap, width, squeeze=unfold <= 0), measurer)
     place(boxes, view.gap)
+    crossing = False
+    if blocks:
+        blocks.settle()
+        boxes = view.top.walk()
+        crossing = any(has_gap(measurer.covered[box.node.index]) for box in boxes if box.node)
     return Drawing(
-        lines=paint(boxes, height, glyphs),
-        focus=(label_column(view.mother), -LEVEL_ROWS * view.top.level),
+        lines=paint(boxes, blocks.strays if blocks else (), crossing, height, glyphs),
+        focus=(label_column(view.mother), -view.top.row),
         complete=view.shown == size and all(box.inner >= box.full for box in closed),
     )
 
@@ -75,14 +82,23 @@ def _whole_view(
         return None
     view = View(measurer, root, mother, TIGHT_SPACINGS[-1])
     view.grow(size)
-    boxes = view.top.walk()
-    for box in _closed(boxes):
+    if view.height > height:
+        return None
+    for box in _closed(view.top.walk()):
         box.inner = box.full
+    boxes = _nested(view, measurer)
     for gap in (WIDE_GAP, NARROW_GAP):
         if measure(boxes, gap) <= width:
             view.gap = gap
             return view
     return None
+
+
+def _nested(view: View, measurer: Measurer) -> list[Box]:
+    """The boxes in view or, if branches may cross, their blocks."""
+    if measurer.has_gaps:
+        return Blocks(view.top, view.mother, measurer, view.gap).boxes
+    return view.top.walk()
 
 
 def _levels(root: Node) -> int:
@@ -91,6 +107,22 @@ def _levels(root: Node) -> int:
         levels += 1
         nodes = [daughter for node in nodes for daughter in node.daughters]
     return levels
+
+
+def _fitted_view(measurer: Measurer, root: Node, mother: Node, width: int, height: int) -> View:
+    """The rule with all that fits around it."""
+    limit = width
+    while True:
+        view = _local_view(measurer, root, mother, width)
+        local = view.shown
+        view.fill(limit, height)
+        if not measurer.has_gaps or view.shown == local:
+            return view
+        # A view reckons a label over all of a phrase's words, but it stands over one run of them.
+        excess = measure(_nested(view, measurer), view.gap) - width
+        if excess <= 0:
+            return view
+        limit = min(limit, view.width) - excess
 
 
 def _local_view(measurer: Measurer, root: Node, mother: Node, width: int) -> View:
@@ -102,7 +134,7 @@ def _local_view(measurer: Measurer, root: Node, mother: Node, width: int) -> Vie
     loose = Spacing(WIDE_GAP, least=max(12, min(width // 7, WORD_CELLS)), most=WORD_CELLS)
     for spacing in (loose, *TIGHT_SPACINGS):
         view = View(measurer, root, mother, spacing)
-        if view.top.width + sides * (len(measurer.ellipsis) + spacing.gap) <= width:
+        if view.width + sides * (len(measurer.ellipsis) + spacing.gap) <= width:
             break
     return view
 

@@ -10,6 +10,8 @@ from itertools import count
 from math import inf
 
 from treereview.render.boxes import LEVEL_ROWS, Box, Measurer, Spacing
+from treereview.render.coverage import runs, stretch
+from treereview.render.rows import Rows
 from treereview.treebank.sentence import Node
 
 # How remote each step is from the rule. Its nth sister outwards is n more than their parent.
@@ -42,10 +44,14 @@ class View:
         self.shown = 1
         """The number of nodes in view."""
         self._box = partial(measurer.box, spacing=spacing)
-        self._omission = measurer.omission
+        self._measurer = measurer
         self.top = self.mother = self._box(mother, 0, in_rule=True)
         self._root = root
+        self._rows = Rows()
+        self._rows.seat(self.mother, 0)
         self._end_row = self.mother.end_row
+        # The words of the boxes in view, and one word for each ellipsis among them.
+        self._words, self._omitted = measurer.covered[mother.index], 0
         self._width_limit = self._height_limit = inf
         # The cells that the rule's words still lack to be roomy, and to be whole.
         self._owed = _owed([self.mother])
@@ -55,6 +61,14 @@ class View:
             self._open(self.mother, PARENT)
         if mother is not root:
             self._offer(PARENT, self._climb)
+
+    @property
+    def width(self) -> int:
+        return self.top.width + self._stray_cells(self.top, self._words, self._omitted)
+
+    @property
+    def height(self) -> int:
+        return self._end_row - self.top.row
 
     def fill(self, width: int, height: int) -> None:
         """Take every step that keeps the view within this size."""
@@ -81,7 +95,11 @@ class View:
         """Show the daughters of a folded phrase."""
         assert box.node
         daughters = [self._box(n, box.level + 1, box.in_rule) for n in box.node.daughters]
-        if not self._adopt(box, daughters, daughters, remoteness):
+        rows = self._rows.copy()
+        row = rows.claim(box.branch_row + 1, self._measurer.covered[box.node.index])
+        for daughter in daughters:
+            rows.seat(daughter, row)
+        if not self._adopt(box, daughters, daughters, rows, remoteness):
             return False
         below = INSIDE_DAUGHTER if box is self.mother else remoteness + NEXT_LEVEL
         # The narrowest go first: where there is not room for all, most of them will be open.
@@ -97,9 +115,13 @@ class View:
         parent = below.node.parent
         box = self._box(parent, below.level - 1, in_rule=False)
         place = parent.daughters.index(below.node)
-        before = [self._omission(below.level)] if place else []
-        after = [self._omission(below.level)] if place + 1 < len(parent.daughters) else []
-        if not self._adopt(box, [*before, below, *after], [], remoteness):
+        first, last, omission = parent.daughters[0], parent.daughters[-1], self._measurer.omission
+        before = [omission(below, first.start)] if first is not below.node else []
+        after = [omission(below, last.end - 1)] if last is not below.node else []
+        rows = self._rows.copy()
+        rows.claim(below.row, self._measurer.covered[parent.index])
+        rows.seat(box, below.row - LEVEL_ROWS)
+        if not self._adopt(box, [*before, below, *after], [], rows, remoteness):
             return False
         self.top, below.parent = box, box
         self.shown += 1
@@ -117,11 +139,13 @@ class View:
         more = 0 <= place + side < len(box.node.daughters)
         *inside, omission = box.daughters[::side]
         daughters = ([*inside, sister, omission] if more else [*inside, sister])[::side]
-        if not self._adopt(box, daughters, [sister], remoteness):
+        rows = self._rows.copy()
+        rows.seat(sister, omission.row)
+        if not self._adopt(box, daughters, [sister], rows, remoteness):
             if box.level != -1 or not sister.folded or sister.inner <= BRIEF_CELLS:
                 return False
             sister.inner = BRIEF_CELLS
-            if not self._adopt(box, daughters, [sister], remoteness):
+            if not self._adopt(box, daughters, [sister], rows, remoteness):
                 return False
         if more:
             # However many sisters there are, they all come before the next level.
@@ -131,10 +155,12 @@ class View:
             self._offer(remoteness + INSIDE_SISTER, partial(self._open, sister))
         return True
 
-    def _adopt(self, box: Box, daughters: list[Box], new: list[Box], remoteness: int) -> bool:
+    def _adopt(
+        self, box: Box, daughters: list[Box], new: list[Box], rows: Rows, remoteness: int
+    ) -> bool:
         """Give a box these daughters, some of them new to the view, if there is room."""
         end_row = max([self._end_row, *(daughter.end_row for daughter in new)])
-        if end_row - LEVEL_ROWS * min(box.level, self.top.level) > self._height_limit:
+        if end_row - min(box.row, self.top.row) > self._height_limit:
             return False
         roomy, whole = self._owed
         if box.in_rule:
@@ -147,6 +173,13 @@ class View:
         inner = sum(daughter.width + self.gap for daughter in daughters) - self.gap
         resized = _resized(box, inner)
         outermost, outer = resized[-1]
+        words, omitted = self._words, self._omitted
+        for daughter in daughters:
+            if not daughter.node:
+                omitted |= 1 << daughter.place
+            elif not daughter.daughters:
+                words |= self._measurer.covered[daughter.node.index]
+        reserved += self._stray_cells(outermost, words, omitted)
         if max(outermost.label_width, outer) + reserved > self._width_limit:
             return False
         for each, cells in resized:
@@ -155,8 +188,23 @@ class View:
         for daughter in new:
             daughter.parent = box
         self._end_row, self._owed = end_row, (roomy, whole)
+        self._rows, self._words, self._omitted = rows, words, omitted
         self.shown += len(new)
         return True
+
+    def _stray_cells(self, top: Box, words: int, omitted: int) -> int:
+        """The width of what stands in gaps and has no box in view."""
+        if not self._measurer.has_gaps:
+            return 0
+        assert top.node and self.mother.node
+        total = 0
+        for start, end in runs(stretch(top.node.start, top.node.end) & ~words):
+            cells = self._measurer.stray(start, end, self.mother.node)
+            if omitted & stretch(start, end):
+                total += max(0, cells - len(self._measurer.ellipsis))
+            else:
+                total += cells + self.gap
+        return total
 
 
 def _owed(boxes: list[Box]) -> tuple[int, int]:

@@ -9,6 +9,8 @@ class Strokes:
 
     across: str
     down: str
+    over: str
+    """Down, where it crosses another branch without joining it."""
     first: str
     """Over the first daughter."""
     middle: str
@@ -18,9 +20,15 @@ class Strokes:
     cross: str
     """Under the mother and over a daughter."""
     fork: str
-    """In an outline, before a daughter with more to follow."""
+    """Under the mother and over the first daughter; in an outline, before a middle daughter."""
+    back_fork: str
+    """Under the mother and over the last daughter."""
     corner: str
-    """In an outline, before the last daughter."""
+    """Under a mother who is left of all her daughters; in an outline, before the last one."""
+    back_corner: str
+    """Under a mother who is right of all her daughters."""
+    arrowhead: str
+    """Over a dependent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,8 +53,8 @@ UNICODE = Glyphs(
     dot="·",
     divider="│",
     triangle="△",
-    light=Strokes(*"─│┌┬┐┴┼├└"),
-    heavy=Strokes(*"━┃┏┳┓┻╋┣┗"),
+    light=Strokes(*"─││┌┬┐┴┼├┤└┘▽"),
+    heavy=Strokes(*"━┃┃┏┳┓┻╋┣┫┗┛▼"),
 )
 ASCII = Glyphs(
     arrow="->",
@@ -55,6 +63,6 @@ ASCII = Glyphs(
     dot="-",
     divider="|",
     triangle="^",
-    light=Strokes(*"-|++++++`"),
-    heavy=Strokes(*"=########"),
+    light=Strokes(*"-||+++++++`'v"),
+    heavy=Strokes(*"=#|#########V"),
 )

@@ -53,13 +53,14 @@ def place(boxes: list[Box], gap: int) -> None:
             daughter.left = left
             left += daughter.width + gap
     for box in reversed(boxes):
-        if not box.daughters:
-            box.stem = box.left + middle(box.width)
-            continue
-        centre = (box.daughters[0].stem + box.daughters[-1].stem) // 2
-        # A stem that just misses a daughter's looks like a mistake.
-        near = (each.stem for each in box.daughters[1:-1] if abs(each.stem - centre) <= 2)
-        box.stem = min(near, key=lambda stem: abs(stem - centre), default=centre)
+        box.stem = stem_over(box.daughters) if box.daughters else box.left + middle(box.width)
+
+
+def stem_over(daughters: list[Box]) -> int:
+    centre = (daughters[0].stem + daughters[-1].stem) // 2
+    # A stem that just misses a daughter's looks like a mistake.
+    near = (each.stem for each in daughters[1:-1] if abs(each.stem - centre) <= 2)
+    return min(near, key=lambda stem: abs(stem - centre), default=centre)
 
 
 def label_column(box: Box) -> int:

@@ -1,6 +1,9 @@
 """A whole tree as an indented list."""
 
 from treereview.render.boxes import shown_label, shown_root
+from treereview.render.coverage import coverage, has_gap, runs
+from treereview.render.dependency.outline import outline_dependencies
+from treereview.render.dependency.words import has_heads
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, merged, safe, width
 from treereview.treebank.sentence import Node, Sentence
@@ -10,7 +13,14 @@ INLINE_CELLS = 50
 
 
 def outline(sentence: Sentence, node: Node, glyphs: Glyphs = UNICODE) -> Drawing:
-    """Show every phrase on a line, with a cursor at `node` and heavy branches to her daughters."""
+    """Show every phrase on a line, with a cursor at `node` and heavy branches to her daughters.
+
+    If a phrase has a gap, the lines cannot follow the sentence, so the words are numbered.
+    """
+    if has_heads(sentence):
+        return outline_dependencies(sentence, node, glyphs)
+    covered = coverage(sentence)
+    numbered = any(map(has_gap, covered))
     in_rule = set(node.walk())
     lines: list[Line] = []
     focus = (0, 0)
@@ -24,8 +34,9 @@ def outline(sentence: Sentence, node: Node, glyphs: Glyphs = UNICODE) -> Drawing
             focus = (width([margin, *branches]), len(lines))
         role = Role.RULE_LABEL if is_mother or current.parent is node else Role.LABEL
         word_role = Role.RULE_WORD if current in in_rule else Role.WORD
-        inline = [] if is_mother else _inline_tags(current, word_role)
-        lines.append(merged([margin, *branches, *_entry(current, role, word_role), *inline]))
+        inline = [] if is_mother else _inline_tags(current, word_role, numbered)
+        entry = _entry(current, role, word_role, numbered)
+        lines.append(merged([margin, *branches, *entry, *inline, *_gaps(covered[current.index])]))
         if inline or not current.daughters:
             continue
         strokes = glyphs.heavy if is_mother else glyphs.light
@@ -39,17 +50,28 @@ def outline(sentence: Sentence, node: Node, glyphs: Glyphs = UNICODE) -> Drawing
     return Drawing(lines, focus, complete=True)
 
 
-def _entry(node: Node, role: Role, word_role: Role) -> Line:
+def _entry(node: Node, role: Role, word_role: Role, numbered: bool) -> Line:
     label = Span(shown_label(node), role)
-    return [label, Span(" "), Span(safe(node.word), word_role)] if node.word else [label]
+    if not node.word:
+        return [label]
+    number = Span(f"{node.end}:" if numbered else "", Role.FAINT)
+    return [label, Span(" "), number, Span(safe(node.word), word_role)]
 
 
-def _inline_tags(phrase: Node, word_role: Role) -> Line:
+def _gaps(words: int) -> Line:
+    """Which words a phrase has, if it has a gap."""
+    if not has_gap(words):
+        return []
+    spans = (f"{start + 1}-{end}" if end > start + 1 else str(end) for start, end in runs(words))
+    return [Span(f"  words {', '.join(spans)}", Role.FAINT)]
+
+
+def _inline_tags(phrase: Node, word_role: Role, numbered: bool) -> Line:
     """The daughters of a short phrase that has only tags, each in brackets with its word."""
     if any(daughter.word is None for daughter in phrase.daughters):
         return []
     spans: Line = []
     for tag in phrase.daughters:
-        entry = _entry(tag, Role.LABEL, word_role)
+        entry = _entry(tag, Role.LABEL, word_role, numbered)
         spans += [Span(" (", Role.BRANCH), *entry, Span(")", Role.BRANCH)]
     return spans if width(spans) <= INLINE_CELLS else []

@@ -8,13 +8,14 @@ from typing import NamedTuple
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Line, Role, Span, clip, merged, safe, wrap
 from treereview.render.shortening import shorten
-from treereview.treebank.sentence import Node, Sentence
+from treereview.treebank.sentence import HEAD, Node, Sentence
 
 
 class Word(NamedTuple):
     text: str
     run: int
     """Which run of marked words it is in, counting from 1; 0 if it is not marked."""
+    is_head: bool = False
 
 
 def marked_sentence(
@@ -23,6 +24,7 @@ def marked_sentence(
     """Wrap the sentence with the node's words in brackets.
 
     If it is too long, the furthest context is left out first, then the middle of the span.
+    In a dependency tree the head word stands out, and is the last to go.
     """
     if max_lines < 1:
         return []
@@ -39,11 +41,18 @@ def marked_sentence(
         return wrap(_line(words, sorted(order[:count]), glyphs), width)
 
     count = bisect_left(range(1, most + 1), True, key=lambda n: len(keeping(n)) > max_lines)
-    marked = [word.text for word in words if word.run]
-    if count and count >= min(2, len(marked)):
+    if count and count >= min(2, sum(bool(word.run) for word in words)):
         return keeping(count)
-    span = Span(f"[{shorten(marked, width - 2, glyphs.ellipsis)}]", Role.RULE_WORD)
-    return [clip([span], width, glyphs.ellipsis)]
+    return [clip(_span_alone(words, width, glyphs), width, glyphs.ellipsis)]
+
+
+def _span_alone(words: list[Word], width: int, glyphs: Glyphs) -> Line:
+    """The marked words with no context. A gap among them is an ellipsis."""
+    marked: list[str] = []
+    for word, previous in zip(words, [Word("", 0), *words], strict=False):
+        if word.run:
+            marked += [glyphs.ellipsis, word.text] if marked and not previous.run else [word.text]
+    return [Span(f"[{shorten(marked, width - 2, glyphs.ellipsis)}]", Role.RULE_WORD)]
 
 
 def _words(sentence: Sentence, node: Node) -> list[Word]:
@@ -54,7 +63,8 @@ def _words(sentence: Sentence, node: Node) -> list[Word]:
         if leaf in marked:
             if not words or not words[-1].run:
                 runs += 1
-            words.append(Word(safe(leaf.word or ""), runs))
+            is_head = leaf.parent is node and leaf.relation == HEAD
+            words.append(Word(safe(leaf.word or ""), runs, is_head))
         elif leaf.word:
             words.append(Word(safe(leaf.word), 0))
     return words
@@ -64,6 +74,7 @@ def _by_importance(words: list[Word]) -> list[int]:
     """The words' places: the marked ones from both ends inwards, then the rest outwards."""
     marked = [place for place, word in enumerate(words) if word.run]
     inwards = sorted(range(len(marked)), key=lambda n: min(n, len(marked) - 1 - n))
+    inwards.sort(key=lambda n: not words[marked[n]].is_head)
 
     def distance(place: int) -> int:
         after = bisect_left(marked, place)
@@ -88,8 +99,12 @@ def _line(words: list[Word], kept: Iterable[int], glyphs: Glyphs) -> Line:
         shown.append(Word(glyphs.ellipsis, 0))
     spans: list[Span] = []
     for run, group in groupby(shown, key=lambda word: word.run):
-        text = " ".join(word.text for word in group if word.text)
+        role = Role.RULE_WORD if run else Role.WORD
+        inside: list[Span] = []
+        for is_head, part in groupby((w for w in group if w.text), key=lambda word: word.is_head):
+            text = " ".join(word.text for word in part)
+            inside += [Span(" ", role), Span(text, Role.RULE_LABEL if is_head else role)]
         if spans:
             spans.append(Span(" ", Role.WORD))
-        spans.append(Span(f"[{text}]", Role.RULE_WORD) if run else Span(text, Role.WORD))
+        spans += [Span("[", role), *inside[1:], Span("]", role)] if run else inside[1:]
     return merged(spans)

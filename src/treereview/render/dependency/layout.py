@@ -1,0 +1,157 @@
+"""Sharing out the width among the words under the arcs."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rich.cells import cell_len
+
+from treereview.render.coverage import has_gap, runs, stretch
+from treereview.render.dependency.arcs import Arcs
+from treereview.render.dependency.words import Word, Words
+from treereview.render.layout import middle
+from treereview.render.shortening import shorten
+
+
+class Setting(NamedTuple):
+    """How closely a diagram is set."""
+
+    gap: int
+    """The cells between words."""
+    margin: int
+    """The cells of line on either side of a relation."""
+    word: int
+    """The cells to which a long word is cut."""
+    rule: int = 0
+    """The cells for a run of folded words below the rule's head..."""
+    context: int = 0
+    """...and for one elsewhere."""
+
+
+@dataclass(eq=False, slots=True)
+class Column:
+    """A word in view with the words folded into it, or a run of words that no arc reaches."""
+
+    word: Word | None
+    start: int
+    end: int
+    in_rule: bool
+    owner: Word | None = None
+    """For a run, the folded word that it belongs to, if a gap parts it from one."""
+    # The cells of the word, of its tag, and of the folded words on either side of it.
+    cells: int = 0
+    tag: int = 0
+    before: int = 0
+    after: int = 0
+    stem: int = 0
+    """Where the word's middle is, or where a run starts."""
+
+    @property
+    def folded(self) -> bool:
+        return self.end - self.start > 1
+
+
+class Text(NamedTuple):
+    """What a column shows: a word, and what goes before and after it."""
+
+    before: str
+    word: str
+    after: str
+
+
+class Layout:
+    """The columns of some words in view."""
+
+    def __init__(self, words: Words, shown: list[Word]) -> None:
+        self.words = words
+        self.arcs = Arcs(sorted(shown, key=lambda word: word.place), words.head)
+        self.columns: list[Column] = []
+        self.column_of: dict[Word, Column] = {}
+        self._broken = [w for w in shown if w not in self.arcs.heads and has_gap(w.subtree)]
+        subtree = self.arcs.top.subtree
+        end = (subtree & -subtree).bit_length() - 1
+        for word in self.arcs.words:
+            place = word.place
+            is_folded = word.dependents and word not in self.arcs.heads
+            start, stop = word.phrase() if is_folded else (place, place + 1)
+            if end < start:
+                self._add_runs(end, start)
+            column = Column(word, start, stop, words.in_rule(place), tag=cell_len(word.tag))
+            column.cells = words.cells(place, place + 1)
+            if column.folded:
+                column.before, column.after = (
+                    words.cells(start, place),
+                    words.cells(place + 1, stop),
+                )
+            self.columns.append(column)
+            self.column_of[word] = column
+            end = stop
+        self._add_runs(end, subtree.bit_length())
+        # For a column, those on its left that it must keep its distance from, to fit a relation.
+        self._distances: dict[Column, list[tuple[Column, int]]] = {}
+        for dependent, _, left, right in self.arcs.labels:
+            cells = cell_len(dependent.relation) + 1 + left.offset - right.offset
+            distances = self._distances.setdefault(self.column_of[right.word], [])
+            distances.append((self.column_of[left.word], cells))
+
+    def _add_runs(self, start: int, end: int) -> None:
+        """Add words that no arc reaches, keeping apart those that belong to different words."""
+        left, found = stretch(start, end), []
+        claims: list[tuple[Word | None, int]] = [(word, word.subtree) for word in self._broken]
+        for owner, claimed in [*claims, (None, self.words.head.subtree), (None, left)]:
+            for first, stop in runs(left & claimed):
+                in_rule, cells = self.words.in_rule(first), self.words.cells(first, stop)
+                found.append(Column(None, first, stop, in_rule, owner, after=cells))
+            left &= ~claimed
+        self.columns += sorted(found, key=lambda column: column.start)
+
+    def texts(self, setting: Setting) -> list[Text]:
+        """What each column shows."""
+        words, texts = self.words, []
+        for column in self.columns:
+            room = setting.rule if column.in_rule else setting.context
+            room = max(room, len(words.ellipsis))
+            if not (word := column.word):
+                texts.append(Text("", "", words.brief(column.start, column.end, room)))
+                continue
+            text = word.text
+            if column.cells > setting.word:
+                text = shorten([text], setting.word, words.ellipsis)
+            before = after = ""
+            if column.folded:
+                before = "[" + (words.brief(column.start, word.place, room) + " ").lstrip(" ")
+                after = (" " + words.brief(word.place + 1, column.end, room)).rstrip(" ") + "]"
+            texts.append(Text(before, text, after))
+        return texts
+
+    def measure(self, setting: Setting) -> int:
+        """The most that the width can be, without writing the words out."""
+        least = len(self.words.ellipsis)
+        rooms = max(least, setting.context), max(least, setting.rule)
+        sizes = []
+        for column in self.columns:
+            before, after, room = column.before, column.after, rooms[column.in_rule]
+            if not column.word:
+                after = min(after, room)
+            elif before or after:
+                before = min(before, room) + 2 if before else 1
+                after = min(after, room) + 2 if after else 1
+            sizes.append((before, min(column.cells, setting.word), after))
+        return self.place(sizes, setting)
+
+    def place(self, sizes: list[tuple[int, int, int]], setting: Setting) -> int:
+        """Set the stems, given the cells of each column's text, and return the width."""
+        left, margins, heads = 0, 2 * setting.margin, self.arcs.heads
+        for column, (before, cells, after) in zip(self.columns, sizes, strict=True):
+            if not column.word:
+                column.stem = left
+                left += after + setting.gap
+                continue
+            # A word's tag is centred under it, and the arcs that leave it start beside its middle.
+            foot = max(column.tag, 3 if column.word in heads else 1)
+            half, half_foot = middle(cells), (foot - 1) // 2
+            stem = left + max(before + half, half_foot)
+            for other, distance in self._distances.get(column, ()):
+                stem = max(stem, other.stem + distance + margins)
+            column.stem = stem
+            left = stem + max(cells - half + after, foot - half_foot) + setting.gap
+        return left - setting.gap

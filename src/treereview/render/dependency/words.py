@@ -1,0 +1,87 @@
+"""A dependency tree as words that govern words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from rich.cells import cell_len
+
+from treereview.render.coverage import coverage
+from treereview.render.lines import safe
+from treereview.render.shortening import shorten
+from treereview.treebank.sentence import HEAD, Node, Sentence
+
+
+@dataclass(eq=False, slots=True)
+class Word:
+    place: int
+    text: str
+    tag: str
+    relation: str
+    subtree: int
+    """The word with all that depends on it, as in `coverage`."""
+    governor: Word | None = field(default=None, repr=False)
+    dependents: list[Word] = field(default_factory=list, repr=False)
+    """In the order of the sentence."""
+
+    def phrase(self) -> tuple[int, int]:
+        """The start and end of the unbroken run of its subtree in which the word stands."""
+        after = self.subtree >> self.place
+        before = ~self.subtree & ((1 << self.place) - 1)
+        return before.bit_length(), self.place + (~after & (after + 1)).bit_length() - 1
+
+
+class Words:
+    """The words of a sentence, and the one among them that heads the rule."""
+
+    def __init__(self, sentence: Sentence, node: Node, ellipsis: str) -> None:
+        self.ellipsis = ellipsis
+        covered = coverage(sentence)
+        self.all: list[Word] = []
+        by_node: dict[Node | None, Word] = {}
+        phrases = {_head(each): each for each in sentence.nodes if each.daughters}
+        for leaf in sentence.leaves:
+            top = phrases.get(leaf, leaf)
+            text, tag, relation = safe(leaf.word or "_"), safe(leaf.label), safe(top.relation)
+            word = Word(leaf.start, text, tag, relation, covered[top.index])
+            by_node[leaf] = by_node[top] = word
+            self.all.append(word)
+        for each in sentence.nodes[1:]:
+            if (word := by_node[each]) is not by_node[each.parent]:
+                word.governor = by_node[each.parent]
+        for word in self.all:
+            if word.governor:
+                word.governor.dependents.append(word)
+        self.head, self.root = by_node[node], by_node[sentence.root]
+        self._texts = [word.text for word in self.all]
+        self._starts = [0, *accumulate(cell_len(text) + 1 for text in self._texts)]
+
+    def in_rule(self, place: int) -> bool:
+        """Whether this is the place of the rule's head or of a word below it."""
+        return bool(self.head.subtree >> place & 1)
+
+    def cells(self, start: int, end: int) -> int:
+        """The width of a run of words."""
+        return max(0, self._starts[end] - self._starts[start] - 1)
+
+    def brief(self, start: int, end: int, cells: int) -> str:
+        """As many whole words from the ends of a run as fit, or else an ellipsis."""
+        needed = self.cells(start, start + 1) + 1 + len(self.ellipsis) if start < end else 0
+        if cells < min(needed, self.cells(start, end)):
+            return self.ellipsis
+        return shorten(self._texts[start:end], cells, self.ellipsis)
+
+
+def has_heads(sentence: Sentence) -> bool:
+    """Whether this is a dependency tree in which every phrase has its head word."""
+    return sentence.is_dependency and all(
+        _head(node) for node in sentence.nodes if node.word is None
+    )
+
+
+def _head(phrase: Node) -> Node | None:
+    for daughter in phrase.daughters:
+        if daughter.relation == HEAD and daughter.word is not None:
+            return daughter
+    return None
