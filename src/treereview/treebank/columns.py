@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, compress, count
 
@@ -51,7 +51,9 @@ class Columns:
     def select(self, kept: Flags) -> Columns:
         """Keep some nodes. Trees that are then without a rule go altogether."""
         tree = tree_numbers(self.depth)
-        is_labelled = np.array([label != "" for label in self.labels], bool)[self.label]
+        is_labelled = np.array([label[:1] not in ("", "\t") for label in self.labels], bool)[
+            self.label
+        ]
         has_rule = np.zeros(len(self.names), bool)
         has_rule[tree[kept & is_labelled & (self.word == NO_WORD)]] = True
         kept = kept & has_rule[tree]
@@ -109,16 +111,21 @@ class Part:
     """The offset at which the stretch ends."""
 
 
+def numbered(texts: Iterable[str]) -> tuple[list[str], Ints]:
+    """The distinct texts, and each text's index among them."""
+    # For each text, the first one that is spelt the same.
+    first: dict[str, int] = {}
+    twin = np.fromiter(map(first.setdefault, texts, count()), np.intp)
+    return list(first), (np.cumsum(twin == np.arange(len(twin)), dtype=np.int32) - 1)[twin]
+
+
 def _unite(
     tables: Sequence[Sequence[str]], columns: Sequence[Ints]
 ) -> tuple[list[str], list[Ints]]:
     """Make one table of several, and renumber the columns that point into them."""
-    # For each entry of each table, the first entry that is spelt the same.
-    first: dict[str, int] = {}
-    twin = np.fromiter(map(first.setdefault, chain.from_iterable(tables), count()), np.intp)
-    number = (np.cumsum(twin == np.arange(len(twin)), dtype=np.int32) - 1)[twin]
+    distinct, number = numbered(chain.from_iterable(tables))
     edges = bounds(np.array([len(table) for table in tables]))
-    return list(first), [
+    return distinct, [
         np.append(number[edges[i] : edges[i + 1]], np.int32(NO_WORD))[column]
         for i, column in enumerate(columns)
     ]

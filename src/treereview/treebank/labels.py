@@ -9,7 +9,6 @@ from enum import StrEnum
 
 import numpy as np
 
-from treereview.errors import TreebankError
 from treereview.treebank.columns import NO_WORD, Columns
 
 _FUNCTIONS = re.compile(r"[-=]")
@@ -34,28 +33,14 @@ class Notation(StrEnum):
 
     @classmethod
     def detect(cls, columns: Columns) -> "Notation":
+        """The columns must not mix dependency trees with others."""
         if any("\t" in label for label in columns.labels):
-            return cls._of_tabbed(columns)
+            first_root = columns.labels[columns.label[0]] if len(columns.label) else ""
+            return cls.DEPENDENCY if first_root.partition("\t")[2] else cls.EDGES
         phrases = np.bincount(columns.label[columns.word == NO_WORD], minlength=len(columns.labels))
         with_plus = phrases[["+" in label[1:-1] for label in columns.labels]].sum()
         labelled = phrases[[label != "" for label in columns.labels]].sum()
         return cls.PLUS if 2 * with_plus > labelled else cls.PENN
-
-    @classmethod
-    def _of_tabbed(cls, columns: Columns) -> "Notation":
-        roots = np.flatnonzero(columns.depth == 0)
-        last_leaves = np.append(roots[1:], len(columns.depth)) - 1
-        has_tab = np.array(["\t" in label for label in columns.labels])
-        has_function = has_tab & [not label.endswith("\t") for label in columns.labels]
-        is_dependency = has_function[columns.label[roots]][has_tab[columns.label[last_leaves]]]
-        if not is_dependency.any():
-            return cls.EDGES
-        if not is_dependency.all():
-            raise TreebankError(
-                "these files mix dependency trees with phrase-structure trees; "
-                "name the files of one kind"
-            )
-        return cls.DEPENDENCY
 
     def category(self, label: str, labels: Labels = Labels.BARE) -> str:
         """What a node is as the mother of a rule, or as the tag of a word.
@@ -84,7 +69,7 @@ class Notation(StrEnum):
         >>> [Notation.DEPENDENCY.daughter("NOUN\\tnsubj:pass", labels) for labels in Labels]
         ['nsubj', 'nsubj:pass']
         """
-        if self is not Notation.DEPENDENCY or "\t" not in label:
+        if self is not Notation.DEPENDENCY:
             return self.category(label, labels)
         relation = label.partition("\t")[2]
         return (relation.partition(":")[0] or relation) if labels is Labels.BARE else relation

@@ -1,6 +1,9 @@
 """Leaves that hold a lemma as well as a word: `(N cats-cat)` and `(N cats cat)`."""
 
 from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
 
 from treereview.treebank.columns import NO_WORD, Columns
 
@@ -8,13 +11,21 @@ _SAMPLE = 2000
 
 
 def without_lemmas(columns: Columns) -> Columns:
-    """Cut the lemmas off, if nearly every leaf of the treebank has one."""
-    leaves = columns.word[:: max(1, len(columns.word) // _SAMPLE)]
+    """Cut the lemmas off, if nearly every bracket leaf of the treebank has one."""
+    # The formats with tabs in their labels have a column of their own for the lemma.
+    is_bracket = np.array(["\t" not in label for label in columns.labels], bool)
+    step = max(1, len(columns.word) // _SAMPLE)
+    leaves = columns.word[::step][is_bracket[columns.label[::step]]]
     sample = [columns.words[word] for word in leaves[leaves != NO_WORD].tolist()]
     sample = [word for word in sample if word not in ("", "0") and word[0] != "*"]
     for cut in (before_space, before_hyphen):
         if _fits(cut, sample):
-            return columns.with_words([cut(word) for word in columns.words])
+            words = [cut(word) for word in columns.words]
+            if is_bracket.all():
+                return columns.with_words(words)
+            stays = ~is_bracket[columns.label] & (columns.word != NO_WORD)
+            word = np.where(stays, columns.word + len(words), columns.word)
+            return replace(columns, word=word).with_words(words + columns.words)
     return columns
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from treereview.treebank.columns import Part
-from treereview.treebank.formats import brackets
+from treereview.treebank.formats import alpino, brackets, conllu, discbracket, export, tiger
 
 
 @dataclass(frozen=True)
@@ -15,5 +15,12 @@ class Format:
 
 
 FORMATS = {
+    "alpino": Format(alpino.recognises, alpino.read),
+    "tiger": Format(tiger.recognises, tiger.read),
+    "export": Format(export.recognises, export.read),
+    "conllu": Format(conllu.recognises, conllu.read),
+    "discbracket": Format(discbracket.recognises, discbracket.read),
     "brackets": Format(brackets.recognises, brackets.read),
 }
+"""A file has the first format that recognises it. Alpino XML may quote CoNLL-U, and any
+format may have brackets in its words and comments."""

@@ -30,11 +30,12 @@ def hide_comments(text: bytes) -> bytes:
     """Turn comments into spaces. A comment begins at the start of a line."""
     for opening, closing in _BLOCK_COMMENTS:
         if closing[-1:] in text and closing in text:
-            text = _hide_blocks(b"\n" + text, b"\n" + opening, closing)[1:]
+            text = hide_blocks(b"\n" + text, b"\n" + opening, closing)[1:]
     return _COMMENT_LINE.sub(lambda found: found[0].translate(_SPACES), b"\n" + text)[1:]
 
 
-def _hide_blocks(text: bytes, opening: bytes, closing: bytes) -> bytes:
+def hide_blocks(text: bytes, opening: bytes, closing: bytes) -> bytes:
+    """Turn what stands between two marks into spaces, and the marks too."""
     pieces, done = [], 0
     while (start := text.find(opening, done)) >= 0:
         end = text.find(closing, start + len(opening))
@@ -42,7 +43,7 @@ def _hide_blocks(text: bytes, opening: bytes, closing: bytes) -> bytes:
             break
         end += len(closing)
         # A comment that has lost its end must not swallow the trees up to the next one's.
-        if (again := text.find(opening, start + 1, end)) >= 0:
+        if (again := text.rfind(opening, start + 1, end)) >= 0:
             pieces.append(text[done:again])
             done = again
             continue

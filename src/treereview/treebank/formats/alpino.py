@@ -1,0 +1,115 @@
+"""Alpino XML, as in the Alpino and Lassy treebanks, after alpino_ds.dtd.
+
+An <alpino_ds> holds nested <node> elements. A node is a phrase with `cat`, a word with its place
+in `begin`, or an empty node that shares the `index` of one of those.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from treereview.treebank.columns import Part
+from treereview.treebank.formats.elements import (
+    Attributes,
+    Tags,
+    first_of,
+    has_element,
+    read_elements,
+)
+from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+
+
+@dataclass(eq=False, slots=True)
+class _Node:
+    given: Attributes
+    mother: "_Node | None"
+    is_phrase: bool = False
+    first: "tuple[int, str] | None" = None
+    """The place and the text of its first word."""
+
+    @property
+    def category(self) -> str:
+        return first_of(self.given, "cat") if self.is_phrase else first_of(self.given, "pt", "pos")
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.is_phrase and "word" not in self.given
+
+    def fault(self, cause: str) -> MalformedError:
+        name = first_of(self.given, "id")
+        return MalformedError(f"{f'node {name}' if name else 'a node'} of this sentence {cause}")
+
+
+def recognises(text: bytes) -> bool:
+    return has_element(text, b"alpino_ds")
+
+
+def read(text: bytes) -> Iterator[Part]:
+    return read_elements(text, "alpino_ds", _sentence)
+
+
+def _sentence(tags: Tags) -> Graph:
+    nodes = _nodes(tags)
+    _find_first_words(nodes)
+    if not any(node.first for node in nodes):
+        return Graph("", [], [], [])  # The parser writes this for a sentence that it skipped.
+    full = {node.given.get("index"): node for node in nodes if not node.is_empty}
+    leaves = sorted((node for node in nodes if not node.is_phrase), key=_place)
+    ordered = [*leaves, *(node for node in nodes if node.is_phrase)]
+    number: dict[_Node | None, int] = {node: place for place, node in enumerate(ordered)}
+    words, rows = [], []
+    for node in ordered:
+        index = first_of(node.given, "index")
+        meant = full.get(index) if node.is_empty else node
+        if meant is None:
+            raise node.fault("has no word, no daughters and no other node's index")
+        if not meant.category:
+            raise meant.fault('has no "cat"' if meant.is_phrase else 'has no "pt" or "pos"')
+        if node.is_empty:
+            opening = meant.first[1] if meant.first else ""
+            words.append(f"*{opening}{'…' * meant.is_phrase}*-{index}")
+        elif not node.is_phrase:
+            words.append(node.given["word"])
+        rows.append(
+            (meant.category, first_of(node.given, "rel"), number.get(node.mother, NO_MOTHER))
+        )
+    sentence = next((given for name, given in tags if name == "sentence" and given), {})
+    name = first_of(sentence, "sentid") or first_of(tags[0][1] or {}, "id")
+    return Graph.with_edges(name, words, rows)
+
+
+def _nodes(tags: Tags) -> list[_Node]:
+    """Each mother before her daughters."""
+    nodes: list[_Node] = []
+    mother: _Node | None = None
+    for name, attributes in tags:
+        if name == "node" and attributes is not None:
+            if mother:
+                mother.is_phrase = True
+            mother = _Node(attributes, mother)
+            nodes.append(mother)
+        elif name == "node" and mother:
+            mother = mother.mother
+    return nodes
+
+
+def _find_first_words(nodes: list[_Node]) -> None:
+    taken: set[int] = set()
+    for node in reversed(nodes):
+        if "word" in node.given and not node.is_phrase:
+            begin = first_of(node.given, "begin")
+            if not begin.isdecimal() or len(begin) > 9:
+                raise node.fault('has no number in "begin"')
+            if int(begin) in taken:
+                raise node.fault(f"begins at {begin}, and so does another word")
+            taken.add(int(begin))
+            node.first = int(begin), node.given["word"]
+        if node.mother and node.first:
+            node.mother.first = min(node.first, node.mother.first or node.first)
+
+
+def _place(leaf: _Node) -> tuple[int, bool]:
+    """An empty node stands just before the first word of its mother, where it opens no gap."""
+    node = leaf
+    while node.first is None and node.mother:
+        node = node.mother
+    return node.first[0] if node.first else 0, node is leaf

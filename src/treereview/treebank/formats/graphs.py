@@ -1,0 +1,230 @@
+"""Sentences given as nodes that point to their mothers, and their way into columns."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from treereview.errors import TreebankError
+from treereview.treebank import limits
+from treereview.treebank.arrays import Ints, bounds, ranges
+from treereview.treebank.columns import NO_WORD, Columns, Damage, Part, numbered
+from treereview.wording import listed
+
+NO_MOTHER = -1
+BLOCK_BYTES = 1 << 20
+"""A part covers about this much of a file."""
+_NO_EDGE = frozenset({"--", "-"})
+
+
+class MalformedError(TreebankError):
+    """One sentence cannot be used. The message is the cause."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """Where a sentence stands in its file."""
+
+    line: int
+    start: int
+    end: int
+
+    def damaged(self, cause: str) -> Damage:
+        return Damage(self.line, cause, self.start, self.end)
+
+
+@dataclass(frozen=True, slots=True)
+class Graph:
+    """A sentence whose nodes are numbered: first its leaves, in order, and then its phrases.
+
+    Exactly one node has NO_MOTHER, unless there is a cycle.
+    """
+
+    name: str
+    words: Sequence[str]
+    labels: Sequence[str]
+    mothers: Sequence[int]
+    ids: Sequence[str] = ()
+    """What the file calls each phrase, in a format that can hold a cycle."""
+    heads: Sequence[int] = ()
+    """In a dependency tree, each phrase's own word. That places her among her sisters."""
+
+    @classmethod
+    def with_edges(
+        cls,
+        name: str,
+        words: Sequence[str],
+        nodes: Sequence[tuple[str, str, int]],
+        ids: Sequence[str] = (),
+    ) -> Graph:
+        """Build a sentence from (category, edge label, mother) rows.
+
+        Several nodes that have no mother are put under a root without a label.
+        """
+        labels = [
+            f"{category}\t{'' if edge in _NO_EDGE or mother == NO_MOTHER else edge}"
+            for category, edge, mother in nodes
+        ]
+        mothers = [mother for _, _, mother in nodes]
+        if mothers.count(NO_MOTHER) > 1:
+            mothers = [len(nodes) if mother == NO_MOTHER else mother for mother in mothers]
+            return cls(name, words, [*labels, ""], [*mothers, NO_MOTHER], ids)
+        return cls(name, words, labels, mothers, ids)
+
+
+def read_graphs(
+    text: bytes, stretches: Iterable[tuple[int, int]], parse: Callable[[bytes, int], Graph]
+) -> Iterator[Part]:
+    """Parse each stretch of a text on its own. `parse` is given the bytes and their first line."""
+    sound: list[tuple[Stretch, Graph]] = []
+    damage: list[Damage] = []
+    line, counted, reached = 1, 0, 0
+    for start, end in stretches:
+        line += text.count(b"\n", counted, start)
+        counted, stretch = start, Stretch(line, start, end)
+        try:
+            sound.append((stretch, parse(text[start:end], line)))
+        except MalformedError as error:
+            damage.append(stretch.damaged(str(error)))
+        if end - reached >= BLOCK_BYTES:
+            yield build(sound, damage, end)
+            sound, damage, reached = [], [], end
+    yield build(sound, damage, len(text))
+
+
+def build(sentences: Sequence[tuple[Stretch, Graph]], damage: list[Damage], reached: int) -> Part:
+    """Lay sentences out as columns. Those without a rule go, and those with a fault are added
+    to the damage."""
+    forest = _Forest([graph for _, graph in sentences])
+    faults = dict(forest.faults())
+    for tree, (stretch, graph) in enumerate(sentences):
+        if stretch.end - stretch.start > limits.TOKEN_BYTES and (cause := _oversize(graph)):
+            faults[tree] = cause
+    damage = damage + [sentences[tree][0].damaged(cause) for tree, cause in faults.items()]
+    kept = [
+        (stretch, graph)
+        for tree, (stretch, graph) in enumerate(sentences)
+        if tree not in faults
+        and any(x.partition("\t")[0] for x in graph.labels[len(graph.words) :])
+    ]
+    if len(kept) < len(sentences):
+        forest = _Forest([graph for _, graph in kept])
+    columns = forest.columns([stretch for stretch, _ in kept])
+    return Part(columns, sorted(damage, key=lambda skipped: skipped.start), reached)
+
+
+def _oversize(graph: Graph) -> str | None:
+    if len(graph.words) > limits.WORDS:
+        return limits.TOO_MANY_WORDS
+    longest = max((len(text.encode()) for text in chain(graph.words, graph.labels)), default=0)
+    return limits.TOO_LONG if longest > limits.TOKEN_BYTES else None
+
+
+class _Forest:
+    """The nodes of many graphs, end to end."""
+
+    def __init__(self, graphs: Sequence[Graph]) -> None:
+        self.graphs = graphs
+        sizes = np.array([len(graph.mothers) for graph in graphs], np.intp)
+        self.start = bounds(sizes)
+        self.tree = np.repeat(np.arange(len(graphs)), sizes)
+        lengths = np.array([len(graph.words) for graph in graphs], np.intp)
+        self.leaves = ranges(self.start[:-1], lengths)
+        mother = np.fromiter(chain.from_iterable(graph.mothers for graph in graphs), np.intp)
+        self.is_root = mother == NO_MOTHER
+        # A root is given as her own mother.
+        self.mother = np.where(self.is_root, np.arange(len(mother)), mother + self.start[self.tree])
+        # Each round doubles the climb. A node that reaches no root is in or under a cycle.
+        self.top, self.depth = self.mother, (~self.is_root).astype(np.intp)
+        for _ in range(int(sizes.max(initial=0)).bit_length()):
+            self.top, self.depth = self.top[self.top], self.depth + self.depth[self.top]
+
+    def faults(self) -> Iterator[tuple[int, str]]:
+        """The trees that cannot be used. A tree's last fault is the one to report."""
+        daughters = np.bincount(self.mother[~self.is_root], minlength=len(self.mother))
+        is_barren = daughters == 0
+        is_barren[self.leaves] = False
+        for node in np.flatnonzero(is_barren).tolist():
+            tree = int(self.tree[node])
+            yield tree, f"{self._called(tree, [node])} of this sentence has no daughters"
+        for nodes, cause in (
+            (daughters > limits.DAUGHTERS, limits.TOO_WIDE),
+            (self.depth > limits.DEPTH, limits.TOO_DEEP),
+        ):
+            yield from dict.fromkeys(self.tree[nodes].tolist(), cause).items()
+        circling = self.top[~self.is_root[self.top]]
+        on_cycle = dict(zip(self.tree[circling].tolist(), circling.tolist(), strict=True))
+        for tree, node in on_cycle.items():
+            cycle = [node]
+            while (node := int(self.mother[node])) != cycle[0]:
+                cycle.append(node)
+            has_root = NO_MOTHER in self.graphs[tree].mothers
+            lack = "" if has_root else "no root, and "
+            yield tree, f"this sentence has {lack}a cycle through {self._called(tree, cycle)}"
+
+    def _called(self, tree: int, phrases: list[int]) -> str:
+        graph = self.graphs[tree]
+        places = [phrase - self.start[tree] - len(graph.words) for phrase in sorted(phrases)]
+        ids = [str(graph.heads[p] + 1) if graph.heads else graph.ids[p] for p in places]
+        return f"{'word' if graph.heads else 'node'}{'s' * (len(ids) > 1)} {listed(ids)}"
+
+    def columns(self, stretches: Sequence[Stretch]) -> Columns:
+        place = self._places()
+        order = np.empty_like(place)
+        order[place] = np.arange(len(place))
+        labels, label = numbered(chain.from_iterable(graph.labels for graph in self.graphs))
+        words, leaf_word = numbered(chain.from_iterable(graph.words for graph in self.graphs))
+        word = np.full(len(place), NO_WORD, np.int32)
+        word[place[self.leaves]] = leaf_word
+        shift = np.zeros(len(place), np.int16)
+        shift[word != NO_WORD] = np.argsort(place[self.leaves]) - np.arange(len(self.leaves))
+        return Columns(
+            [_composed("\t".join(map(_solid, text.split("\t", 1)))) for text in labels],
+            [_composed(text.strip()) for text in words],
+            depth=self.depth[order].astype(np.uint16),
+            label=label[order],
+            word=word,
+            shift=shift,
+            names=[_composed(graph.name) for graph in self.graphs],
+            line=np.array([stretch.line for stretch in stretches], np.int32),
+            start=np.array([stretch.start for stretch in stretches], np.int64),
+            end=np.array([stretch.end for stretch in stretches], np.int64),
+        )
+
+    def _places(self) -> Ints:
+        """Where each node stands when mothers come first, and sisters in the order of words."""
+        by_depth = np.argsort(self.depth.astype(np.uint16), kind="stable")
+        levels = np.split(by_depth, np.cumsum(np.bincount(self.depth))[:-1])[1:]
+        # Leaves are numbered in order and before phrases, so the least node is the first word.
+        key, size = np.arange(len(self.mother)), np.ones(len(self.mother), np.intp)
+        for level in reversed(levels):
+            np.minimum.at(key, self.mother[level], key[level])
+            np.add.at(size, self.mother[level], size[level])
+        for start, graph in zip(self.start.tolist(), self.graphs, strict=False):
+            if graph.heads:
+                phrases = start + len(graph.words)
+                key[phrases : phrases + len(graph.heads)] = np.add(graph.heads, start)
+
+        daughters = np.flatnonzero(~self.is_root)
+        daughters = daughters[np.argsort(self.mother[daughters] * len(key) + key[daughters])]
+        before = bounds(size[daughters])[:-1]
+        is_eldest = np.diff(self.mother[daughters], prepend=NO_MOTHER) != 0
+        # A daughter follows her mother and all that is under her elder sisters.
+        place = self.start[self.tree]
+        place[daughters] = 1 + before - np.maximum.accumulate(before * is_eldest)
+        for level in levels:
+            place[level] += place[self.mother[level]]
+        return place
+
+
+def _solid(name: str) -> str:
+    """Rules are written with spaces between their categories, so a category has none."""
+    return "_".join(name.split())
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
