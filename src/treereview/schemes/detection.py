@@ -9,6 +9,8 @@ import numpy as np
 from treereview.schemes.loader import BUILT_IN, load_scheme
 from treereview.schemes.scheme import Empties, Scheme
 from treereview.treebank.columns import NO_WORD
+from treereview.treebank.labels import Notation
+from treereview.treebank.sentence import HEAD
 from treereview.treebank.treebank import Treebank
 
 _SAMPLE_NODES = 200_000
@@ -24,11 +26,13 @@ def scheme_for(treebank: Treebank, chosen: str | None = None) -> Scheme:
 
 
 def _detect(treebank: Treebank) -> Scheme:
-    phrases, tags = _census(treebank)
+    phrases, tags, relations = _census(treebank)
     for scheme in map(load_scheme, BUILT_IN):
         known = scheme.detection
         if (
-            all(category in phrases for category in known.needs)
+            bool(known.relations) == (treebank.notation is Notation.DEPENDENCY)
+            and _covers(known.relations, relations)
+            and all(category in phrases for category in known.needs)
             and _covers(known.phrases, phrases)
             and _covers(known.tags, tags)
         ):
@@ -40,28 +44,31 @@ def _covers(known: tuple[str, ...], seen: Counter[str]) -> bool:
     return not known or sum(seen[category] for category in known) >= _NEARLY_ALL * seen.total()
 
 
-def _census(treebank: Treebank) -> tuple[Counter[str], Counter[str]]:
-    """How often each bare category is a phrase, and a tag, in a sample of the nodes."""
-    columns = treebank.columns
+def _census(treebank: Treebank) -> tuple[Counter[str], Counter[str], Counter[str]]:
+    """How often each bare category is a phrase, a tag and a relation, in a sample of the nodes."""
+    columns, notation = treebank.columns, treebank.notation
     step = max(1, len(columns.label) // _SAMPLE_NODES)
     label, is_phrase = columns.label[::step], columns.word[::step] == NO_WORD
     phrases: Counter[str] = Counter()
     tags: Counter[str] = Counter()
+    relations: Counter[str] = Counter()
     for counter, nodes in ((phrases, is_phrase), (tags, ~is_phrase)):
         for text, count in zip(columns.labels, np.bincount(label[nodes]).tolist(), strict=False):
-            if text and count:
-                counter[treebank.notation.category(text)] += count
-    return phrases, tags
+            if count and (category := notation.category(text)):
+                counter[category] += count
+                relations[notation.daughter(text)] += count
+    del relations[HEAD]
+    return phrases, tags, relations
 
 
 def _learn(scheme: Scheme, treebank: Treebank) -> Scheme:
-    """A tag is punctuation if nearly all its words are marks.
+    """A tag, or in dependency trees a relation, is punctuation if nearly all its words are marks.
 
     Words like *T*, * and 0 are empty elements, except under a tag that mostly has real words
     and is never a phrase: a number or a symbol.
     """
     columns = treebank.columns
-    bare = [treebank.notation.category(label) for label in columns.labels]
+    bare = [treebank.notation.daughter(label) for label in columns.labels]
     categories, category = np.unique(bare, return_inverse=True)
     leaves = columns.word != NO_WORD
     tag, word = category[columns.label[leaves]], columns.word[leaves]
@@ -73,6 +80,9 @@ def _learn(scheme: Scheme, treebank: Treebank) -> Scheme:
         hits = np.bincount(tag[matches[word]], minlength=len(categories))
         return set(categories[(hits >= _NEARLY_ALL * uses) & (uses > as_phrase)].tolist())
 
+    if treebank.notation is Notation.DEPENDENCY:
+        marks = mostly(_MARK) - {HEAD}
+        return replace(scheme, non_essential=tuple(sorted({*scheme.non_essential, *marks})))
     trace = re.compile("|".join(_TRACES))
     silent = mostly(re.compile(_TRACES[0])) | set(filter(trace.fullmatch, categories.tolist()))
     literal = set(categories[(uses > 0) & (as_phrase == 0)].tolist()) - mostly(trace)

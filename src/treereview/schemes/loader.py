@@ -11,7 +11,7 @@ from treereview.errors import SchemeError
 from treereview.schemes.scheme import Detection, Empties, Scheme
 from treereview.treebank.text import decode_saved
 
-BUILT_IN = ("penn", "penn-historical", "generic")
+BUILT_IN = ("penn", "penn-historical", "negra", "ud", "generic")
 """In the order in which they are tried. Each is a TOML file beside this one."""
 
 
@@ -46,7 +46,7 @@ def parse_scheme(text: str, origin: str) -> Scheme:
     scheme = Scheme(
         name=top.value("name", Path(origin).stem, "text in quotes"),
         learn=top.value("learn", False, "true or false"),
-        detection=Detection(detect.texts("needs"), detect.texts("phrases"), detect.texts("tags")),
+        detection=Detection(*map(detect.texts, ("needs", "phrases", "tags", "relations"))),
         empties=Empties(empty.texts("tags"), empty.patterns("words"), empty.texts("except_tags")),
         non_essential=classes.texts("non_essential"),
         head_equivalent=classes.table("head_equivalent").groups(),

@@ -8,7 +8,11 @@ import numpy as np
 
 from treereview.treebank.arrays import Flags
 from treereview.treebank.columns import NO_WORD
+from treereview.treebank.labels import Notation
 from treereview.treebank.treebank import Treebank
+
+_CO_INDEXED = re.compile(r"\*.*\*-\S+")
+"""The word that an empty node of Alpino XML is given. It is empty in any scheme."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,8 @@ class Detection:
     needs: tuple[str, ...] = ()
     phrases: tuple[str, ...] = ()
     tags: tuple[str, ...] = ()
+    relations: tuple[str, ...] = ()
+    """Only a scheme for dependency trees has these."""
 
 
 @dataclass(frozen=True)
@@ -28,8 +34,10 @@ class Empties:
     except_tags: tuple[str, ...] = ()
 
     def among(self, treebank: Treebank) -> Flags:
-        """For each node, whether it is an empty element."""
+        """For each node, whether it is an empty element. A dependency tree has none."""
         columns = treebank.columns
+        if treebank.notation is Notation.DEPENDENCY:
+            return np.zeros(len(columns.word), bool)
         bare = [treebank.notation.category(label) for label in columns.labels]
         empty: Flags = np.array([tag in self.tags for tag in bare], bool)[columns.label]
         if self.words:
@@ -39,6 +47,9 @@ class Empties:
                 by_word[:-1] |= np.fromiter(matches, bool)
             may_be = np.array([tag not in self.except_tags for tag in bare], bool)
             empty |= by_word[columns.word] & may_be[columns.label]
+        if treebank.notation is Notation.EDGES:
+            co_indexed = [_CO_INDEXED.fullmatch(word) is not None for word in columns.words]
+            empty |= np.array(co_indexed, bool)[columns.word]
         empty &= columns.word != NO_WORD
         return empty
 
