@@ -162,6 +162,7 @@ def test_a_name_that_is_not_utf_8_is_shown_with_escapes_and_still_opened():
     identity = Identity(treebank)
     record = identity.record(path := identity.default_file("a"))
     assert (record.name, identity.matches(record, path)) == ("caf\\xe9 [1].mrg", True)
+    assert not Identity(read(write("other.mrg", NOUN))).matches(record, path)
 
 
 def test_a_packed_copy_counts_once_even_after_an_edit():

@@ -141,3 +141,12 @@ def test_a_saved_file_is_made_plain_except_in_quotes(encoding):
     decoded = decode_saved(text.encode(encoding))
     assert json.loads(decoded) == {"note": 'it\'s "10\xa0000"', "n": 1}
     assert decoded.count("\n") == 2
+
+
+def test_a_scheme_may_have_comments_in_a_code_page_but_no_labels():
+    scheme = '# Für NEGRA\r\nname = "mine"\r\n'
+    write("s.toml", scheme.encode("cp1252"))
+    assert table_of(tree("a"), scheme="s.toml").scheme.name == "mine"
+    write("s.toml", scheme.replace("mine", "mün").encode("cp1252"))
+    with pytest.raises(treereview.TreereviewError, match=r"s\.toml:2: this is not UTF-8"):
+        table_of(tree("a"), scheme="s.toml")

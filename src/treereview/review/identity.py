@@ -16,7 +16,7 @@ from treereview.review.annotation_file import read_annotations
 from treereview.review.verdicts import Header, TreebankRecord, digest
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.containers import without_packing
-from treereview.treebank.passing import printable
+from treereview.treebank.passing import from_printable, printable
 from treereview.treebank.sources import archive_of
 from treereview.treebank.treebank import Treebank
 
@@ -51,13 +51,15 @@ class Identity:
         return TreebankRecord(name, path, relative, whole, len(self.treebank), self._sketch)
 
     def matches(self, record: TreebankRecord, annotation_file: Path) -> bool:
-        if record.path == printable(str(self.root)):
+        recorded, is_piped = from_printable(record.path), bool(self.treebank.inputs.pipes)
+        if recorded == str(self.root) and not is_piped:  # One pipe has the name of the last.
             # Some files of a folder are another treebank than other files of it.
             return (record.whole and self.treebank.inputs.whole) or self._shared(record) > 0
-        if (annotation_file.resolve().parent / record.relative).resolve() == self.root:
+        beside = annotation_file.resolve().parent / from_printable(record.relative)
+        if beside.resolve() == self.root and not is_piped:
             return self._shared(record) > 0
-        is_there = os.path.exists(record.path) or archive_of(Path(record.path))  # noqa: PTH110
-        return not is_there and self._shared(record) >= 0.5
+        is_there = os.path.exists(recorded) or archive_of(Path(recorded))  # noqa: PTH110
+        return (recorded == str(self.root) or not is_there) and self._shared(record) >= 0.5
 
     def default_file(self, annotator: str) -> Path:
         """This annotator's file for this treebank in the current folder, old or new."""
@@ -84,7 +86,8 @@ class Identity:
     def _stems(self) -> Iterator[str]:
         """train, b-train, corpora-b-train, and then train-2, train-3 and so on."""
         name = self.root.name if self.root.is_dir() else _stem(self.root.name)
-        names = map(printable, (*self.root.parts[1:-1], name))
+        is_piped = self.root in self.treebank.inputs.pipes and name.isdecimal()
+        names = map(printable, ["piped"] if is_piped else [*self.root.parts[1:-1], name])
         parts = [_UNFIT_FOR_NAMES.sub("_", part)[:50] for part in names]
         parts[-1] = parts[-1].lstrip(".") or "treebank"
         for length in range(1, min(len(parts), 3) + 1):

@@ -23,7 +23,7 @@ def load_scheme(name_or_path: str) -> Scheme:
     if name_or_path in BUILT_IN:
         return parse_scheme(built_in_text(name_or_path), name_or_path)
     try:
-        text = decode_saved(Path(name_or_path).expanduser().read_bytes())
+        text = decode_saved(Path(name_or_path).expanduser().read_bytes(), comments=b"#")
     except FileNotFoundError:
         raise SchemeError(
             f"{name_or_path}: there is no such scheme file; "

@@ -55,8 +55,12 @@ def unpack(name: str, data: bytes, chosen: tuple[str, ...] = ()) -> list[Member 
 
     `chosen` are the names of the only members, or folders of members, that are wanted.
     """
-    room = max(limits.UNPACKED_AT_ANY_RATIO, limits.UNPACKED_RATIO * len(data))
-    return _Unpacking(min(room, limits.UNPACKED_BYTES), chosen).open(name, data, 0)
+    return _Unpacking(_allowance(len(data)), chosen).open(name, data, 0)
+
+
+def _allowance(packed_bytes: int) -> int:
+    by_ratio = max(limits.UNPACKED_AT_ANY_RATIO, limits.UNPACKED_RATIO * packed_bytes)
+    return min(by_ratio, limits.UNPACKED_BYTES)
 
 
 _Entries = Iterator[tuple[str, Callable[[], bytes]]]
@@ -73,7 +77,8 @@ class _Unpacking:
             raise _OverLimitError(limits.TOO_PACKED)
         for module, magic in _COMPRESSIONS.items():
             if magic.match(data):
-                inner = self._drain(partial(import_module(module).open, io.BytesIO(data)))
+                source = io.BytesIO(data)
+                inner = self._drain(partial(import_module(module).open, source), source.tell)
                 return self.open(name, inner, depth + 1)
         if _ZIP.match(data):
             return self._members(name, self._zip(data), depth + 1)
@@ -123,7 +128,7 @@ class _Unpacking:
         def read(entry: zipfile.ZipInfo) -> bytes:
             if entry.flag_bits & 1:
                 raise TreebankError("it is encrypted; unpack the archive with its password first")
-            if entry.file_size > self.room:
+            if entry.file_size > min(self.room, _allowance(entry.compress_size)):
                 raise _OverLimitError(limits.TOO_BIG)
             return self._drain(partial(archive.open, entry))
 
@@ -154,12 +159,17 @@ class _Unpacking:
         if not end or end.strip(b"\0"):
             raise damaged
 
-    def _drain(self, opener: Callable[[], IO[bytes]]) -> bytes:
+    def _drain(
+        self, opener: Callable[[], IO[bytes]], used: Callable[[], int] | None = None
+    ) -> bytes:
+        """`used` tells how many packed bytes have been read, so that a refusal can come early."""
         unpacked = io.BytesIO()
         try:
             with opener() as stream:
                 while self.room >= 0 and (chunk := stream.read(_CHUNK)):
                     self.room -= unpacked.write(chunk)
+                    if used and unpacked.tell() > _allowance(used()):
+                        self.room = -1
         except NotImplementedError:
             raise TreebankError("it is compressed in an unusual way; unpack it first") from None
         except Exception as error:  # Each library has several errors of its own for bad data.

@@ -65,6 +65,10 @@ def printable(name: str) -> str:
     return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
 
 
+def from_printable(name: str) -> str:
+    return re.sub(r"\\x([89a-f][0-9a-f])", lambda byte: chr(0xDC00 + int(byte[1], 16)), name)
+
+
 def summary(passed_over: Sequence[PassedOver]) -> str:
     """
     >>> summary([PassedOver("a", "empty"), PassedOver("b", "empty"), PassedOver(".c", "hidden")])

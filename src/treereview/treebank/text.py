@@ -28,13 +28,17 @@ class Text:
     """Where U+FFFD stands for bytes that mean nothing in the encoding: the first of each line."""
 
 
-def decode_saved(data: bytes) -> str:
+def decode_saved(data: bytes, comments: bytes | None = None) -> str:
     """Decode a settings or annotation file however an editor saved it.
 
-    Raises UnicodeDecodeError if it is not in a Unicode encoding.
+    Raises UnicodeDecodeError if it is not in a Unicode encoding. The lines that start with
+    `comments` may be in any.
     """
     wide = _wide_encoding(data)
     utf8 = plain_line_ends(data.decode(wide).encode() if wide else data)
+    if comments and not _is_utf8(utf8):
+        lines = utf8.split(b"\n")
+        utf8 = b"\n".join(b"" if line.lstrip().startswith(comments) else line for line in lines)
     utf8.decode()  # So that an error is about the whole text.
     return plain_outside_quotes(utf8)
 
