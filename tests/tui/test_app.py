@@ -143,7 +143,7 @@ async def test_an_edit_is_noticed_and_the_tree_that_it_damaged_is_named():
         screen = await user.press("ctrl+r")
         assert "skipped t.mrg:1: this tree lacks 1 closing bracket" in screen
         assert "changed on disk" not in screen
-        assert "t.mrg:1: this tree lacks" in await user.press("?", "end")
+        assert "t.mrg:1  this tree lacks" in await user.press("d")
 
 
 async def test_a_failed_save_is_tried_again():

@@ -7,11 +7,11 @@ from typing import Any
 
 from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
+from treereview.progress import Progress
 from treereview.ranking.ranker import Ranker
 from treereview.review.opening import Opened, open_for_reading
 from treereview.review.options import Options
 from treereview.treebank.passing import summary
-from treereview.treebank.reading import Progress
 from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import counted
 
@@ -21,7 +21,7 @@ _PROBLEMS_SHOWN = 20
 def load(
     given: Namespace, opener: Callable[[Options, Progress], Opened] = open_for_reading
 ) -> Opened:
-    with progress_bar("Reading") as progress:
+    with progress_bar("Reading", vars(given).get("ascii", False)) as progress:
         opened = opener(options_of(given), progress)
     for treebank in _treebanks(opened.ranker):
         _report_files(treebank, in_full=given.strict)

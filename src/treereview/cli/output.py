@@ -29,7 +29,7 @@ def glyphs_for(asked_ascii: bool) -> Glyphs:
 
 
 @contextmanager
-def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
+def progress_bar(doing: str, ascii: bool = False) -> Iterator[Callable[[float], None]]:
     """A bar that appears with the first report, and only on a terminal."""
     bars: list[Progress] = []
 
@@ -38,10 +38,14 @@ def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
             return
         if not bars:
             from rich.console import Console
-            from rich.progress import Progress
+            from rich.progress import Progress, TaskProgressColumn, TextColumn
 
+            # With no columns given, there is a bar as well.
+            columns = (TextColumn(doing), TaskProgressColumn()) if ascii else ()
             bars.append(
-                Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                Progress(
+                    *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+                )
             )
             bars[0].add_task(doing, total=1)
             bars[0].start()

@@ -45,6 +45,10 @@ def _show(parser: Parser) -> None:
     _demo(parser)
 
 
+def _scheme(parser: Parser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="without one, list their names")
+
+
 TASKS = {
     "Judge rules": {
         "review": Command(
@@ -56,6 +60,14 @@ TASKS = {
         "rank": Command("list the rules, most suspect first", "wsj/ --top 20", "rank:rank", _rank),
         "show": Command(
             "print one rule's relatives and trees", 'wsj/ --rule "VP -> RB"', "show:show", _show
+        ),
+    },
+    "Set up": {
+        "scheme": Command(
+            "print a built-in scheme, to start your own from",
+            "penn > my.toml",
+            "scheme:scheme",
+            _scheme,
         ),
     },
 }

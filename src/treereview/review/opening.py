@@ -6,6 +6,7 @@ from pathlib import Path
 
 from treereview.errors import AnnotationError, TreebankError
 from treereview.grammar.table import EmptyElements, RuleTable
+from treereview.progress import Progress
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
 from treereview.ranking.ranker import Ranker
 from treereview.review.annotation_file import read_annotations, read_bytes
@@ -18,7 +19,7 @@ from treereview.schemes.loader import BUILT_IN
 from treereview.treebank.cache import Cache
 from treereview.treebank.format_names import DEPENDENCY_FORMATS
 from treereview.treebank.labels import Labels
-from treereview.treebank.reading import Progress, Reader
+from treereview.treebank.reading import Reader
 from treereview.treebank.sources import stamp
 from treereview.treebank.treebank import Treebank
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import time
 from contextlib import suppress
@@ -19,6 +20,7 @@ def write_rescue(name: str, header: Header, judgements: tuple[Judgement, ...]) -
     for folder in _state_folder, _temporary_folder:
         with suppress(OSError, RuntimeError):  # the second is for an unknown home folder
             path = folder() / f"{name[:50]}.rescued-{stamp}.json"
+            path.parent.mkdir(parents=True, exist_ok=True)
             path.touch(0o600, exist_ok=False)
             try:
                 durable.replace_file(path, dump(Annotations(moved_to(header, path), judgements)))
@@ -29,10 +31,22 @@ def write_rescue(name: str, header: Header, judgements: tuple[Judgement, ...]) -
     return None
 
 
+def newer_rescue(annotation_file: Path) -> Path | None:
+    """The latest rescue copy of a file, if the file has not been saved since."""
+    pattern = f"{glob.escape(annotation_file.stem[:50])}.rescued-*.json"
+    copies: list[tuple[float, Path]] = []
+    for folder in _state_folder, _temporary_folder:
+        with suppress(OSError, RuntimeError):
+            readable = (copy for copy in folder().glob(pattern) if os.access(copy, os.R_OK))
+            copies += [(copy.stat().st_mtime, copy) for copy in readable]
+    saved = annotation_file.stat().st_mtime if annotation_file.exists() else 0
+    return max(copies)[1] if copies and max(copies)[0] > saved else None
+
+
 def _state_folder() -> Path:
     import platformdirs
 
-    return platformdirs.user_state_path("treereview", appauthor=False, ensure_exists=True)
+    return platformdirs.user_state_path("treereview", appauthor=False)
 
 
 def _temporary_folder() -> Path:

@@ -1,13 +1,14 @@
 """Each file of a treebank, unpacked, decoded and read by its format; or why it was not."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from treereview.errors import TreebankError
+from treereview.progress import Progress
 from treereview.treebank import passing
 from treereview.treebank.code_pages import guess_code_page
 from treereview.treebank.columns import Columns, Damage, Part
@@ -20,9 +21,6 @@ from treereview.treebank.sources import Inputs
 from treereview.treebank.text import Text, decode, find_encoding, is_binary
 from treereview.treebank.treebank import File, digest
 from treereview.wording import listed
-
-Progress = Callable[[float], None]
-"""Is told the share of the work that is done."""
 
 
 @dataclass(frozen=True)

@@ -2,28 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field, replace
+from functools import partial
 from pathlib import Path
-from unicodedata import is_normalized, normalize
-
-import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.treebank import passing
+from treereview.progress import Progress
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import Columns, Damage
-from treereview.treebank.copies import Choice
-from treereview.treebank.formats import FORMATS
-from treereview.treebank.formats.brackets.nodes import UNTAGGED
+from treereview.treebank.format_names import FORMAT_NAMES
 from treereview.treebank.labels import Notation
-from treereview.treebank.lemmas import without_lemmas
-from treereview.treebank.parsing import Parsed, Parsing, Progress
 from treereview.treebank.passing import PassedOver
 from treereview.treebank.sources import Inputs, find_inputs
-from treereview.treebank.text import encoding_name
 from treereview.treebank.treebank import File, Treebank, digest
-from treereview.wording import listed
-
-__all__ = ["Progress", "Reader"]
 
 
 @dataclass(frozen=True)
@@ -36,9 +26,9 @@ class Reader:
     """Whether "-" may be named."""
 
     def read(self, paths: Sequence[str]) -> Treebank:
-        if self.input_format and self.input_format not in FORMATS:
+        if self.input_format and self.input_format not in FORMAT_NAMES:
             raise TreebankError(
-                f'"{self.input_format}" is not a format; the formats are {", ".join(FORMATS)}'
+                f'"{self.input_format}" is not a format; the formats are {", ".join(FORMAT_NAMES)}'
             )
         inputs = find_inputs(paths, standard_input=self.standard_input)
         if self.cache.enabled:
@@ -55,35 +45,12 @@ class Reader:
         return fingerprint(names, digests, asked)
 
     def _parse(self, inputs: Inputs) -> Treebank:
-        parsing = self._parsing(inputs, forcing=len(inputs.named) == 1)
-        if self.input_format and len(inputs.named) > 1 and not parsing.parsed:
-            parsing = self._parsing(inputs, forcing=True)
-        for passed in parsing.passed_over:
-            if passed.is_fault and passed.name in inputs.named:
-                raise TreebankError(f"{inputs.address(passed.name)}: {passed.reason}")
-        choice = Choice.among(parsing.parsed)
-        kept = choice.kept
-        if not any(parsed.trees for parsed in kept):
-            raise _nothing_left(inputs, kept, [*inputs.passed_over, *parsing.passed_over])
-        parts = [part for parsed in kept for part in parsed.parts]
-        columns = without_lemmas(_composed(Columns.concatenate(parts)))
-        return Treebank(
-            inputs,
-            tuple(parsed.file for parsed in kept),
-            columns,
-            np.repeat(np.arange(len(kept)), [parsed.trees for parsed in kept]),
-            tuple((file, skipped) for file, p in enumerate(kept) for skipped in p.damage),
-            Notation.detect(columns),
-            self._key(inputs, parsing.digests),
-            (*parsing.passed_over, *choice.passed_over),
-            (*_notes(inputs, kept), *parsing.notes, *choice.notes),
-        )
+        # The readers are not imported while the cache has the answer.
+        from treereview.treebank.assembling import assemble
 
-    def _parsing(self, inputs: Inputs, forcing: bool) -> Parsing:
-        encoding = encoding_name(self.encoding) if self.encoding else None
-        parsing = Parsing(inputs, encoding, self.input_format, self.progress, forcing)
-        parsing.run()
-        return parsing
+        return assemble(
+            inputs, self.encoding, self.input_format, self.progress, partial(self._key, inputs)
+        )
 
 
 def _digest(inputs: Inputs, path: Path) -> str:
@@ -91,49 +58,6 @@ def _digest(inputs: Inputs, path: Path) -> str:
         return digest(inputs.read(path))
     except TreebankError as error:
         return str(error)
-
-
-def _composed(columns: Columns) -> Columns:
-    """Accents in one form, whatever the format and however a file writes them."""
-    if all(is_normalized("NFC", "\n".join(texts)) for texts in (columns.labels, columns.words)):
-        return columns
-    labels, words = ([normalize("NFC", t) for t in ts] for ts in (columns.labels, columns.words))
-    return Columns.concatenate([replace(columns, labels=labels, words=words)])
-
-
-def _notes(inputs: Inputs, kept: list[Parsed]) -> list[str]:
-    guessed: dict[str, list[str]] = {}
-    notes = []
-    for file in (parsed.file for parsed in kept):
-        if file.guessed:
-            guessed.setdefault(file.encoding, []).append(file.name)
-        if len(inputs.named) > 1 and (looks := passing.reason_in_name(Path(file.name).name)):
-            notes.append(f"{file.name} seems to be {looks}, but is counted since it was named")
-    return notes + [
-        f"the encoding of {listed(names, most=2)} is a guess: {page}. "
-        "If the words look wrong, name the --encoding"
-        for page, names in guessed.items()
-    ]
-
-
-def _nothing_left(inputs: Inputs, kept: list[Parsed], passed: list[PassedOver]) -> TreebankError:
-    root = inputs.address(str(inputs.root))
-    causes = [f"{p.file.name}:{d.line}: {d.message}" for p in kept for d in p.damage]
-    if causes:
-        more = f"; and {len(causes) - 3:,} more" * (len(causes) > 3)
-        return TreebankError(f"{root}: every tree is damaged. {'; '.join(causes[:3])}{more}")
-    reasons = {file.reason for file in passed}
-    if len(passed) == 1 and passed[0].name in inputs.named:
-        cause = {
-            passing.NO_TAGS: UNTAGGED,
-            passing.NO_TREES: "no trees were found",
-            passing.UNKNOWN: f"no trees were found: this file is {passing.UNKNOWN} "
-            f"({', '.join(FORMATS)})",
-        }.get(passed[0].reason, f"no trees were found: this file is {passed[0].reason}")
-        return TreebankError(f"{root}: {cause}")
-    why = f"Passed over {passing.summary(passed)}" if passed else "The folder is empty"
-    advice = f". {UNTAGGED[0].upper()}{UNTAGGED[1:]}" * (passing.NO_TAGS in reasons)
-    return TreebankError(f"{root}: no trees were found. {why}{advice}")
 
 
 def _completed(treebank: Treebank) -> Treebank:

@@ -174,14 +174,23 @@ class Actions:
     # Files
 
     def edit(self) -> None:
+        treebank = self.review.table.treebank
+        tree = treebank.tree_of(self.review.node)
+        self._edit(int(treebank.tree_file[tree]), int(treebank.columns.line[tree]))
+
+    def _edit(self, file: int, line: int) -> None:
         from treereview.tui.editor import edit
 
         treebank = self.review.table.treebank
-        tree = treebank.tree_of(self.review.node)
-        path, line = treebank.path(int(treebank.tree_file[tree])), treebank.columns.line[tree]
-        edit(self.app, path, int(line))
+        edit(self.app, treebank.editable_path(file), line)
         if treebank.inputs.touched(seconds=5):
             self.reload()
+
+    async def skipped(self) -> None:
+        from treereview.tui.browser import Browser
+        from treereview.tui.skipped import Skipped
+
+        await self.app.push_screen(Browser(self.look, Skipped(self.review, self._edit)))
 
     def reload(self) -> None:
         known = Counter((p.file, p.message) for p in self.review.table.treebank.problems)
@@ -214,8 +223,7 @@ class Actions:
         await self.screen.ask(Question("Save to:", "", accept, lambda room: [advice]))
 
     async def help(self) -> None:
-        skipped = self.review.table.treebank.problems
-        page = Page(self.look, "Help", cache(partial(help_lines, self.look, skipped)))
+        page = Page(self.look, "Help", cache(partial(help_lines, self.look)))
         await self.app.push_screen(Dialog(page))
 
     async def palette(self) -> None:

@@ -8,6 +8,7 @@ from textual.screen import Screen
 
 from treereview.errors import TreereviewError
 from treereview.render.lines import Role
+from treereview.review.rescue import newer_rescue
 from treereview.review.review import Review
 from treereview.tui.actions import Actions
 from treereview.tui.dialog import KeyedScreen
@@ -41,6 +42,11 @@ class ReviewApp(App[None]):
 
     def on_ready(self) -> None:
         self.set_timer(0.05, self._warm_up)
+        if copy := newer_rescue(self.review.judge.store.path):
+            self.main.say(
+                f"verdicts that could not be saved were rescued; open them with -a {copy}",
+                Role.ERROR,
+            )
 
     def _warm_up(self) -> None:
         for module in _NEEDED_SOON:

@@ -45,7 +45,15 @@ class Header(Canvas):
             (6, Span(counted(len(table.grammar), "rule"))),
         ]
         if treebank.damage:
-            facts.append((0, Span(f"{len(treebank.damage):,} skipped", Role.ERROR)))
+            facts.append(
+                (
+                    0,
+                    Span(
+                        f"{len(treebank.damage):,} skipped ({self.look.keymap.first('skipped')})",
+                        Role.ERROR,
+                    ),
+                )
+            )
         settings = [*treebank.description, table.scheme.name]
         settings += [f"labels {table.labels}"] * (table.labels != "bare")
         settings += [f"empties {table.empties}"] * (table.empties != "keep")

@@ -1,12 +1,11 @@
 """The text of the help screen."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from treereview.ranking.names import SCORE_MEANINGS
-from treereview.render.lines import Line, Role, Span, safe, wrap
+from treereview.render.lines import Line, Role, Span, wrap
 from treereview.review.filters import EXAMPLES
 from treereview.review.meanings import LETTERS, MEANINGS
-from treereview.treebank.treebank import Problem
 from treereview.tui.keys import GROUPS
 from treereview.tui.look import Look
 
@@ -18,7 +17,7 @@ _INTRODUCTION = (
 _COLUMN = 20
 
 
-def help_lines(look: Look, skipped: Sequence[Problem], width: int) -> list[Line]:
+def help_lines(look: Look, width: int) -> list[Line]:
     keymap = look.keymap
     verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
     lines = [*wrap([Span(_INTRODUCTION)], width), *_section("Verdicts", verdicts, width)]
@@ -36,12 +35,7 @@ def help_lines(look: Look, skipped: Sequence[Problem], width: int) -> list[Line]
         ("[+JJ] [-JJ]", "a similar rule has, or lacks, this daughter"),
         (look.glyphs.triangle, "a phrase that is folded to its words"),
     )
-    lines += _section("Marks", marks, width)
-    if skipped:
-        lines += _section("Damaged trees that were skipped", (), width)
-        for problem in skipped:
-            lines += wrap([Span(safe(f"  {problem}"))], width, 4)
-    return lines
+    return [*lines, *_section("Marks", marks, width)]
 
 
 def _section(title: str, rows: Iterable[tuple[str, str]], width: int) -> Iterator[Line]:

@@ -56,6 +56,7 @@ GROUPS = {
     ),
     "Files": (
         Action("edit", ("o",), "Open the tree in your editor"),
+        Action("skipped", ("d",), "List the damaged trees that were skipped"),
         Action("reload", ("ctrl+r",), "Read the treebank again"),
         Action("save_as", ("w",), "Save the verdicts to another file"),
         Action("help", ("?", "f1"), "Help"),

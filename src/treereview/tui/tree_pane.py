@@ -1,13 +1,12 @@
 """The third pane: an occurrence, alone or beside an example of another rule."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from rich.cells import cell_len
 
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
-from treereview.render.lines import Line, Role, Span, clip, fitted, safe, shifted, width, wrap
+from treereview.render.lines import Line, Role, Span, clip, fitted, safe, wrap
 from treereview.render.occurrence import TreeView, occurrence, whereabouts
 from treereview.render.shortening import shorten
 from treereview.review.meanings import ROLES
@@ -15,22 +14,10 @@ from treereview.review.review import Review
 from treereview.treebank.arrays import Ints
 from treereview.tui.look import Look
 from treereview.tui.pane import Content, Pane
+from treereview.tui.window import SIDES, Window
 from treereview.wording import counted
 
 Example = tuple[RuleTable, Ints, int]
-_STEP_COLUMNS = 12
-_SIDES = ("left", "up", "right", "down")
-
-
-@dataclass
-class _Window:
-    """Which part of a drawing is in sight."""
-
-    subject: object = None
-    left: int = 0
-    top: int = 0
-    beyond: tuple[str, ...] = ()
-    complete: bool = False
 
 
 class TreePane(Pane):
@@ -39,14 +26,13 @@ class TreePane(Pane):
         self.review, self._example = review, example
         self.view = TreeView.DIAGRAM
         self.unfold = 0
-        self._windows = _Window(), _Window()
+        self._windows = Window(), Window()
         self._visit: object = None
 
     def move(self, rows: int, columns: int = 0) -> None:
         self.content(*self.inner_size)
         for window in self._windows:
-            window.top += rows
-            window.left += columns * _STEP_COLUMNS
+            window.move(rows, columns)
 
     def next_view(self) -> None:
         self.view = _after(self.view)
@@ -99,29 +85,13 @@ class TreePane(Pane):
         ]
 
     def _block(
-        self, window: _Window, table: RuleTable, node: int, columns: int, rows: int
+        self, window: Window, table: RuleTable, node: int, columns: int, rows: int
     ) -> list[Line]:
         """Exactly `rows` lines: the sentence, and under it the tree, which scrolls."""
         size, glyphs = (columns, rows), self.look.glyphs
         words, drawing = occurrence(table.treebank, node, size, glyphs, self.view, self.unfold)
-        if len(words) + len(drawing.lines) < rows:
-            words.append([])
-        room = max(rows - len(words), 0)
-        wide, tall = max(map(width, drawing.lines), default=0), len(drawing.lines)
-        subject = (self._visit, node, size, self.view, self.unfold)
-        if window.subject != subject:
-            x, y = drawing.focus
-            window.left = x - columns // (2 if self.view is TreeView.DIAGRAM else 3)
-            window.subject, window.top = subject, y - room // 3
-        window.left = max(0, min(window.left, wide - columns))
-        window.top = max(0, min(window.top, tall - room))
-        window.complete = drawing.complete
-        sides = window.left, window.top, wide > window.left + columns, tall > window.top + room
-        window.beyond = tuple(name for name, more in zip(_SIDES, sides, strict=True) if more)
-        margin = Span(" " * ((columns - wide) // 2 if self.view is TreeView.DIAGRAM else 0))
-        seen = drawing.lines[window.top : window.top + room]
-        lines = words + [[margin, *shifted(line, window.left)] for line in seen]
-        return [*lines, *[[]] * rows][:rows]
+        subject = (self._visit, node, self.view, self.unfold)
+        return window.show(subject, words, drawing, size, self.view is TreeView.DIAGRAM)
 
     def _title(self, room: int) -> Line:
         review, glyphs = self.review, self.look.glyphs
@@ -142,7 +112,7 @@ class TreePane(Pane):
         parts.append(f"{first('view')} {_after(self.view)}")
         if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):
             parts.append(f"{first('unfold')} unfold")
-        if beyond := [side for side in _SIDES if any(side in window.beyond for window in shown)]:
+        if beyond := [side for side in SIDES if any(side in window.beyond for window in shown)]:
             how = "arrows scroll" if self.active else f"{first('next_pane')} here to scroll"
             parts.append(f"{how} {', '.join(beyond)}")
         return [Span(f" {self.look.glyphs.dot} ".join(parts), Role.FAINT)]

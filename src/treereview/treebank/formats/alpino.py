@@ -66,7 +66,7 @@ def _sentence(tags: Tags) -> Graph:
             raise meant.fault('has no "cat"' if meant.is_phrase else 'has no "pt" or "pos"')
         if node.is_empty:
             opening = meant.first[1] if meant.first else ""
-            words.append(f"*{opening}{'…' * meant.is_phrase}*-{index}")
+            words.append(f"*{opening}{'...' * meant.is_phrase}*-{index}")
         elif not node.is_phrase:
             words.append(node.given["word"])
         rows.append(

@@ -20,6 +20,7 @@ _HEAD_BYTES = 1 << 16
 _DECLARED = re.compile(rb"# *global\.columns *=([^\n]*)")
 _WITH_HEAD = re.compile(rb"\d+(?:\t[^\t\n]*){5}\t *(?:\d+|_) *\t|\d+(?:[ \t]+\S+){5}[ \t]+\d+[ \t]")
 _NAME = re.compile(rb"#[ \t]*sent_id[ \t]*[= \t][ \t]*([^\n]*)")
+_NUMBERED = re.compile(rb"\n[ \t]*\d")
 _ROOT = "root"
 
 
@@ -27,6 +28,8 @@ def recognises(text: bytes) -> bool:
     head = text[:_HEAD_BYTES]
     if b"global.columns" in head and _DECLARED.search(head):
         return True
+    if not _NUMBERED.search(b"\n" + head):
+        return False
     lines = [line for line in map(bytes.strip, head.split(b"\n", 500)[:500]) if line]
     lines = [line for line in lines if not line.startswith(b"#")]
     if b"# sent_id" in head or b"# text" in head:
