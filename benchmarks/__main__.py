@@ -15,7 +15,7 @@ def main() -> int:
     given = _parser().parse_args()
     status = 0
     with tempfile.TemporaryDirectory(prefix="treereview-benchmark-") as scratch:
-        bench = Bench(given.treebank, given.baseline, Path(scratch))
+        bench = Bench(given.treebank, given.baseline, Path(scratch), given.conllu)
         for name in given.only:
             print(name, flush=True)
             try:
@@ -38,6 +38,12 @@ def _parser() -> argparse.ArgumentParser:
         type=lambda text: Path(text).resolve(),
         metavar="SCRIPT",
         help="the Python script that rank is compared with; it is given the folder",
+    )
+    parser.add_argument(
+        "--conllu",
+        type=lambda text: Path(text).resolve(),
+        metavar="FILE",
+        help="a CoNLL-U file to time the reading of",
     )
     parser.add_argument(
         "--only",

@@ -15,6 +15,7 @@ class Bench:
     treebank: Path
     baseline_script: Path | None
     scratch: Path
+    conllu: Path | None = None
 
     def sandbox(self) -> Sandbox:
         """A new one, with no cache and no verdicts."""

@@ -7,7 +7,16 @@ from pathlib import Path
 
 Command = list[str]
 
-_SETTINGS = ("TREEREVIEW_", "TEXTUAL", "COLORTERM", "NO_COLOR", "FORCE_COLOR", "COLUMNS", "LINES")
+_SETTINGS: tuple[str, ...] = (
+    "TREEREVIEW_",
+    "TEXTUAL",
+    "COLORTERM",
+    "NO_COLOR",
+    "FORCE_COLOR",
+    "COLUMNS",
+    "LINES",
+)
+_SETTINGS += ("PYTHONDONTWRITEBYTECODE",)  # An installed program has its bytecode.
 
 
 def python(*arguments: str | Path) -> Command:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure
 from benchmarks.measurements import (
+    conllu,
     edited,
     frequent,
     imports,
@@ -23,5 +24,6 @@ MEASUREMENTS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     "verdicts": verdicts.measure,
     "edited": edited.measure,
     "tenfold": tenfold.measure,
+    "conllu": conllu.measure,
     "imports": imports.measure,
 }

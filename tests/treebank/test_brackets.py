@@ -176,3 +176,9 @@ def test_a_long_file_reads_the_same_in_blocks(monkeypatch):
     assert pieces.treebank.columns.line.tolist() == whole.treebank.columns.line.tolist()
     assert pieces.treebank.columns.names == [str(n) for n in range(200) if n != 77]
     assert pieces.treebank.tree_source(198) == "(S (NP (NN w199))\n   (VP (VB b)))"
+
+
+def test_a_tree_that_closes_after_its_heading_is_reported_from_its_first_line():
+    tree = "( (META (ID a)\n        (URL b)){}\n  (S (NP (NN a))\n     (VP (VB b))))\n\n"
+    table = table_of(tree.format("") + tree.format(")") + tree.format(""))
+    assert problems(table) == [(6, "this tree has 1 closing bracket too many")]

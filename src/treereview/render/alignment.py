@@ -1,7 +1,5 @@
 """A rule on one line, alone or set against another."""
 
-from rapidfuzz.distance import Indel
-
 from treereview.grammar.rule import Rule
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Line, Role, Span, merged, safe
@@ -19,6 +17,8 @@ def aligned(rule: Rule, other: Rule, glyphs: Glyphs = UNICODE) -> Line:
     >>> plain(aligned(Rule.parse("NP -> DT NN VBZ"), Rule.parse("NP -> DT JJ NN")))
     'NP → DT [+JJ] NN [-VBZ]'
     """
+    from rapidfuzz.distance import Indel
+
     daughters: list[Span] = []
     added: list[Span] = []  # held back, so that a replacement reads [-old] [+new]
     for edit in Indel.opcodes(rule.daughters, other.daughters):

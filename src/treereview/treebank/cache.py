@@ -39,9 +39,12 @@ def fields(value: Any) -> dict[str, Any]:
 
 @cache
 def _code_stamp() -> str:
-    package = Path(__file__).parents[1]
-    files = sorted(file for name in ("*.py", "*.toml") for file in package.rglob(name))
-    return fingerprint([(stat.st_size, stat.st_mtime_ns) for stat in map(Path.stat, files)])
+    stamps = []
+    for folder, subfolders, names in os.walk(Path(__file__).parents[1]):
+        subfolders[:] = sorted(set(subfolders) - {"__pycache__", "sample_data"})
+        stats = (os.stat(f"{folder}/{name}") for name in sorted(names))  # noqa: PTH116
+        stamps += [(stat.st_size, stat.st_mtime_ns) for stat in stats]
+    return fingerprint(stamps)
 
 
 class Cache:

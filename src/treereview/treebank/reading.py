@@ -1,6 +1,7 @@
 """Read the files that a user names into one treebank, or fetch it from the cache."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple, dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -32,7 +33,12 @@ class Reader:
             )
         inputs = find_inputs(paths, standard_input=self.standard_input)
         if self.cache.enabled:
-            key = self._key(inputs, [_digest(inputs, path) for path in inputs.files])
+            with ThreadPoolExecutor(2) as pool:
+                # A thread that waits on a pipe could not be interrupted.
+                digests = (map if inputs.pipes else pool.map)(
+                    partial(_digest, inputs), inputs.files
+                )
+                key = self._key(inputs, list(digests))
             if entry := self.cache.load(key):
                 return _completed(_restore(entry, inputs, key))
         treebank = self._parse(inputs)

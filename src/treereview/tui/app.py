@@ -41,6 +41,7 @@ class ReviewApp(App[None]):
         self.set_interval(WATCH_SECONDS, lambda: self.call_later(self.watch_files))
 
     def on_ready(self) -> None:
+        self.main.fill_in()
         self.set_timer(0.05, self._warm_up)
         if copy := newer_rescue(self.review.judge.store.path):
             self.main.say(

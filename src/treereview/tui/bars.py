@@ -71,7 +71,8 @@ class Header(Canvas):
         long = f"saved to {name}" if any_given else f"verdicts go to {name}"
         facts = width(self._joined(self._facts(), 3))
         short = "saved" if any_given else "no verdicts yet"
-        return [*pieces, (0, Span(long if facts + len(long) + 4 <= self.size.width else short))]
+        state = Span(long if facts + len(long) + 4 <= self.size.width else short)
+        return [*pieces, (0 if any_given else 2, state)]
 
 
 class Footer(Canvas):

@@ -23,6 +23,8 @@ class Content:
 class Pane(Canvas):
     active = False
     """Whether the keys that move act on this pane."""
+    waiting = False
+    """While the app starts, only the list of rules is filled in."""
     allotted = 0
     """Its height as the screen means it to be. Keys go by this, since layout lags behind them."""
 
@@ -61,7 +63,8 @@ class Pane(Canvas):
 
     def paint(self) -> list[Strip]:
         columns, rows = self.inner_size
-        content, look = self.content(columns, rows), self.look
+        content = Content([], []) if self.waiting else self.content(columns, rows)
+        look = self.look
         frame = tuple(look.frame(self.active))
         top_left, top_right, bottom_left, bottom_right, across, down = frame
         role = Role.PLAIN if self.active else Role.FAINT

@@ -47,7 +47,7 @@ class ReviewScreen(KeyedScreen):
         self._upper = Horizontal(self.rules, self.relatives, id="upper")
         self.panes: list[Pane] = [self.rules, self.relatives, self.trees]
         self.pane: Pane = self.rules
-        self.rules.active = True
+        self.rules.active = self.relatives.waiting = self.trees.waiting = True
         self.full_screen = False
         self.prompt: Prompt | None = None
         self.standing_notice = ""
@@ -92,6 +92,10 @@ class ReviewScreen(KeyedScreen):
 
     def on_mount(self) -> None:
         self._allot()
+
+    def fill_in(self) -> None:
+        self.relatives.waiting = self.trees.waiting = False
+        self.redraw_soon()
 
     def on_resize(self) -> None:
         self._allot()

@@ -296,7 +296,7 @@ class _Segments:
         is_tree = self._label_at(place) in self._style[0] or self._balance(place, end) == -1
         own_lines = re.compile(rb"\n([ \t]*)\(").findall(self.text, *group)
         own_indent = min(map(len, own_lines), default=self._indent_at(group[0]) + 2)
-        is_outdented = 0 < self._indent_at(place) < own_indent
+        is_outdented = 0 < self._indent_at(place) < min(own_indent, self._indent_at(group[0]) + 2)
         return place if is_tree and is_outdented and _PHRASE.match(self.text, place) else None
 
     def _indent_at(self, place: int) -> int:

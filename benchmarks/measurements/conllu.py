@@ -1,0 +1,33 @@
+"""Reading a CoNLL-U file, against parsing it with the conllu package."""
+
+import time
+from collections.abc import Callable, Iterator
+from statistics import median
+
+from benchmarks.bench import Bench
+from benchmarks.figures import Figure, NotMeasuredError, at_least
+
+ROUNDS = 5
+
+
+def measure(bench: Bench) -> Iterator[Figure]:
+    import conllu
+
+    from treereview.treebank.cache import Cache
+    from treereview.treebank.reading import Reader
+
+    if (file := bench.conllu) is None:
+        raise NotMeasuredError("name a file with --conllu")
+    ours = _seconds(lambda: Reader(cache=Cache(enabled=False)).read([str(file)]))
+    theirs = _seconds(lambda: conllu.parse(file.read_text("utf-8")))
+    basis = f"{ours:.3f} s against {theirs:.3f} s"
+    yield Figure("reading speed / the conllu package's", theirs / ours, "x", at_least(3), basis)
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    times = []
+    for _ in range(ROUNDS):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return median(times)
