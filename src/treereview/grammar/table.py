@@ -10,9 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from treereview.errors import TreebankError
+from treereview.grammar.equivalence import three_step_classes
 from treereview.grammar.grammar import Grammar
 from treereview.schemes.scheme import Scheme
-from treereview.treebank.arrays import Flags, Ints, bounds
+from treereview.treebank.arrays import Flags, Ints, Keys, bounds, ranges
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Labels
@@ -78,11 +79,11 @@ class RuleTable:
 
     def occurrences(self, rule: int) -> Ints:
         """The nodes at which a rule occurs, in the order of the treebank."""
-        nodes, start = self._index
+        nodes, start = self.index
         return nodes[start[rule] : start[rule + 1]]
 
     @cached_property
-    def _index(self) -> tuple[Ints, Ints]:
+    def index(self) -> tuple[Ints, Ints]:
         """All occurrences, rule after rule, and where each rule's start."""
 
         def compute() -> Entry:
@@ -92,6 +93,29 @@ class RuleTable:
             return {"nodes": nodes.astype(np.int32)}  # The low half is the node.
 
         return self.remember("index", compute)["nodes"], bounds(self.grammar.count)
+
+    def reduced_keys(self, scheme: Scheme) -> Keys:
+        """For each rule, the key of its daughters after the three steps of reduction."""
+
+        def compute() -> Entry:
+            classes = three_step_classes(self.grammar, scheme)
+            return {"keys": classes.grammar.daughters_key[classes.of_rule]}
+
+        keys: Keys = self.remember(("classes", scheme), compute)["keys"]
+        return keys
+
+    def phrases_over(self, first: Ints, last: Ints | None = None) -> Ints:
+        """The lowest node above each of `first` that holds `last` too, if that has a rule."""
+        depth = self.treebank.columns.depth
+        highest = depth[first]
+        if last is not None and len(first):
+            rows = ranges(first, last - first + 1)
+            highest = np.minimum.reduceat(depth[rows], bounds(last - first + 1)[:-1])
+        node, highest = first[highest > 0].astype(np.intp), highest[highest > 0]
+        climbing = np.arange(len(node))
+        while len(climbing := climbing[depth[node[climbing]] >= highest[climbing]]):
+            node[climbing] -= 1
+        return node[self.node_rule[node] != NO_RULE]
 
 
 def _extract(treebank: Treebank, labels: Labels) -> Entry:

@@ -9,4 +9,6 @@ SCORE_MEANINGS = {
     "bigram": "the count of its rarest pair of adjacent daughters",
     "class-reliability": "reliability, ignoring punctuation and merging like tags",
     "class-bigram": "bigram, ignoring punctuation and merging like tags",
+    "mother-daughter": "how usual each daughter is under this mother, on average",
+    "suspicion": "all the evidence together; the best order for finding errors",
 }

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from threading import Lock
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,21 +17,31 @@ from treereview.ranking import scores
 from treereview.treebank.arrays import Floats, Ints
 from treereview.treebank.cache import Entry
 
-Score = Callable[[RuleTable, RuleTable], Floats]
+if TYPE_CHECKING:
+    from treereview.ranking.evidence.dossier import Dossier
+
+Score = Callable[["Ranker"], Floats]
 GrammarScore = Callable[[Grammar, Grammar], Floats]
 
 
 def _over_rules(score: GrammarScore) -> Score:
-    return lambda table, reference: score(table.grammar, reference.grammar)
+    return lambda ranker: score(ranker.table.grammar, ranker.reference.grammar)
 
 
 def _over_classes(score: GrammarScore) -> Score:
-    def class_score(table: RuleTable, reference: RuleTable) -> Floats:
+    def class_score(ranker: "Ranker") -> Floats:
+        table, reference = ranker.table, ranker.reference
         classes = two_step_classes(table.grammar, table.scheme)
         known = classes if reference is table else two_step_classes(reference.grammar, table.scheme)
         return score(classes.grammar, known.grammar)[classes.of_rule]
 
     return class_score
+
+
+def _suspicion(ranker: "Ranker") -> Floats:
+    from treereview.ranking.suspicion import suspicion
+
+    return suspicion(ranker.dossier())
 
 
 SCORES: dict[str, Score] = {
@@ -39,6 +51,8 @@ SCORES: dict[str, Score] = {
     "bigram": _over_rules(scores.bigram),
     "class-reliability": _over_classes(scores.reliability),
     "class-bigram": _over_classes(scores.bigram),
+    "mother-daughter": _over_rules(scores.mother_daughter),
+    "suspicion": _suspicion,
 }
 
 
@@ -57,13 +71,26 @@ class Ranker:
     def __init__(self, table: RuleTable, reference: RuleTable | None = None) -> None:
         self.table = table
         self.reference = reference or table
+        self.gathered: Dossier | None = None
+        """The evidence, once someone has asked for it."""
+        self._gathering = Lock()
+
+    def dossier(self, checkpoint: Callable[[], None] = lambda: None) -> "Dossier":
+        """The evidence. If another thread is gathering it, this waits for that one."""
+        from treereview.ranking.evidence.dossier import Dossier
+        from treereview.ranking.evidence.facts import Facts
+
+        with self._gathering:
+            if self.gathered is None:
+                self.gathered = Dossier(Facts(self.table, self.reference, checkpoint))
+            return self.gathered
 
     def rank(self, name: str) -> Ranking:
         if name not in SCORES:
             raise TreereviewError(f'"{name}" is not a score; the scores are {", ".join(SCORES)}')
 
         def compute() -> Entry:
-            score = SCORES[name](self.table, self.reference)
+            score = SCORES[name](self)
             ties = self._tie_order
             return {"score": score, "order": ties[np.argsort(score[ties], kind="stable")]}
 

@@ -63,3 +63,21 @@ def rarest_daughter(grammar: Grammar, reference: Grammar) -> Floats:
     containing, tokens = daughter_counts(grammar, reference)
     share: Floats = np.minimum.reduceat(containing, grammar.start[:-1]) / np.maximum(tokens, 1)
     return share
+
+
+def mother_daughter(grammar: Grammar, reference: Grammar) -> Floats:
+    """The geometric mean of the shares that the rule's mother-daughter pairs have of all pairs.
+
+    Osborne and Bridge 1994, section 2.3. In (S (NP Sam) (VP (V laughs))) the pairs are
+    S-NP, S-VP and VP-V, so each rule scores 1/3. A pair that is never met counts as half of one.
+    """
+
+    def pairs(of: Grammar) -> Keys:
+        return joined(of.category_key[of.mother[of.owner]], of.category_key[of.daughter])
+
+    weights = reference.count[reference.owner]
+    counts = totals(pairs(reference), weights, None if reference is grammar else pairs(grammar))
+    logarithms = np.add.reduceat(np.log(np.maximum(counts, 0.5)), grammar.start[:-1])
+    # Rounding keeps rules with the same pairs in another order exactly tied.
+    mean: Floats = np.exp((logarithms / grammar.length).round(12)) / weights.sum()
+    return mean

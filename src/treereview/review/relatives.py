@@ -10,7 +10,7 @@ from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbour, Neighbourhood
 from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
-from treereview.treebank.arrays import Ints
+from treereview.treebank.arrays import Ints, Keys
 from treereview.treebank.cache import Entry
 
 
@@ -35,14 +35,8 @@ class Relatives:
         self._neighbourhood = Neighbourhood(self.reference.grammar)
 
     @cached_property
-    def _class_keys(self) -> Entry:
-        """For each rule of the reference, the key of its reduced list."""
-
-        def compute() -> Entry:
-            classes: Classes = three_step_classes(self.reference.grammar, self.table.scheme)
-            return {"list": classes.grammar.daughters_key[classes.of_rule]}
-
-        return self.reference.remember(("classes", self.table.scheme), compute)
+    def _class_keys(self) -> Keys:
+        return self.reference.reduced_keys(self.table.scheme)
 
     def reduction(self, number: int) -> Reduction:
         grammar = self.table.grammar
@@ -54,7 +48,7 @@ class Relatives:
         grammar, rule = self.reference.grammar, self.table.grammar.rule(number)
         near = self._neighbourhood.around(rule, nearest)
         steps = self.reduction(number)
-        alike = np.flatnonzero(self._class_keys["list"] == grammar.list_key(steps.collapsed))
+        alike = np.flatnonzero(self._class_keys == grammar.list_key(steps.collapsed))
         alike = alike[np.argsort(-grammar.count[alike], kind="stable")]
         own_mother = self.table.grammar.category_key[self.table.grammar.mother[number]]
         same_mother = grammar.category_key[grammar.mother[alike]] == own_mother

@@ -50,6 +50,8 @@ def parse_scheme(text: str, origin: str) -> Scheme:
         empties=Empties(empty.texts("tags"), empty.patterns("words"), empty.texts("except_tags")),
         non_essential=classes.texts("non_essential"),
         head_equivalent=classes.table("head_equivalent").groups(),
+        heads=top.table("heads").lists(),
+        precedence=top.table("precedence").orders(),
     )
     for table in (top, detect, empty, classes):
         table.refuse_unknown_keys()
@@ -94,6 +96,20 @@ class _Table:
                     key, f"has '{pattern}', not a regular expression: {error}"
                 ) from None
         return patterns
+
+    def lists(self) -> dict[str, tuple[str, ...]]:
+        return {key: self.texts(key) for key in self.values}
+
+    def orders(self) -> tuple[tuple[str, str, str], ...]:
+        """Each key with each pair from its texts, which are written "A B < C D"."""
+        orders = []
+        for key, texts in self.lists().items():
+            for text in texts:
+                sides = [side.split() for side in text.split(" < ")]
+                if len(sides) != 2 or not all(sides):
+                    raise self.error(key, f'has "{text}", which is not an order like "DT < NN NNS"')
+                orders += [(key, first, second) for first in sides[0] for second in sides[1]]
+        return tuple(orders)
 
     def groups(self) -> dict[str, str]:
         """From each member of each list to the list's key."""

@@ -116,6 +116,10 @@ class Treebank:
     def tree_of(self, node: int) -> int:
         return int(np.searchsorted(self.tree_start, node, side="right")) - 1
 
+    def file_of(self, nodes: Ints) -> Ints:
+        first_trees = np.searchsorted(self.tree_file, np.arange(1, len(self.files)))
+        return np.searchsorted(self.tree_start[first_trees], nodes, side="right")
+
     def batches(self) -> Iterator[slice]:
         """The nodes in runs of whole trees, short enough to keep working arrays small."""
         marks = np.arange(0, self.tree_start[-1], BATCH_NODES)

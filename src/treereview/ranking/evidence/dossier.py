@@ -1,0 +1,114 @@
+"""The table of the kinds of evidence, and all that they say of one treebank."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from treereview.ranking.evidence import (
+    bigram,
+    careless_file,
+    endocentricity,
+    mother_daughter,
+    near_miss,
+    ngram,
+    parent,
+    precedence,
+    rare_daughter,
+    variation,
+    word_tag,
+)
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.treebank.arrays import Flags, Floats, Ints
+
+KINDS: dict[str, Kind] = {
+    "label": near_miss.KIND,
+    "tag": word_tag.KIND,
+    "mother": variation.OVER_DAUGHTERS,
+    "class": variation.OVER_CLASS,
+    "words": ngram.KIND,
+    "head": endocentricity.KIND,
+    "daughter": rare_daughter.KIND,
+    "order": precedence.KIND,
+    "bigram": bigram.KIND,
+    "parent": parent.KIND,
+    "pairs": mother_daughter.KIND,
+    "file": careless_file.KIND,
+}
+"""In the order in which they are said: those that point to a repair come first."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    sentence: str
+    """Labels stand between backticks."""
+    counter_examples: Callable[[], Ints]
+    """Phrase nodes of the reference."""
+
+
+class Dossier:
+    """Making one gathers all the evidence, which takes seconds unless it is in the cache."""
+
+    def __init__(self, facts: Facts) -> None:
+        self.facts, self.table = facts, facts.table
+        self.readings = {name: self._gather(name) for name in KINDS}
+
+    def _gather(self, name: str) -> Readings:
+        self.facts.checkpoint()
+        key = ("evidence", name, self.facts.known.table.fingerprint)
+        return Readings.from_entry(
+            self.table.remember(key, lambda: KINDS[name].measure(self.facts).entry())
+        )
+
+    @cached_property
+    def values(self) -> dict[str, Floats]:
+        """For each kind, a number for every rule: its own, or the mean of its occurrences'."""
+        return {
+            name: readings.value
+            if readings.nodes is None
+            else self._sums(readings.nodes, readings.value) / self.table.grammar.count
+            for name, readings in self.readings.items()
+        }
+
+    def _sums(self, nodes: Ints, weights: Floats | Flags) -> Floats:
+        return np.bincount(self.table.node_rule[nodes], weights, len(self.table.grammar)).astype(
+            float
+        )
+
+    def telling(self, kind: str) -> Flags:
+        """For each rule, whether this kind has something to say of it, or of an occurrence."""
+        readings = self.readings[kind]
+        if readings.nodes is None:
+            return readings.telling
+        return self._sums(readings.nodes, readings.telling) > 0
+
+    def at_nodes(self, kind: str, nodes: Ints) -> tuple[Floats, Flags]:
+        """The value at each of some occurrences, and whether it tells. Zero for evidence on rules."""
+        readings = self.readings[kind]
+        if readings.nodes is None or not len(readings.nodes):
+            return np.zeros(len(nodes)), np.zeros(len(nodes), bool)
+        row = np.searchsorted(readings.nodes, nodes.astype(np.int32)).clip(
+            max=len(readings.nodes) - 1
+        )
+        listed = readings.nodes[row] == nodes
+        return readings.value[row] * listed, readings.telling[row] & listed
+
+    def findings(self, node: int) -> list[Finding]:
+        """What tells against an occurrence, or against its rule."""
+        rule, found = int(self.table.node_rule[node]), []
+        for name, readings in self.readings.items():
+            row = rule
+            if readings.nodes is not None:
+                row = int(np.searchsorted(readings.nodes, np.int32(node)))
+                if row == len(readings.nodes) or readings.nodes[row] != node:
+                    continue
+            if readings.telling[row]:
+                details = {key: int(column[row]) for key, column in readings.details.items()}
+                case, kind = Case(self.facts, rule, node, details), KINDS[name]
+                found.append(
+                    Finding(name, kind.sentence(case), partial(kind.counter_examples, case))
+                )
+        return found

@@ -1,0 +1,44 @@
+"""The endocentricity check of Dickinson 2006, section 4, as evidence."""
+
+import numpy as np
+
+from treereview.grammar.heads import headless
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.treebank.arrays import Ints
+from treereview.wording import listed
+
+
+def measure(facts: Facts) -> Readings:
+    heads, known = facts.heads, facts.known.grammar
+    fails = headless(facts.grammar, heads)
+    known_fails = fails if known is facts.grammar else headless(known, heads)
+    size = len(known.categories) + 1
+    mother = np.array([facts.known.number.get(name, -1) for name in facts.grammar.categories])
+    mother = mother[facts.grammar.mother]
+    whole = np.bincount(known.mother, known.count, size)[mother]
+    part = np.bincount(known.mother, known.count * ~known_fails, size)[mother]
+    return Readings(fails.astype(float), fails, {"part": part, "whole": whole})
+
+
+def sentence(case: Case) -> str:
+    grammar = case.facts.grammar
+    possible = case.facts.heads[grammar.bare[grammar.mother[case.rule]]]
+    names = listed([f"`{head}`" for head in possible], 4, "or")
+    return (
+        f"no head: {case['part']:,} of the {case['whole']:,} `{case.mother}` phrases have {names}"
+    )
+
+
+def counter_examples(case: Case) -> Ints:
+    """Phrases with this mother that have a head, and if possible one of the same daughters."""
+    known = case.facts.known
+    headed = known.rules_of(case.mother) & ~headless(known.grammar, case.facts.heads)
+    daughters = [
+        known.number.get(name, -1) for name in case.facts.grammar.rule(case.rule).daughters
+    ]
+    alike = headed & known.rules_with(np.isin(known.grammar.daughter, daughters))
+    return known.uses(alike if alike.any() else headed)
+
+
+KIND = Kind("no daughter can be the head", measure, sentence, counter_examples)

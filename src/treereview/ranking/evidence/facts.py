@@ -1,0 +1,153 @@
+"""What the kinds of evidence all need to know of a treebank."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from treereview.grammar.heads import Heads, learn_heads
+from treereview.grammar.table import NO_RULE, RuleTable
+from treereview.ranking import scores
+from treereview.treebank.arrays import Flags, Floats, Ints, Keys, bounds, text_keys
+from treereview.treebank.shape import families
+
+EDGE = np.uint64(0)
+"""The key of what stands before the first and after the last: a sister, or a word."""
+
+
+class Facts:
+    """Counts come from `known`, which is the reference treebank, or else this one.
+
+    `checkpoint` is called between steps. It may wait, or raise to cancel the work.
+    """
+
+    def __init__(
+        self,
+        table: RuleTable,
+        reference: RuleTable | None = None,
+        checkpoint: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.table, self.grammar, self.checkpoint = table, table.grammar, checkpoint
+        self.columns = table.treebank.columns
+        self.known: Facts = (
+            self if reference in (None, table) else Facts(reference, None, checkpoint)
+        )
+
+    @cached_property
+    def label_category(self) -> Ints:
+        """For each label, its category as a mother or a tag."""
+        return self._categories(self.table.treebank.notation.category)
+
+    @cached_property
+    def label_role(self) -> Ints:
+        """For each label, its category as a daughter."""
+        return self._categories(self.table.treebank.notation.daughter)
+
+    def _categories(self, of: Callable[..., str]) -> Ints:
+        labels = self.table.labels
+        return np.array([self.number[of(label, labels)] for label in self.columns.labels], np.int32)
+
+    @cached_property
+    def number(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.grammar.categories)}
+
+    @cached_property
+    def word_key(self) -> Keys:
+        """For each word, whatever its capitals; and at last EDGE, for the word of a phrase."""
+        return np.append(text_keys(map(str.lower, self.columns.words)), EDGE)
+
+    @cached_property
+    def daughter_counts(self) -> tuple[Floats, Floats]:
+        """As `scores.daughter_counts`, with what the reference lacks taken as half a token."""
+        containing, tokens = scores.daughter_counts(self.grammar, self.known.grammar)
+        return np.maximum(containing, 0.5), np.maximum(tokens, 0.5)
+
+    @cached_property
+    def heads(self) -> Heads:
+        """The scheme's table or, if it has none, one learnt from the data."""
+        scheme, known = self.table.scheme, self.known.table
+        return scheme.heads or known.remember(
+            ("heads", scheme), lambda: learn_heads(known.grammar, scheme)
+        )
+
+    def batches(self) -> Iterator[Batch]:
+        for nodes in self.table.treebank.batches():
+            self.checkpoint()
+            yield Batch(self, nodes)
+
+    def worst(self, value: Floats, start: Ints | None = None) -> Ints:
+        """For each rule, the first of its rows (by default, daughters) with the highest value."""
+        start = self.grammar.start if start is None else start
+        highest = np.repeat(np.maximum.reduceat(value, start[:-1]), np.diff(start))
+        rows = np.flatnonzero(value == highest)
+        return rows[np.searchsorted(rows, start[:-1])]
+
+    def rules_of(self, mother: str) -> Flags:
+        under: Flags = self.grammar.mother == self.number.get(mother, -1)
+        return under
+
+    def rules_with(self, rows: Flags) -> Flags:
+        """The rules that own any of some rows of daughters."""
+        return np.bincount(self.grammar.owner[rows], minlength=len(self.grammar)) > 0
+
+    def uses(self, rules: Flags) -> Ints:
+        """The occurrences of some rules."""
+        return np.flatnonzero(np.append(rules, False)[self.table.node_rule])
+
+
+class Batch:
+    """A run of whole trees. Every array has a row for each of its nodes, numbered from 0."""
+
+    def __init__(self, facts: Facts, nodes: slice) -> None:
+        self.facts, self.first = facts, int(nodes.start)
+        self.depth, self.label = facts.columns.depth[nodes], facts.columns.label[nodes]
+        self.word = facts.columns.word[nodes]
+        self.rule, self.is_overt = facts.table.node_rule[nodes], facts.table.is_overt[nodes]
+
+    @cached_property
+    def _families(self) -> tuple[Ints, Ints, Ints]:
+        return families(self.depth)
+
+    @cached_property
+    def phrases(self) -> Ints:
+        """The nodes that have a rule."""
+        return np.flatnonzero(self.rule != NO_RULE)
+
+    @cached_property
+    def category(self) -> Ints:
+        return self.facts.label_category[self.label]
+
+    @cached_property
+    def category_key(self) -> Keys:
+        return self.facts.grammar.category_key[self.category]
+
+    @cached_property
+    def parent(self) -> Ints:
+        """A root is her own."""
+        mothers, sizes, daughters = self._families
+        parent = np.arange(len(self.depth))
+        parent[daughters] = np.repeat(mothers, sizes)
+        return parent
+
+    @cached_property
+    def sisters(self) -> tuple[Keys, Keys]:
+        """The keys of the daughters to the left and to the right."""
+        _, sizes, daughters = self._families
+        role = self.facts.grammar.category_key[self.facts.label_role[self.label[daughters]]]
+        left, right = np.zeros((2, len(self.depth)), np.uint64)
+        left[daughters[1:]], right[daughters[:-1]] = role[:-1], role[1:]
+        start = bounds(sizes)
+        left[daughters[start[:-1]]] = right[daughters[start[1:] - 1]] = EDGE
+        return left, right
+
+    @cached_property
+    def last(self) -> Ints:
+        """The last node under each."""
+        mothers, sizes, daughters = self._families
+        last = np.arange(len(self.depth))
+        last[mothers] = daughters[np.cumsum(sizes) - 1]
+        while not np.array_equal(further := last[last], last):
+            last = further
+        return last

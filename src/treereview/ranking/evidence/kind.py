@@ -1,0 +1,81 @@
+"""What every kind of evidence provides."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from treereview.ranking.evidence.facts import Facts
+from treereview.treebank.arrays import Flags, Floats, Ints
+from treereview.treebank.cache import Entry
+
+
+@dataclass(frozen=True)
+class Readings:
+    """One row for each rule or, if `nodes` is given, for each of some occurrences."""
+
+    value: Floats
+    """The higher, the more suspect. Mostly the logarithm of a ratio of counts."""
+    telling: Flags
+    """Whether the evidence is strong enough to be said."""
+    details: Mapping[str, Ints | Floats]
+    """What the sentence and the counter-examples are made from."""
+    nodes: Ints | None = None
+    """In ascending order. An occurrence that is not listed has the value 0."""
+
+    def entry(self) -> Entry:
+        details = {f"detail {name}": column for name, column in self.details.items()}
+        return {"value": self.value, "telling": self.telling, "nodes": self.nodes, **details}
+
+    @classmethod
+    def from_entry(cls, entry: Entry) -> "Readings":
+        details = {k.removeprefix("detail "): v for k, v in entry.items() if "detail " in k}
+        return cls(entry["value"], entry["telling"], details, entry["nodes"])
+
+    @classmethod
+    def of_nodes(cls, parts: list["Readings"]) -> "Readings":
+        """Join the readings of batches, keeping the highest for each occurrence."""
+        nodes = np.concatenate([part.nodes for part in parts if part.nodes is not None])
+        value = np.concatenate([part.value for part in parts]).astype(np.float32)
+        order = np.lexsort((-value, nodes))
+        rows = order[np.diff(nodes[order], prepend=-1) > 0]
+        details = {
+            name: np.concatenate([part.details[name] for part in parts])[rows]
+            for name in parts[0].details
+        }
+        telling = np.concatenate([part.telling for part in parts])[rows]
+        return cls(value[rows], telling, details, nodes[rows].astype(np.int32))
+
+
+@dataclass(frozen=True)
+class Case:
+    """One reading, to be put into words."""
+
+    facts: Facts
+    rule: int
+    node: int
+    details: Mapping[str, int]
+
+    def __getitem__(self, name: str) -> int:
+        return self.details[name]
+
+    @property
+    def mother(self) -> str:
+        return self.name(int(self.facts.grammar.mother[self.rule]))
+
+    def name(self, category: int) -> str:
+        return self.facts.grammar.categories[category]
+
+    def known_name(self, category: int) -> str:
+        """The name of a category of the reference."""
+        return self.facts.known.grammar.categories[category]
+
+
+@dataclass(frozen=True)
+class Kind:
+    meaning: str
+    measure: Callable[[Facts], Readings]
+    sentence: Callable[[Case], str]
+    """Labels stand between backticks."""
+    counter_examples: Callable[[Case], Ints]
+    """Phrase nodes of the reference."""

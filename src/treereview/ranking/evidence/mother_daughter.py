@@ -1,0 +1,35 @@
+"""The mother-daughter score of Osborne and Bridge 1994, section 2.3, as evidence."""
+
+import numpy as np
+
+from treereview.ranking import scores
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.treebank.arrays import Ints
+
+_RARE_SHARE = 1e-4
+
+
+def measure(facts: Facts) -> Readings:
+    known = facts.known.grammar
+    share = scores.mother_daughter(facts.grammar, known)
+    pairs = np.full(len(share), (known.count * known.length).sum())
+    # With a single daughter, the rarest daughter says the same.
+    telling = (share < _RARE_SHARE) & (facts.grammar.length > 1)
+    return Readings(-np.log(share), telling, {"mean": np.round(share * pairs), "pairs": pairs})
+
+
+def sentence(case: Case) -> str:
+    return (
+        f"its pairs of `{case.mother}` and a daughter average {case['mean']:,} in {case['pairs']:,}"
+    )
+
+
+def counter_examples(case: Case) -> Ints:
+    """The mother's commonest rules."""
+    known = case.facts.known
+    count = known.grammar.count * known.rules_of(case.mother)
+    return known.uses((count > 0) & (count >= count.max() / 4))
+
+
+KIND = Kind("daughters that are all unusual under the mother", measure, sentence, counter_examples)

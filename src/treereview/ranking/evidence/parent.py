@@ -1,0 +1,66 @@
+"""A phrase that is rare under its parent."""
+
+import numpy as np
+
+from treereview.grammar.table import NO_RULE
+from treereview.ranking.evidence.facts import Batch, Facts
+from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.tally import Tally
+from treereview.treebank.arrays import Ints, Keys, joined
+
+_UNREMARKABLE_SHARE = 0.05
+_RARE_SHARE = 0.005
+_TOP = -1
+
+
+def _pairs(batch: Batch) -> tuple[Ints, Keys, Keys]:
+    """For each phrase: its parent's category, its own key, and the key of the two."""
+    nodes = batch.phrases
+    parent = batch.parent[nodes]
+    is_top = (parent == nodes) | (batch.rule[parent] == NO_RULE)
+    own = batch.category_key[nodes]
+    return (
+        np.where(is_top, _TOP, batch.category[parent]),
+        own,
+        joined(own, batch.category_key[parent] * ~is_top),
+    )
+
+
+def measure(facts: Facts) -> Readings:
+    known = facts.known.grammar
+    pairs = Tally.of(_pairs(batch)[2] for batch in facts.known.batches())
+    mothers = Tally.weighted(known.category_key[known.mother], known.count)
+    parts = []
+    for batch in facts.batches():
+        parent, own, pair = _pairs(batch)
+        part, whole = pairs[pair], mothers[own]
+        value = np.log(_UNREMARKABLE_SHARE * np.maximum(whole, 1) / np.maximum(part, 0.5))
+        rare = value > 0
+        details = {"parent": parent[rare], "part": part[rare], "whole": whole[rare]}
+        telling = (part < _RARE_SHARE * whole) & (part <= 20)
+        parts.append(
+            Readings(value[rare], telling[rare], details, batch.first + batch.phrases[rare])
+        )
+    return Readings.of_nodes(parts)
+
+
+def sentence(case: Case) -> str:
+    where = (
+        "at the top of a tree" if case["parent"] == _TOP else f"under `{case.name(case['parent'])}`"
+    )
+    return f"`{case.mother}` is {where} {case['part']:,} of {case['whole']:,} times"
+
+
+def counter_examples(case: Case) -> Ints:
+    """The parents that the same rule has elsewhere or, failing that, the same mother."""
+    facts, known = case.facts, case.facts.known
+    parent = known.number.get(case.name(case["parent"]), -1) if case["parent"] != _TOP else -1
+    for rules in (known.grammar.key == facts.grammar.key[case.rule], known.rules_of(case.mother)):
+        parents = known.table.phrases_over(known.uses(rules)[:1000])
+        parents = parents[known.label_category[known.columns.label[parents]] != parent]
+        if len(parents):
+            break
+    return parents
+
+
+KIND = Kind("a phrase that is rare under its parent", measure, sentence, counter_examples)

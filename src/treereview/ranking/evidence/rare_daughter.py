@@ -1,0 +1,43 @@
+"""A daughter that this mother rarely has, or a mother that is rare herself."""
+
+import numpy as np
+
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.treebank.arrays import Ints
+from treereview.wording import counted, times
+
+_RARE_SHARE = 0.005
+_MOTHER = -1
+
+
+def measure(facts: Facts) -> Readings:
+    containing, tokens = facts.daughter_counts
+    row = facts.worst(-containing)
+    phrases = facts.known.grammar.count.sum()
+    is_mother = tokens / phrases < containing[row] / tokens
+    part, whole = np.where(is_mother, tokens, containing[row]), np.where(is_mother, phrases, tokens)
+    daughter = np.where(is_mother, _MOTHER, facts.grammar.daughter[row])
+    telling = (part < _RARE_SHARE * whole) & (part <= np.where(is_mother, 10, 50))
+    return Readings(
+        np.log(whole / part), telling, {"daughter": daughter, "part": part, "whole": whole}
+    )
+
+
+def sentence(case: Case) -> str:
+    if case["daughter"] == _MOTHER:
+        return f"`{case.mother}` is a mother {times(case['part'])} in {counted(case['whole'], 'phrase')}"
+    daughter = case.name(case["daughter"])
+    return f"`{daughter}` is in {case['part']:,} of the {case['whole']:,} `{case.mother}` phrases"
+
+
+def counter_examples(case: Case) -> Ints:
+    """Where the daughter, or the rare mother's first daughter, stands under other mothers."""
+    facts, known = case.facts, case.facts.known
+    rule = facts.grammar.rule(case.rule)
+    daughter = rule.daughters[0] if case["daughter"] == _MOTHER else case.name(case["daughter"])
+    having = known.rules_with(known.grammar.daughter == known.number.get(daughter, -1))
+    return known.uses(having & ~known.rules_of(case.mother))
+
+
+KIND = Kind("a daughter that the mother rarely has", measure, sentence, counter_examples)

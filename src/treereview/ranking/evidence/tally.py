@@ -1,0 +1,30 @@
+"""Counts by key, gathered a batch at a time."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from treereview.treebank.arrays import Ints, Keys, locate
+
+
+@dataclass(frozen=True)
+class Tally:
+    keys: Keys
+    """Distinct, and sorted."""
+    counts: Ints
+
+    @classmethod
+    def weighted(cls, keys: Keys, weights: Ints) -> "Tally":
+        distinct, number = np.unique(keys, return_inverse=True)
+        return cls(distinct, np.bincount(number, weights, len(distinct)).astype(np.int64))
+
+    @classmethod
+    def of(cls, batches: Iterable[Keys]) -> "Tally":
+        keys, counts = zip(*(np.unique(keys, return_counts=True) for keys in batches), strict=True)
+        return cls.weighted(np.concatenate(keys), np.concatenate(counts))
+
+    def __getitem__(self, keys: Keys) -> Ints:
+        """The count of each key; 0 for one that was never met."""
+        found = locate(self.keys, keys)
+        return np.where(found >= 0, self.counts[found], 0) if len(self.keys) else found + 1

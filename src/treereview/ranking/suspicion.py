@@ -1,0 +1,55 @@
+"""`suspicion`: one weighted sum of the evidence, the same for every treebank."""
+
+import numpy as np
+
+from treereview.ranking.evidence.dossier import Dossier
+from treereview.ranking.scores import frequency, reliability
+from treereview.treebank.arrays import Floats, Ints
+
+WEIGHTS = {
+    "rarity": 0.06,
+    "isolation": 0.05,
+    "length": 0.99,
+    "label": 0.69,
+    "tag": 0.16,
+    "mother": 0.17,
+    "class": 0.14,
+    "words": 0.52,
+    "head": 0.6,
+    "daughter": 0.12,
+    "order": 0.03,
+    "bigram": 0.11,
+    "parent": 0.18,
+    "pairs": 0.05,
+    "file": 1.0,
+}
+"""Set by scripts/fit_suspicion.py."""
+
+
+def signals(dossier: Dossier) -> dict[str, Floats]:
+    """A number for every rule from each kind of evidence, from the paper's scores and from its length."""
+    grammar, known = dossier.table.grammar, dossier.facts.known.grammar
+    return {
+        "rarity": -np.log(np.maximum(frequency(grammar, known), 0.5)),
+        "isolation": -np.log(np.maximum(reliability(grammar, known), 0.5)),
+        "length": np.log(grammar.length),
+        **dossier.values,
+    }
+
+
+def suspicion(dossier: Dossier) -> Floats:
+    """The sum is negated, so that the lowest comes first as with every score."""
+    total = np.sum([WEIGHTS[name] * value for name, value in signals(dossier).items()], axis=0)
+    score: Floats = -total.round(6)
+    return score
+
+
+def most_suspect_first(dossier: Dossier, nodes: Ints) -> Ints:
+    """Order occurrences of one rule by the evidence that tells them apart."""
+    total = np.zeros(len(nodes))
+    for kind, readings in dossier.readings.items():
+        if readings.nodes is not None:
+            value, telling = dossier.at_nodes(kind, nodes)
+            # An occurrence with a reason to show goes before any without.
+            total += WEIGHTS[kind] * value + 10 * telling
+    return nodes[np.argsort(-total, kind="stable")]
