@@ -6,17 +6,13 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from treereview.cli.parser import COMMANDS, build_parser
+from treereview.cli.parser import parse
 from treereview.errors import TreereviewError
 
 
 def main(arguments: Sequence[str]) -> int:
     """Run one command, and return the exit status."""
-    parser = build_parser()
-    options = parser.parse_args(_with_command(list(arguments)))
-    if options.command is None:
-        parser.print_help(sys.stderr)
-        return 2
+    options = parse(arguments)
     module, _, function = options.run.partition(":")
     try:
         status: int = getattr(import_module(f"treereview.cli.{module}"), function)(options)
@@ -26,13 +22,6 @@ def main(arguments: Sequence[str]) -> int:
         warn(str(error))
         return 2
     return status
-
-
-def _with_command(arguments: list[str]) -> list[str]:
-    """`treereview PATH` means `treereview review PATH`."""
-    if not arguments or arguments[0] in (*COMMANDS, "-h", "--help", "--version"):
-        return arguments
-    return ["review", *arguments]
 
 
 def run() -> None:

@@ -115,7 +115,8 @@ class RuleTable:
         climbing = np.arange(len(node))
         while len(climbing := climbing[depth[node[climbing]] >= highest[climbing]]):
             node[climbing] -= 1
-        return node[self.node_rule[node] != NO_RULE]
+        phrases: Ints = node[self.node_rule[node] != NO_RULE]
+        return phrases
 
 
 def _extract(treebank: Treebank, labels: Labels) -> Entry:

@@ -27,7 +27,7 @@ WEIGHTS = {
 
 
 def signals(dossier: Dossier) -> dict[str, Floats]:
-    """A number for every rule from each kind of evidence, from the paper's scores and from its length."""
+    """A number for every rule from the paper's scores, its length and each kind of evidence."""
     grammar, known = dossier.table.grammar, dossier.facts.known.grammar
     return {
         "rarity": -np.log(np.maximum(frequency(grammar, known), 0.5)),

@@ -5,13 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from treereview.grammar.equivalence import Classes, Reduction, reduction, three_step_classes
+from treereview.grammar.equivalence import Reduction, reduction
 from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbour, Neighbourhood
 from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
 from treereview.treebank.arrays import Ints, Keys
-from treereview.treebank.cache import Entry
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,10 @@ def counter_examples(case: Case) -> Ints:
     """The other odd phrases of the file. They are known only of the treebank under review."""
     facts = case.facts
     nodes = facts.uses(_odd_rules(facts) & (facts.known is facts))
-    return nodes[(facts.table.treebank.file_of(nodes) == case["file"]) & (nodes != case.node)]
+    others: Ints = nodes[
+        (facts.table.treebank.file_of(nodes) == case["file"]) & (nodes != case.node)
+    ]
+    return others
 
 
 KIND = Kind("a file with many odd rules", measure, sentence, counter_examples)

@@ -86,7 +86,7 @@ class Dossier:
         return self._sums(readings.nodes, readings.telling) > 0
 
     def at_nodes(self, kind: str, nodes: Ints) -> tuple[Floats, Flags]:
-        """The value at each of some occurrences, and whether it tells. Zero for evidence on rules."""
+        """The value at some occurrences, and whether it tells. Zero for evidence on rules."""
         readings = self.readings[kind]
         if readings.nodes is None or not len(readings.nodes):
             return np.zeros(len(nodes)), np.zeros(len(nodes), bool)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from treereview.ranking.evidence.facts import Facts
 from treereview.treebank.arrays import Flags, Floats, Ints
@@ -18,7 +20,7 @@ class Readings:
     """The higher, the more suspect. Mostly the logarithm of a ratio of counts."""
     telling: Flags
     """Whether the evidence is strong enough to be said."""
-    details: Mapping[str, Ints | Floats]
+    details: Mapping[str, NDArray[Any]]
     """What the sentence and the counter-examples are made from."""
     nodes: Ints | None = None
     """In ascending order. An occurrence that is not listed has the value 0."""

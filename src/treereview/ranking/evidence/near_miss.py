@@ -54,7 +54,8 @@ def measure(facts: Facts) -> Readings:
 
 def sentence(case: Case) -> str:
     label, meant = case.name(case["label"]), case.known_name(case["meant"])
-    return f"`{label}` occurs {times(case['uses'])}; `{meant}`, a letter apart, {times(case['meant uses'])}"
+    uses, meant_uses = times(case["uses"]), times(case["meant uses"])
+    return f"`{label}` occurs {uses}; `{meant}`, a letter apart, {meant_uses}"
 
 
 def counter_examples(case: Case) -> Ints:

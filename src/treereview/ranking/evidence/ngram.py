@@ -87,7 +87,7 @@ def measure(facts: Facts) -> Readings:
 
 
 def _in_context(case: Case) -> tuple[list[int], list[str]]:
-    """The words of the phrase with their two neighbours: as numbers (-1 at an edge), and as text."""
+    """The phrase's words with their two neighbours: as numbers (-1 at an edge), and as text."""
     table = case.facts.table
     tree = table.treebank.tree_of(case.node)
     first, end = table.treebank.tree_start[tree : tree + 2].tolist()

@@ -75,10 +75,8 @@ def measure(facts: Facts) -> Readings:
 def sentence(case: Case) -> str:
     against = ", against the scheme" if case["declared"] else ""
     first, second = case.name(case["first"]), case.name(case["second"])
-    return (
-        f"in `{case.mother}`, `{first}` comes before `{second}` {times(case['this way'])}{against}; "
-        f"after it {times(case['other way'])}"
-    )
+    this_way, other_way = times(case["this way"]) + against, times(case["other way"])
+    return f"in `{case.mother}`, `{first}` comes before `{second}` {this_way}; after it {other_way}"
 
 
 def counter_examples(case: Case) -> Ints:

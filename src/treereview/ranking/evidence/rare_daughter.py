@@ -26,7 +26,8 @@ def measure(facts: Facts) -> Readings:
 
 def sentence(case: Case) -> str:
     if case["daughter"] == _MOTHER:
-        return f"`{case.mother}` is a mother {times(case['part'])} in {counted(case['whole'], 'phrase')}"
+        phrases = counted(case["whole"], "phrase")
+        return f"`{case.mother}` is a mother {times(case['part'])} in {phrases}"
     daughter = case.name(case["daughter"])
     return f"`{daughter}` is in {case['part']:,} of the {case['whole']:,} `{case.mother}` phrases"
 

@@ -54,7 +54,8 @@ def measure(facts: Facts, reduced: bool) -> Readings:
 
 def sentence(case: Case, reduced: bool) -> str:
     over = "daughters of the same class" if reduced else "the same daughters"
-    return f"`{case.mother}` here; `{case.known_name(case['rival'])}` over {over} {times(case['count'])}"
+    rival = case.known_name(case["rival"])
+    return f"`{case.mother}` here; `{rival}` over {over} {times(case['count'])}"
 
 
 def counter_examples(case: Case, reduced: bool) -> Ints:

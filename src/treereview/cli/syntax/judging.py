@@ -1,0 +1,28 @@
+"""`review` and `demo`."""
+
+from treereview.cli import arguments
+from treereview.cli.arguments import Parser
+from treereview.cli.command import Command, Task
+
+
+def _demo(parser: Parser) -> None:
+    arguments.add_ascii(parser)
+    arguments.add_shared(parser)
+
+
+def _review(parser: Parser) -> None:
+    arguments.add_paths(parser)
+    _demo(parser)
+
+
+COMMANDS = (
+    Command(
+        "review",
+        Task.JUDGE,
+        "open the reviewer; the word review can be left out",
+        "wsj/",
+        "review:review",
+        _review,
+    ),
+    Command("demo", Task.JUDGE, "review the bundled sample", "", "review:demo", _demo),
+)
