@@ -1,6 +1,10 @@
 """The names of the scores and what they mean, apart from the code that needs NumPy."""
 
 DEFAULT_SCORE = "reliability"
+LEARNED = "learned"
+"""The one score that depends on the verdicts."""
+LESSONS = {"error": True, "ungrammatical": True, "correct": False}
+"""The verdicts that it learns from, and whether each asks for more rules of its kind."""
 
 SCORE_MEANINGS = {
     "reliability": "the rule's count, plus half the count of its similar rules",
@@ -11,4 +15,5 @@ SCORE_MEANINGS = {
     "class-bigram": "bigram, ignoring punctuation and merging like tags",
     "mother-daughter": "how usual each daughter is under this mother, on average",
     "suspicion": "all the evidence together; the best order for finding errors",
+    LEARNED: "suspicion at first, then whatever is like the errors that you have marked",
 }

@@ -1,6 +1,6 @@
 """The table of scores, and the order in which each puts the rules."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from threading import Lock
@@ -14,11 +14,13 @@ from treereview.grammar.grammar import Grammar
 from treereview.grammar.similarity import similarity
 from treereview.grammar.table import RuleTable
 from treereview.ranking import scores
+from treereview.ranking.names import LEARNED, LESSONS
 from treereview.treebank.arrays import Floats, Ints
 from treereview.treebank.cache import Entry
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Dossier
+    from treereview.ranking.learning import Learner
 
 Score = Callable[["Ranker"], Floats]
 GrammarScore = Callable[[Grammar, Grammar], Floats]
@@ -53,7 +55,9 @@ SCORES: dict[str, Score] = {
     "class-bigram": _over_classes(scores.bigram),
     "mother-daughter": _over_rules(scores.mother_daughter),
     "suspicion": _suspicion,
+    LEARNED: _suspicion,
 }
+"""Each as it is before any verdict."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,8 @@ class Ranker:
         self.gathered: Dossier | None = None
         """The evidence, once someone has asked for it."""
         self._gathering = Lock()
+        self._learner: Learner | None = None
+        self._preparing = Lock()
 
     def dossier(self, checkpoint: Callable[[], None] = lambda: None) -> "Dossier":
         """The evidence. If another thread is gathering it, this waits for that one."""
@@ -85,16 +91,42 @@ class Ranker:
                 self.gathered = Dossier(Facts(self.table, self.reference, checkpoint))
             return self.gathered
 
-    def rank(self, name: str) -> Ranking:
+    def rank(self, name: str, verdicts: Mapping[int, str] | None = None) -> Ranking:
+        """Only `learned` uses the verdicts, which are by rule number. It puts judged rules last.
+
+        Any thread may call this.
+        """
+        if name == LEARNED:
+            return self._learn(dict(verdicts or {}))
         if name not in SCORES:
             raise TreereviewError(f'"{name}" is not a score; the scores are {", ".join(SCORES)}')
 
         def compute() -> Entry:
             score = SCORES[name](self)
-            ties = self._tie_order
-            return {"score": score, "order": ties[np.argsort(score[ties], kind="stable")]}
+            return {"score": score, "order": self._order(score)}
 
         return Ranking(name, **self.table.remember((name, self.reference.fingerprint), compute))
+
+    def _learn(self, verdicts: Mapping[int, str]) -> Ranking:
+        start = self.rank("suspicion")
+        score, order = start.score, start.order
+        if lessons := {rule: LESSONS[said] for rule, said in verdicts.items() if said in LESSONS}:
+            score = self._prepared(start.score).score(lessons)
+            order = self._order(score)
+        is_judged = np.isin(order, list(verdicts))
+        return Ranking(LEARNED, score, np.concatenate([order[~is_judged], order[is_judged]]))
+
+    def _prepared(self, suspicion: Floats) -> "Learner":
+        from treereview.ranking.learning import Learner
+
+        with self._preparing:
+            if self._learner is None:
+                self._learner = Learner(self.dossier(), suspicion)
+            return self._learner
+
+    def _order(self, score: Floats) -> Ints:
+        ties = self._tie_order
+        return ties[np.argsort(score[ties], kind="stable")]
 
     @cached_property
     def _tie_order(self) -> Ints:

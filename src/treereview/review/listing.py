@@ -6,11 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbourhood
 from treereview.grammar.table import RuleTable
-from treereview.ranking.ranker import Ranker
+from treereview.ranking.names import LEARNED
+from treereview.ranking.ranker import Ranker, Ranking
+from treereview.review.ledger import NO_VERDICT, VERDICTS, Ledger
 from treereview.review.places import Places
 from treereview.review.store import Store
 from treereview.review.verdicts import Verdict
@@ -57,10 +61,23 @@ class Occurrence:
         return self._mother.to_nltk()
 
 
+def verdicts_to_learn_from(ledger: Ledger) -> dict[int, Verdict]:
+    """By rule number: the rule's own verdict, or else the gravest on any of its occurrences."""
+    judged = np.flatnonzero(ledger.verdict != NO_VERDICT).tolist()
+    return {rule: VERDICTS[ledger.verdict[rule]] for rule in judged}
+
+
+def ranking_of(ranker: Ranker, score: str, store: Store | None) -> Ranking:
+    """The ranking by any score, given the verdicts of an annotation file if there is one."""
+    if score != LEARNED or store is None:
+        return ranker.rank(score)
+    return ranker.rank(score, verdicts_to_learn_from(Ledger(ranker.table, store)))
+
+
 def ranked_rules(
     ranker: Ranker, score: str, store: Store | None, top: int | None = None
 ) -> list[RankedRule]:
-    grammar, ranking = ranker.table.grammar, ranker.rank(score)
+    grammar, ranking = ranker.table.grammar, ranking_of(ranker, score, store)
     order = ranking.order[:top]
     rule_of = grammar.rule if len(order) < len(grammar) // 4 else grammar.rules().__getitem__
     verdicts = {rule: said.verdict for rule, said in store.rules.items()} if store else {}
