@@ -1,0 +1,1 @@
+"""One-step changes to a tree that lead to well-attested rules."""

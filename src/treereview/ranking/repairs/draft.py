@@ -1,0 +1,74 @@
+"""A copy of a tree while it is being changed. Its words stay where they are."""
+
+from dataclasses import replace
+
+from treereview.treebank.sentence import HEAD, Node, Sentence
+
+
+def head_word(node: Node) -> Node:
+    """In a dependency tree, the leaf that a node stands for; elsewhere the node herself."""
+    return next((leaf for leaf in node.daughters if leaf.relation == HEAD), node)
+
+
+def _above(node: Node) -> Node:
+    if node.parent is None:
+        raise ValueError("a root has no mother")
+    return node.parent
+
+
+class Draft:
+    def __init__(self, sentence: Sentence) -> None:
+        self._sentence = sentence
+        self.nodes = [replace(node) for node in sentence.nodes]
+        """The copies, in the order of `sentence.nodes`."""
+        for node in self.nodes:
+            node.parent = node.parent and self.nodes[node.parent.index]
+            node.daughters = [self.nodes[daughter.index] for daughter in node.daughters]
+
+    def relabel(self, node: Node, label: str) -> None:
+        node.label = head_word(node).label = label
+
+    def enclose(self, sisters: list[Node], label: str) -> None:
+        bracket = Node(label, parent=_above(sisters[0]))
+        _above(bracket).daughters.append(bracket)
+        for node in sisters:
+            self._move(node, bracket)
+
+    def dissolve(self, phrase: Node) -> None:
+        for node in list(phrase.daughters):
+            self._move(node, _above(phrase))
+        _above(phrase).daughters.remove(phrase)
+
+    def lift(self, node: Node) -> None:
+        mother = _above(node)
+        self._move(node, _above(mother))
+        if [daughter.relation for daughter in mother.daughters] == [HEAD]:
+            # A word that has lost its last dependent is a leaf again.
+            head = mother.daughters.pop()
+            mother.word, mother.start, mother.end = head.word, head.start, head.end
+
+    def lower(self, node: Node, sister: Node) -> None:
+        if sister.word is not None:
+            # A word that gains its first dependent becomes a phrase.
+            sister.daughters = [replace(sister, parent=sister, relation=HEAD, daughters=[])]
+            sister.word = None
+        self._move(node, sister)
+
+    def _move(self, node: Node, mother: Node) -> None:
+        _above(node).daughters.remove(node)
+        mother.daughters.append(node)
+        node.parent = mother
+
+    def finish(self, centre: Node) -> tuple[Sentence, Node]:
+        """The sentence, with `centre` or, if she is no longer a phrase, the one above her."""
+        root = self.nodes[0]
+        for node in reversed(list(root.walk())):
+            if node.daughters:
+                node.daughters.sort(key=lambda daughter: head_word(daughter).start)
+                node.start = min(daughter.start for daughter in node.daughters)
+                node.end = max(daughter.end for daughter in node.daughters)
+        nodes = tuple(root.walk())
+        for index, node in enumerate(nodes):
+            node.index = index
+        sentence = replace(self._sentence, nodes=nodes, leaves=tuple(root.leaves()))
+        return sentence, centre if centre.daughters else _above(centre)
