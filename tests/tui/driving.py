@@ -26,11 +26,16 @@ class User:
             self.app.post_message(events.Key(key, key if len(key) == 1 else None))
         return await self.look()
 
+    @property
+    def is_busy(self):
+        review = self.app.review
+        return review.background.is_busy or review.advice is None
+
     async def look(self):
         before = None
-        while before != self.text or self.app.screen._redraw_due:
+        while before != self.text or self.app.screen._redraw_due or self.is_busy:
             before = self.text
-            await self.pilot.pause(0)
+            await self.pilot.pause(0.01 * self.is_busy)
             await self.pilot.pause(0)
         return self.text
 

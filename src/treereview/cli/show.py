@@ -13,14 +13,17 @@ from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, wrap
 from treereview.render.occurrence import occurrence, whereabouts
-from treereview.review.comparison import INDENT, Comparison
+from treereview.render.remarks import with_labels
+from treereview.render.repair import outcome_line
+from treereview.review.advice import Advice
+from treereview.review.comparison import Comparison
 from treereview.review.ledger import Ledger, Standing
 from treereview.review.listing import RankedRule, number_of, occurrences
 from treereview.review.opening import Opened, score_name
 from treereview.review.relatives import Relatives
 from treereview.wording import counted, figure
 
-_ROWS = 10
+_ROWS = 15
 _OCCURRENCES = 5
 _DIAGRAM_HEIGHT = 16
 
@@ -51,12 +54,20 @@ def _lines(
     yield []
     comparison = Comparison(opened.ranker.reference, glyphs, lambda section: _ROWS)
     for row in comparison.rows(Relatives(opened.ranker).of(number)):
-        yield from wrap(row.line, width, INDENT)
-    for place, node in enumerate(table.occurrences(number)[:top].tolist(), 1):
+        yield from row.wrapped(width)
+    advice = Advice(opened.ranker)
+    for place, node in enumerate(
+        advice.most_suspect_first(table.occurrences(number))[:top].tolist(), 1
+    ):
         words, drawing = occurrence(table.treebank, node, (width, _DIAGRAM_HEIGHT), glyphs)
         where = Span(f" {glyphs.dot} {whereabouts(table.treebank, node, glyphs)}")
         yield from ([], [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where])
         yield from (*words, [], *drawing.lines)
+        for row in comparison.reasons(advice.findings(node)):
+            yield from row.wrapped(width)
+        for repair in advice.repairs(node):
+            line = [Span("Repair? ", Role.HEADING), *with_labels(repair.description), Span(". ")]
+            yield from wrap([*line, *outcome_line(repair, glyphs)], width, 4)
     if ranked.count > top:
         rest = counted(ranked.count - top, "more occurrence")
         yield from ([], [Span(f"{rest}; --top N shows the first N", Role.FAINT)])
@@ -66,7 +77,8 @@ def _json(
     opened: Opened, number: int, ranked: RankedRule, standing: Standing, top: int | None
 ) -> dict[str, object]:
     table, known = opened.ranker.table, opened.ranker.reference.grammar
-    family, nodes = Relatives(opened.ranker).of(number), table.occurrences(number)[:top]
+    family, advice = Relatives(opened.ranker).of(number), Advice(opened.ranker)
+    nodes = advice.most_suspect_first(table.occurrences(number))[:top]
     others = [*family.same_daughters.tolist(), *family.same_reduced.tolist()]
     return {
         **as_json(ranked),
@@ -85,6 +97,10 @@ def _json(
                 "words": use.words,
                 "span": use.span,
                 "verdict": standing.verdict_at(node),
+                "evidence": [{"kind": f.kind, "text": f.sentence} for f in advice.findings(node)],
+                "repairs": [
+                    {"text": r.description, "edit": r.edit.to_json()} for r in advice.repairs(node)
+                ],
             }
             for node, use in zip(nodes.tolist(), occurrences(table, nodes), strict=True)
         ],

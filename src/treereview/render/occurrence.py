@@ -16,6 +16,11 @@ class TreeView(StrEnum):
     OUTLINE = "outline"
     SOURCE = "source text"
 
+    @property
+    def following(self) -> "TreeView":
+        views = list(TreeView)
+        return views[(views.index(self) + 1) % len(views)]
+
 
 def whereabouts(treebank: Treebank, node: int, glyphs: Glyphs) -> str:
     """The file, the line and the sentence id."""

@@ -4,19 +4,23 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from treereview.grammar.equivalence import Reduction
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import aligned, rule_line
 from treereview.render.glyphs import Glyphs
-from treereview.render.lines import Line, Role, Span, safe
+from treereview.render.lines import Line, Role, Span, safe, wrap
+from treereview.render.remarks import with_labels
 from treereview.review.relatives import Family
 from treereview.treebank.arrays import Ints
 from treereview.wording import counted
 
-INDENT = 8
-"""The width of the column of counts, under which wrapped lines do not reach."""
+if TYPE_CHECKING:
+    from treereview.ranking.evidence.dossier import Finding
+
+_COUNTS_WIDTH = 8
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Exhibit:
 
     table: RuleTable
     nodes: Callable[[], Ints]
+    of_one_rule: bool = True
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,13 @@ class Row:
     exhibit: Exhibit | None = None
     unfolds: str = ""
     """The section whose hidden rows this one stands for."""
+
+    @property
+    def is_rule(self) -> bool:
+        return self.exhibit is not None and self.exhibit.of_one_rule
+
+    def wrapped(self, width: int) -> list[Line]:
+        return wrap(self.line, width, _COUNTS_WIDTH if self.is_rule else 4)
 
 
 class Comparison:
@@ -51,6 +63,18 @@ class Comparison:
             if len(rules):
                 yield heading(title)
                 yield from self._rules(title, family.rule, rules.tolist())
+
+    def reasons(self, findings: Sequence["Finding"]) -> Iterator[Row]:
+        shown = findings[: max(self.most("why") - 1, 1)]
+        for number, finding in enumerate(shown):
+            line = [
+                Span("Why " if number == 0 else f"  {self.glyphs.dot} ", Role.HEADING),
+                *with_labels(finding.sentence),
+            ]
+            yield Row(line, Exhibit(self.reference, finding.counter_examples, of_one_rule=False))
+        if len(findings) > len(shown):
+            more = f"  {self.glyphs.ellipsis} {counted(len(findings) - len(shown), 'more reason')}"
+            yield Row([Span(more, Role.FAINT)], unfolds="why")
 
     def _similar(self, family: Family) -> Iterator[Row]:
         similar = [neighbour.number for neighbour in family.similar]

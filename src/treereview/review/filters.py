@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from treereview.errors import TreereviewError
-from treereview.grammar.grammar import Grammar
+from treereview.ranking.ranker import Ranker
 from treereview.review.ledger import VERDICTS, Ledger
 from treereview.treebank.arrays import Flags
 
@@ -18,6 +18,7 @@ EXAMPLES = (
     ("daughter:JJ", "by one daughter"),
     ("count:2-5", "by count; also 1, <4"),
     ("verdict:error", "by verdict or unjudged"),
+    ("why:any", "by evidence; kinds in ?"),
     ("np dt jj", "by text, loosely"),
 )
 
@@ -29,13 +30,14 @@ _FUZZY_ENOUGH = 70
 
 
 class Filters:
-    def __init__(self, grammar: Grammar, ledger: Ledger) -> None:
-        self.grammar, self.ledger = grammar, ledger
+    def __init__(self, ranker: Ranker, ledger: Ledger) -> None:
+        self.ranker, self.grammar, self.ledger = ranker, ranker.table.grammar, ledger
         self.terms: dict[str, Callable[[str], Flags]] = {
             "mother": self._mother,
             "daughter": lambda label: self._in_a_row([label]),
             "count": self._count,
             "verdict": self._verdict,
+            "why": self._why,
         }
 
     def matches(self, text: str) -> Flags:
@@ -103,6 +105,15 @@ class Filters:
                 passes[rule] |= any(
                     j.note if states == ["noted"] else j.verdict == states[0] for j in given
                 )
+        return passes
+
+    def _why(self, text: str) -> Flags:
+        from treereview.ranking.evidence.dossier import KINDS
+
+        kinds = list(KINDS) if text.lower() == "any" else text.lower().split(",")
+        if unknown := [kind for kind in kinds if kind not in KINDS]:
+            raise TreereviewError(f'"{unknown[0]}" is not one of {", ".join(KINDS)}, any')
+        passes: Flags = np.any([self.ranker.dossier().telling(kind) for kind in kinds], axis=0)
         return passes
 
     @cached_property

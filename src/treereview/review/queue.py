@@ -42,6 +42,16 @@ class Queue:
         if self.current != current:
             self.visit = object()
 
+    def reorder_ahead(self, order: Ints, is_done: Flags) -> None:
+        """Put the open rules below the cursor in a new order. No other rule changes its row."""
+        rank = np.argsort(order)
+        ahead = np.arange(len(order)) > np.argmax(self._order == self.current)
+        reordered = self._order.copy()
+        for visible in (self._shown[self._order], ~self._shown[self._order]):
+            slots = np.flatnonzero(ahead & visible & ~is_done[self._order])
+            reordered[slots] = order[np.sort(rank[self._order[slots]])]
+        self.arrange(order=reordered)
+
     def move(self, rows: int) -> None:
         self.cursor = min(max(self.cursor + rows, 0), len(self) - 1)
 

@@ -1,21 +1,34 @@
 """A review in progress: everything that the panes show and the keys do, without a terminal."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
-from treereview.ranking.ranker import Ranker
+from treereview.progress import Progress
+from treereview.ranking.ranker import Ranker, Ranking
+from treereview.review.background import Background, Job
 from treereview.review.filters import Filters
 from treereview.review.judging import Judge
-from treereview.review.ledger import Ledger, Standing
+from treereview.review.ledger import NO_VERDICT, Ledger, Standing
+from treereview.review.listing import verdicts_to_learn_from
 from treereview.review.opening import Opened, open_ranker, score_name
 from treereview.review.queue import Queue
 from treereview.review.relatives import Relatives
 from treereview.review.verdicts import Judgement, Verdict
 from treereview.treebank.arrays import Ints
+
+if TYPE_CHECKING:
+    from treereview.ranking.evidence.dossier import Finding
+    from treereview.ranking.repairs.suggest import Repair
+    from treereview.review.advice import Advice
+
+LEARNED = "learned"
 
 
 class Review:
@@ -24,12 +37,17 @@ class Review:
         self.options = opened.options
         self.judge = Judge(opened.ranker.table, opened.store, opened.options.annotator)
         self.filter = ""
+        self.background = Background()
         self._start(opened.ranker, score_name(opened.options))
 
     def _start(self, ranker: Ranker, score: str) -> None:
+        self.background.cancel()
         self.ranker = ranker
+        self.advice: Advice | None = None
+        """Evidence and repairs, once `seek_advice` has had time to gather them."""
+        self._learning: Job | None = None
         self.relatives = Relatives(ranker)
-        self._filters = Filters(self.table.grammar, self.ledger)
+        self._filters = Filters(ranker, self.ledger)
         self._trail: list[tuple[int, int]] = []
         self._visit: tuple[object, Ints] | None = None
         self._occurrence = 0
@@ -53,10 +71,29 @@ class Review:
         return self.ledger.standing(self.queue.current)
 
     @property
+    def findings(self) -> list["Finding"]:
+        return self.advice.findings(self.node) if self.advice else []
+
+    @property
+    def repairs(self) -> list["Repair"]:
+        return self.advice.repairs(self.node) if self.advice else []
+
+    def seek_advice(self) -> None:
+        ranker = self.ranker
+
+        def gather(job: Job) -> "Advice":
+            from treereview.review.advice import Advice
+
+            return Advice(ranker, job.checkpoint)
+
+        self.background.start(gather, lambda advice: setattr(self, "advice", advice))
+
+    @property
     def occurrences(self) -> Ints:
-        """The current rule's nodes, with those that are new since its verdict first."""
+        """The current rule's nodes: those newer than its verdict, then the most suspect."""
         if self._visit is None or self._visit[0] is not self.queue.visit:
             nodes = self.table.occurrences(self.queue.current)
+            nodes = self.advice.most_suspect_first(nodes) if self.advice else nodes
             if new := self.standing.new:
                 nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
             self._visit, self._occurrence = (self.queue.visit, nodes), 0
@@ -94,13 +131,46 @@ class Review:
         self.go_to(*self._trail.pop())
         return True
 
+    def ranking_by(self, score: str) -> Callable[[], Ranking]:
+        """Work that any thread may do, with the verdicts as they are now."""
+        self._learnt_from = self.ledger.verdict.copy()
+        verdicts = verdicts_to_learn_from(self.ledger) if score == LEARNED else None
+        return partial(self.ranker.rank, score, verdicts)
+
     def sort(self, score: str) -> None:
-        """Order the rules by a score, and go to the first unjudged one."""
-        self.ranking = self.ranker.rank(score)
-        self.queue.arrange(order=self.ranking.order)
+        self.adopt(self.ranking_by(score)())
+
+    def adopt(self, ranking: Ranking) -> None:
+        """Order the rules by a ranking, and go to the first unjudged one."""
+        self.ranking = ranking
+        self.queue.arrange(order=ranking.order)
         self.queue.cursor = 0
         self.queue.go_to_open(self.ledger.is_done, 0)
-        self.judge.store.header = replace(self.judge.store.header, score=score)
+        self.judge.store.header = replace(self.judge.store.header, score=ranking.name)
+
+    def keep_learning(self) -> None:
+        """If the order is `learned` and the verdicts have changed, learn in the background."""
+        is_busy = self._learning and not self._learning.finished
+        if (
+            self.ranking.name != LEARNED
+            or is_busy
+            or np.array_equal(self._learnt_from, self.ledger.verdict)
+        ):
+            return
+
+        def reorder(ranking: Ranking) -> None:
+            if self.ranking.name == LEARNED:
+                self.ranking = ranking
+                self.queue.reorder_ahead(ranking.order, self.ledger.verdict != NO_VERDICT)
+                self.keep_learning()
+
+        rank = self.ranking_by(LEARNED)
+
+        def learn(job: Job) -> Ranking:
+            job.checkpoint()
+            return rank()
+
+        self._learning = self.background.start(learn, reorder)
 
     def set_filter(self, text: str) -> None:
         shown = self._filters.matches(text)
@@ -150,9 +220,16 @@ class Review:
             self.go_to(rule, self.ledger.node_at(rule, changed.place) if changed.place else None)
         return changed
 
-    def reload(self) -> bool:
+    def read_again(self, progress: Progress | None = None) -> Ranker:
+        """The slow part of `reload`, which any thread may do."""
+        ranker = open_ranker(self.options, progress)
+        if self.ranking.name in ("suspicion", LEARNED) or "why:" in self.filter:
+            ranker.dossier(lambda: progress(1) if progress else None)
+        return ranker
+
+    def reload(self, ranker: Ranker | None = None) -> bool:
         """Read the treebank again, keeping the place. Returns whether it had changed."""
-        ranker = open_ranker(self.options)
+        ranker = ranker or self.read_again()
         old, new = ((r.table.fingerprint, r.reference.fingerprint) for r in (self.ranker, ranker))
         place = self.ledger.places.place(self.node)
         # If the rule is gone, its place goes to the next one that is left.

@@ -1,16 +1,22 @@
 """What each action of the key table does. A method is named after its action."""
 
 import shlex
+import time
 from collections import Counter
+from collections.abc import Callable
 from functools import cache, partial
 from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from textual.app import App
 
 from treereview.errors import SaveError
-from treereview.ranking.names import SCORE_MEANINGS
+from treereview.grammar.table import RuleTable
+from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
+from treereview.ranking.ranker import Ranker
 from treereview.render.lines import Line, Role, Span, wrap
+from treereview.review.background import Job
 from treereview.review.filters import EXAMPLES
 from treereview.review.review import Review
 from treereview.review.verdicts import Judgement, Verdict
@@ -21,7 +27,11 @@ from treereview.tui.keys import ACTIONS
 from treereview.tui.look import Look
 from treereview.tui.menu import Choice, Menu
 from treereview.tui.screen import ReviewScreen
+from treereview.tui.waiting import Waiter
 from treereview.wording import listed
+
+if TYPE_CHECKING:
+    from treereview.tui.browser import Listing
 
 _ENTER_OR_ESCAPE = (("Enter", "saves"), ("Esc", "cancels"))
 
@@ -30,6 +40,7 @@ class Actions:
     def __init__(self, app: App[None], review: Review, look: Look) -> None:
         self.app, self.review, self.look = app, review, look
         self.screen = ReviewScreen(review, look, self.perform)
+        self.waiter = Waiter(review.background, self.screen)
 
     async def perform(self, action: str) -> None:
         verdict = action.removesuffix("_here")
@@ -113,18 +124,34 @@ class Actions:
     def previous_pane(self) -> None:
         self.next_pane(-1)
 
-    def open(self) -> None:
+    async def open(self) -> None:
         screen = self.screen
         if screen.pane is not screen.relatives:
             screen.activate(screen.relatives)
             screen.compare()
         elif not screen.relatives.unfold_selected() and (example := screen.relatives.example()):
             table, nodes, place = example
-            node = int(nodes[place])
-            rule = table.grammar.rule(int(table.node_rule[node]))
-            self.review.follow(rule, node if table is self.review.table else None)
-            screen.activate(screen.rules)
-            screen.say(f"{self.look.keymap.first('back')} goes back")
+            row = screen.relatives.selected
+            if row.is_rule:
+                self._visit(table, int(nodes[place]))
+            else:
+                from treereview.tui.hits import Hits
+
+                title = [Span("Counter-examples ", Role.HEADING), *row.line[1:]]
+                await self._browse(
+                    Hits(self.look, title, table, nodes, partial(self._visit, table))
+                )
+
+    def _visit(self, table: RuleTable, node: int) -> None:
+        rule = table.grammar.rule(int(table.node_rule[node]))
+        self.review.follow(rule, node if table is self.review.table else None)
+        self.screen.activate(self.screen.rules)
+        self.screen.say(f"{self.look.keymap.first('back')} goes back")
+
+    async def _browse(self, listing: "Listing") -> None:
+        from treereview.tui.browser import Browser
+
+        await self.app.push_screen(Browser(self.look, listing))
 
     def back(self) -> None:
         if not self.review.come_back():
@@ -160,16 +187,49 @@ class Actions:
             rows = [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
             return [wrap(row, room)[0] for row in rows]
 
-        await self.screen.ask(Question("Filter:", "", self.review.set_filter, advice))
+        def accept(text: str) -> None:
+            if "why:" in text.lower() and not self.review.advice:
+                self._when_advised(lambda: self.review.set_filter(text))
+            else:
+                self.review.set_filter(text)
+
+        await self.screen.ask(Question("Filter:", "", accept, advice))
 
     async def sort(self) -> None:
         async def chosen(score: str) -> None:
-            self.review.sort(score)
+            self._sort(score)
 
         choices = [Choice(name, name, meaning) for name, meaning in SCORE_MEANINGS.items()]
         await self.app.push_screen(
             Menu(self.look, "Sort by", choices, chosen, self.review.ranking.name)
         )
+
+    def suspicion(self) -> None:
+        self._sort(DEFAULT_SCORE if self.review.ranking.name == "suspicion" else "suspicion")
+
+    def _sort(self, score: str) -> None:
+        rank = self.review.ranking_by(score)
+        self.waiter.wait(f"Sorting by {score}", lambda job: rank(), self.review.adopt)
+
+    def repairs(self) -> None:
+        from treereview.tui.browser import Browser
+        from treereview.tui.repairs import Repairs
+
+        def show() -> None:
+            if self.review.repairs:
+                self.app.push_screen(Browser(self.look, Repairs(self.look, self.review)))
+            else:
+                self.screen.say("no single change here leads to a clearly better attested rule")
+
+        self._when_advised(show)
+
+    def _when_advised(self, then: Callable[[], object]) -> None:
+        def watch(job: Job) -> None:
+            while self.review.advice is None:
+                job.checkpoint()
+                time.sleep(0.02)
+
+        self.waiter.wait("Gathering the evidence", watch, lambda _: then())
 
     # Files
 
@@ -187,14 +247,21 @@ class Actions:
             self.reload()
 
     async def skipped(self) -> None:
-        from treereview.tui.browser import Browser
         from treereview.tui.skipped import Skipped
 
-        await self.app.push_screen(Browser(self.look, Skipped(self.review, self._edit)))
+        await self._browse(Skipped(self.review, self._edit))
 
     def reload(self) -> None:
+        self.waiter.wait(
+            "Reading the treebank",
+            lambda job: self.review.read_again(job.checkpoint),
+            self._reloaded,
+        )
+
+    def _reloaded(self, ranker: Ranker) -> None:
         known = Counter((p.file, p.message) for p in self.review.table.treebank.problems)
-        changed = self.review.reload()
+        changed = self.review.reload(ranker)
+        self.review.seek_advice()
         self.screen.standing_notice = ""
         problems = self.review.table.treebank.problems
         # An edit moves the lines of older problems, so they are told apart without them.

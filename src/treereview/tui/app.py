@@ -38,6 +38,9 @@ class ReviewApp(App[None]):
         return self.main
 
     def on_mount(self) -> None:
+        self.review.background.on_result = lambda: self.post_message(
+            events.Callback(self._take_results)
+        )
         self.set_interval(WATCH_SECONDS, lambda: self.call_later(self.watch_files))
 
     def on_ready(self) -> None:
@@ -50,13 +53,30 @@ class ReviewApp(App[None]):
             )
 
     def _warm_up(self) -> None:
+        self.review.seek_advice()
         for module in _NEEDED_SOON:
             import_module(module)
 
     async def on_event(self, event: events.Event) -> None:
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
             await super().on_event(event)
-        elif isinstance(screen := self.screen, KeyedScreen) and self.return_code is None:
+        else:
+            self.review.background.stand_aside()
+            self.actions.waiter.hold(event)
+            await self._catch_up()
+
+    async def _take_results(self) -> None:
+        try:
+            self.review.background.deliver()
+        except TreereviewError as error:
+            self.main.complain(error)
+        await self._catch_up()
+
+    async def _catch_up(self) -> None:
+        """Hand over the keys, in order, as far as no slow step stands before them."""
+        while self.return_code is None and (event := self.actions.waiter.release()):
+            screen = self.screen
+            assert isinstance(screen, KeyedScreen)
             try:
                 if isinstance(event, events.Paste):
                     screen.paste(event.text)
@@ -64,9 +84,10 @@ class ReviewApp(App[None]):
                     await screen.press((event.is_printable and event.character) or event.key)
             except TreereviewError as error:
                 self.main.complain(error)
-            self._report_conflicts()
-            if isinstance(self.screen, KeyedScreen):
-                self.screen.redraw_soon()
+        self._report_conflicts()
+        self.review.keep_learning()
+        if self.screen_stack and isinstance(self.screen, KeyedScreen):
+            self.screen.redraw_soon()
 
     def watch_files(self) -> None:
         """Notice what other programs did to the verdicts or the treebank, and retry a save."""

@@ -18,6 +18,8 @@ _COLUMN = 20
 
 
 def help_lines(look: Look, width: int) -> list[Line]:
+    from treereview.ranking.evidence.dossier import KINDS
+
     keymap = look.keymap
     verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
     lines = [*wrap([Span(_INTRODUCTION)], width), *_section("Verdicts", verdicts, width)]
@@ -26,6 +28,8 @@ def help_lines(look: Look, width: int) -> list[Line]:
         keys = ((keymap.all(action.name), action.description) for action in actions)
         lines += _section(f"Keys: {group}", keys, width)
     lines += _section("Filters (they can be combined)", EXAMPLES, width)
+    kinds = ((f"why:{name}", kind.meaning) for name, kind in KINDS.items())
+    lines += _section("Evidence (why:any finds all)", kinds, width)
     letters = " ".join(LETTERS.values())
     marks = (
         (letters, "the verdict on a rule"),

@@ -42,7 +42,7 @@ GROUPS = {
         Action("previous_occurrence", ("[",), "Previous occurrence"),
         Action("next_pane", ("tab",), "Next pane"),
         Action("previous_pane", ("shift+tab",), "Previous pane"),
-        Action("open", ("enter",), "Compare with the similar rules; there, go to the selected one"),
+        Action("open", ("enter",), "Compare; go to the selected rule, or list counter-examples"),
         Action("back", ("backspace",), "Come back from a similar rule"),
         Action("leave", ("escape",), "Back to the list of rules, or end the filter"),
     ),
@@ -53,6 +53,8 @@ GROUPS = {
         Action("full_screen", ("f",), "This pane full screen"),
         Action("filter", ("/",), "Filter the rules"),
         Action("sort", ("s",), "Sort by another score"),
+        Action("suspicion", ("S",), "Sort by suspicion, the likeliest errors first; or back"),
+        Action("repairs", ("r",), "Show the suggested repairs, before and after"),
     ),
     "Files": (
         Action("edit", ("o",), "Open the tree in your editor"),

@@ -44,12 +44,14 @@ def run_review(review: Review, look: Look) -> int:
 
     gc.freeze()  # What was loaded stays for good, so the collector need not pause to look at it.
     gc.enable()
+    sys.setswitchinterval(0.0005)  # A key should not wait for background work to yield.
     before = {number: signal.signal(number, on_signal) for number in _SIGNALS}
     try:
         app.run(mouse=False)
     finally:
         stopping.acquire()
         saved = _secure(app)
+        review.background.cancel(wait_seconds=3)
         for number, handler in before.items():
             signal.signal(number, handler)
     return app.return_code or (0 if saved else 2)

@@ -1,8 +1,8 @@
 """The second pane: similar rules and the equivalence class."""
 
 from treereview.grammar.table import RuleTable
-from treereview.render.lines import Line, Role, Span, wrap
-from treereview.review.comparison import INDENT, Comparison, Row
+from treereview.render.lines import Line, Role, Span
+from treereview.review.comparison import Comparison, Row
 from treereview.review.relatives import examples
 from treereview.review.review import Review
 from treereview.treebank.arrays import Ints
@@ -17,7 +17,7 @@ class RelativesPane(Pane):
         super().__init__(look)
         self.review = review
         self._visit: object = None
-        self._shown_at = 0
+        self._filled_for: object = None
         self._rows: list[Row] = []
         self._unfolded: dict[str, int] = {}
         self._cursor = self._top = self._example = 0
@@ -28,24 +28,31 @@ class RelativesPane(Pane):
         if self._visit is not self.review.queue.visit:
             self._visit, self._unfolded, self._top = self.review.queue.visit, {}, 0
             self._fill()
-            self._cursor = next(iter(self._stops()), 0)
-        elif self._shown_at != self.page:
+            self._cursor = self._first_rule()
+        elif self._filled_for != self._circumstances():
             selected = self._rows[self._cursor].line
             self._fill()
             alike = (n for n in self._stops() if self._rows[n].line == selected)
-            self._cursor = next(alike, next(iter(self._stops()), 0))
+            self._cursor = next(alike, self._first_rule())
         return self._rows
 
+    def _circumstances(self) -> object:
+        return self.page, self.review.node, self.review.advice
+
     def _fill(self) -> None:
-        height = self._shown_at = self.page
-        most = max(2, height // 4)
+        self._filled_for = self._circumstances()
+        most = max(2, self.page // 4)
         comparison = Comparison(
             self.review.ranker.reference,
             self.look.glyphs,
             lambda section: most + self._unfolded.get(section, 0),
         )
         family = self.review.relatives.of(self.review.queue.current, most)
-        self._rows = list(comparison.rows(family))
+        self._rows = [*comparison.reasons(self.review.findings), *comparison.rows(family)]
+
+    def _first_rule(self) -> int:
+        """The cursor starts below the evidence, so that its arrival never changes what keys do."""
+        return min(self._stops(), key=lambda number: not self._rows[number].is_rule, default=0)
 
     def _stops(self) -> list[int]:
         return [number for number, row in enumerate(self._rows) if row.exhibit or row.unfolds]
@@ -86,7 +93,7 @@ class RelativesPane(Pane):
         lines: list[Line] = []
         selected = range(0)
         for number, row in enumerate(self.rows):
-            wrapped = wrap(row.line, width, INDENT if row.exhibit else 4)
+            wrapped = row.wrapped(width)
             if number == self._cursor and self.active and (row.exhibit or row.unfolds):
                 selected = range(len(lines), len(lines) + len(wrapped))
             lines += wrapped

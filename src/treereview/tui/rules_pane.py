@@ -3,7 +3,7 @@
 import numpy as np
 
 from treereview.render.alignment import rule_line
-from treereview.render.lines import Line, Role, Span, safe
+from treereview.render.lines import Line, Role, Span, safe, width
 from treereview.review.ledger import Standing
 from treereview.review.meanings import LETTERS, ROLES
 from treereview.review.review import Review
@@ -30,6 +30,8 @@ class RulesPane(Pane):
         counts = [str(count) for count in review.table.grammar.count[rules].tolist()]
         wide, wider = max(5, *map(len, scores)), max(5, *map(len, counts))
         lines = [[Span(f"    {'score':>{wide}} {'count':>{wider}}  rule", Role.FAINT)]]
+        if review.ranking.name not in ("suspicion", "learned"):
+            lines[0] = _with_hint(lines[0], self.look.keymap.first("suspicion"), width)
         for rule, score, count in zip(rules, scores, counts, strict=True):
             cursor = self.look.glyphs.cursor if rule == queue.current else " "
             lines.append(
@@ -65,6 +67,14 @@ class RulesPane(Pane):
             parts.append(counted(ledger.tally(Verdict.ERROR), "error"))
         text = f" {self.look.glyphs.dot} ".join(parts)
         return [Span(text if len(text) <= width - 2 else ", ".join(parts[:2]))]
+
+
+def _with_hint(heading: Line, key: str, room: int) -> Line:
+    """Say, in the room beside the column headings, that a better order is a key away."""
+    for words in ("sorts by suspicion: likeliest errors first", "by suspicion", "suspicion"):
+        if (gap := room - width(heading) - len(key) - len(words) - 3) > 1:
+            return [*heading, Span(f"{' ' * gap}[{key}]", Role.KEY), Span(f" {words}", Role.FAINT)]
+    return heading
 
 
 def _marks(standing: Standing) -> Line:

@@ -52,6 +52,7 @@ class ReviewScreen(KeyedScreen):
         self.prompt: Prompt | None = None
         self.standing_notice = ""
         """Stays until its cause is gone; a message goes with the next key."""
+        self.busy_with = ""
         self._message: Line = []
         self._comparing: object = None
 
@@ -150,6 +151,9 @@ class ReviewScreen(KeyedScreen):
             lines.append([Span(safe(f"NOT SAVED: {judge.failure}. {advice}"), Role.ERROR)])
         if self.standing_notice:
             lines.append([Span(safe(self.standing_notice), Role.HEADING)])
+        if self.busy_with:
+            doing = Span(f"{self.busy_with}{self.look.glyphs.ellipsis}  ", Role.HEADING)
+            return [*lines, [doing, *hints([(first("leave"), "stops")], room)]]
         if self.prompt:
             return lines + self.prompt.question.advice(room) + [self._message] * bool(self._message)
         names = [*_HINTS[type(self.pane)], "help", "quit"]

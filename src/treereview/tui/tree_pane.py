@@ -8,6 +8,7 @@ from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
 from treereview.render.lines import Line, Role, Span, clip, fitted, safe, wrap
 from treereview.render.occurrence import TreeView, occurrence, whereabouts
+from treereview.render.remarks import with_labels
 from treereview.render.shortening import shorten
 from treereview.review.meanings import ROLES
 from treereview.review.review import Review
@@ -35,7 +36,7 @@ class TreePane(Pane):
             window.move(rows, columns)
 
     def next_view(self) -> None:
-        self.view = _after(self.view)
+        self.view = self.view.following
 
     def zoom(self, steps: int) -> bool:
         """Fold or unfold. Returns whether there was anything to do."""
@@ -109,7 +110,7 @@ class TreePane(Pane):
         parts = []
         if len(self.review.occurrences) > 1:
             parts.append(f"{first('next_occurrence')} next")
-        parts.append(f"{first('view')} {_after(self.view)}")
+        parts.append(f"{first('view')} {self.view.following}")
         if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):
             parts.append(f"{first('unfold')} unfold")
         if beyond := [side for side in SIDES if any(side in window.beyond for window in shown)]:
@@ -130,6 +131,12 @@ class TreePane(Pane):
                 if said.verdict:
                     line.append(Span(f"{said.verdict}  ", ROLES[said.verdict]))
                 remarks.append([*line, Span(f'"{safe(said.note)}"' if said.note else "")])
+        if repairs := self.review.repairs:
+            key = Span(self.look.keymap.first("repairs"), Role.KEY)
+            more = Span(f", or {len(repairs) - 1} more" * (len(repairs) > 1), Role.FAINT)
+            remarks.append(
+                [key, Span(" Repair? ", Role.FAINT), *with_labels(repairs[0].description), more]
+            )
         if node in standing.new and not standing.own_verdict(node):
             remarks.append(
                 [Span("Not yet seen: this occurrence is newer than the verdict", Role.HEADING)]
@@ -138,8 +145,3 @@ class TreePane(Pane):
             unseen = counted(standing.unseen, "occurrence")
             remarks.append([Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)])
         return remarks
-
-
-def _after(view: TreeView) -> TreeView:
-    views = list(TreeView)
-    return views[(views.index(view) + 1) % len(views)]

@@ -6,6 +6,7 @@ from treereview.ranking import scores
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Ints
+from treereview.wording import times
 
 _RARE_SHARE = 1e-4
 
@@ -13,16 +14,14 @@ _RARE_SHARE = 1e-4
 def measure(facts: Facts) -> Readings:
     known = facts.known.grammar
     share = scores.mother_daughter(facts.grammar, known)
-    pairs = np.full(len(share), (known.count * known.length).sum())
+    pairs = (known.count * known.length).sum()
     # With a single daughter, the rarest daughter says the same.
     telling = (share < _RARE_SHARE) & (facts.grammar.length > 1)
-    return Readings(-np.log(share), telling, {"mean": np.round(share * pairs), "pairs": pairs})
+    return Readings(-np.log(share), telling, {"mean": np.round(share * pairs)})
 
 
 def sentence(case: Case) -> str:
-    return (
-        f"its pairs of `{case.mother}` and a daughter average {case['mean']:,} in {case['pairs']:,}"
-    )
+    return f"its daughters occur under `{case.mother}` {times(case['mean'])} on average"
 
 
 def counter_examples(case: Case) -> Ints:

@@ -146,7 +146,9 @@ class _Nodes:
         untagged = phrasal | wordless
         untagged[self.parent[self._beside_word() & ~removed]] = True
         count = np.count_nonzero(untagged)
-        if count > 1 and 2 * count > np.count_nonzero(worded | wordless):
+        # In (S (NP a) (VP b)) the labels might be tags. Some words must plainly have none.
+        is_plain = (untagged & (~phrasal | self.has_brackets | (self.word_atoms > 1))).any()
+        if is_plain and count > 1 and 2 * count > np.count_nonzero(worded | wordless):
             raise TreebankError(UNTAGGED)
 
     def faults(self, removed: Flags) -> Iterator[tuple[int, str]]:

@@ -1,0 +1,189 @@
+"""Each kind of evidence, on a treebank with one planted slip and counts to check by hand."""
+
+import numpy as np
+import pytest
+
+from tests.building import SAMPLE, by_rule, flat_trees, grammar_of, ranker_of, write
+from treereview.errors import SchemeError
+from treereview.grammar.heads import headless, learn_heads
+from treereview.grammar.rule import Rule
+from treereview.ranking import scores
+from treereview.ranking.evidence.dossier import KINDS
+from treereview.ranking.suspicion import WEIGHTS, most_suspect_first, signals
+from treereview.schemes.loader import load_scheme, parse_scheme
+
+
+def said(kind, text, slip, scheme="penn"):
+    """What a kind says of the slip's first rule: the sentence, and the counter-examples' rules."""
+    ranker = ranker_of(write("t.mrg", slip + "\n" + text), scheme=scheme)
+    table = ranker.table
+    for node in np.flatnonzero(table.node_rule[: table.treebank.tree_start[1]] >= 0).tolist():
+        for finding in ranker.dossier().findings(node):
+            if finding.kind == kind:
+                rules = table.node_rule[finding.counter_examples()]
+                assert ranker.dossier().telling(kind)[table.node_rule[node]]
+                return finding.sentence, [str(table.grammar.rule(rule)) for rule in rules]
+    return None
+
+
+def test_a_rare_mother_over_common_daughters_varies():
+    """Dickinson 2006, example 1."""
+    usual, slip = flat_trees({"UCP -> JJ , NN CC JJ": 41}), flat_trees({"ADJP -> JJ , NN CC JJ": 1})
+    sentence = "`ADJP` here; `UCP` over the same daughters 41 times"
+    assert said("mother", usual, slip) == (sentence, ["UCP -> JJ , NN CC JJ"] * 41)
+    assert said("class", usual, slip) is None
+
+
+def test_a_comma_does_not_hide_variation_from_the_class():
+    """Example 2."""
+    usual, slip = flat_trees({"ADVP -> ADVP , RB ADVP": 3}), flat_trees({"PP -> ADVP RB ADVP": 1})
+    assert said("mother", usual, slip) is None
+    assert said("class", usual, slip) == (
+        "`PP` here; `ADVP` over daughters of the same class 3 times",
+        ["ADVP -> ADVP , RB ADVP"] * 3,
+    )
+
+
+@pytest.mark.parametrize(
+    ("rule", "fails"),
+    [
+        ("NP -> VBG", True),  # section 4.2
+        ("PP -> ADVP RB ADVP", True),  # example 2
+        ("VP -> RB", True),
+        ("WHADJP -> JJ", True),
+        ("VP -> NNP", False),  # A title can head anything.
+        ("FRAG -> RB", False),  # Unlisted mothers are exempt.
+        ("NP -> DT NML", False),
+        ("ADJP -> NN HYPH VBN", False),
+    ],
+)
+def test_a_phrase_needs_a_head_from_the_schemes_table(rule, fails):
+    assert headless(grammar_of({rule: 1}), load_scheme("penn").heads).tolist() == [fails]
+
+
+def test_heads_are_learnt_where_the_scheme_has_no_table():
+    rules = {"X -> a n": 60, "X -> n b": 20, "X -> p": 19, "Y -> a": 5}
+    assert learn_heads(grammar_of({**rules, "X -> a b": 1}), load_scheme("generic")) == {
+        "X": ["n", "p"]
+    }
+    sentence, examples = said("head", flat_trees(rules), flat_trees({"X -> a b": 1}), "generic")
+    assert sentence == "no head: 99 of the 100 `X` phrases have `n` or `p`"
+    assert set(examples) == {"X -> a n", "X -> n b"}
+
+
+def test_an_order_that_is_nearly_always_kept_is_learnt():
+    usual = flat_trees({"NP -> DT JJ NN": 60, "NP -> DT NN CC DT NN": 2})
+    sentence, examples = said("order", usual, flat_trees({"NP -> NN DT": 1}))
+    assert sentence == "in `NP`, `NN` comes before `DT` once; after it 62 times"
+    assert len(examples) == 62
+
+
+def test_a_declared_order_holds_however_little_data_there_is():
+    sentence, _ = said("order", flat_trees({"NP -> NN": 1}), flat_trees({"NP -> DT PDT NN": 1}))
+    assert sentence == "in `NP`, `DT` comes before `PDT` once, against the scheme; after it never"
+    with pytest.raises(SchemeError, match=r"precedence\.NP .*not an order"):
+        parse_scheme('[precedence]\nNP = ["DT NN"]', "my.toml")
+
+
+def test_a_word_with_a_tag_that_it_rarely_has():
+    usual = "(NP (DT the) (NNS Fleets))\n" * 14 + "(VP (VBZ sails))\n"
+    assert said("tag", usual, "(NP (DT the) (VBZ fleets))") == (
+        '"fleets" is `VBZ` once; `NNS` 14 times',
+        ["NP -> DT NNS"] * 14,
+    )
+
+
+@pytest.mark.parametrize(
+    ("usual", "rule"),
+    [
+        ("(PP (IN in) (NP (DT the) (JJ next) (NN year)))", "NP -> DT JJ NN"),
+        ("(PP (IN in) (NP (ADJP (DT the) (JJ next)) (NN year)))", "ADJP -> DT JJ"),
+    ],
+    ids=["bracketed otherwise", "labelled otherwise"],
+)
+def test_the_same_words_in_the_same_context_analysed_otherwise(usual, rule):
+    slip = "(X (IN in) (ADVP (DT the) (JJ next)) (NN year))"
+    elsewhere = "(X (IN by) (ADJP (DT the) (JJ next)) (NN year))\n"
+    ranker = ranker_of(write("t.mrg", f"{slip}\n" + f"{usual}\n" * 3 + elsewhere))
+    [finding] = [found for found in ranker.dossier().findings(2) if found.kind == "words"]
+    assert finding.sentence == '"in [the next] year" is like this once; otherwise 3 times'
+    rules = ranker.table.node_rule[finding.counter_examples()]
+    assert [str(ranker.table.grammar.rule(number)) for number in rules] == [rule] * 3
+
+
+def test_a_phrase_that_is_rare_under_its_parent():
+    usual = "(VP (VB give) (PRT (RP up)))\n" * 300
+    assert said("parent", usual, "(NP (NN x) (PRT (RP up)))") == (
+        "`PRT` is under `NP` 1 of 301 times",
+        ["VP -> VB PRT"] * 300,
+    )
+
+
+def test_a_label_that_is_a_near_miss_unless_the_scheme_lists_it():
+    usual = flat_trees({"NP -> NNS": 100})
+    assert said("label", usual, "(NP (NSN cats))") == (
+        "`NSN` occurs once; `NNS`, a letter apart, 100 times",
+        ["NP -> NNS"] * 100,
+    )
+    assert said("label", usual, "(NP (NNP Paris))") is None
+
+
+def test_a_rare_daughter_and_a_rare_pair():
+    usual = flat_trees({"NP -> DT NN": 300, "NP -> JJ NN": 9, "VP -> VBZ": 2})
+    assert said("daughter", usual, "(NP (DT a) (VBZ b))") == (
+        "`VBZ` is in 1 of the 310 `NP` phrases",
+        ["VP -> VBZ"] * 2,
+    )
+    sentence, _ = said("bigram", usual, "(NP (DT a) (JJ b) (NN c))")
+    assert sentence == "in `NP`, `DT` is followed by `JJ` 1 of 301 times"
+
+
+def test_the_mother_daughter_score_is_a_geometric_mean_of_shares():
+    """Osborne and Bridge 1994, section 2.3. There are 10 pairs: S-NP 1, S-VP 4, VP-V 5."""
+    grammar = grammar_of({"S -> NP VP": 1, "S -> VP": 3, "VP -> V": 5})
+    assert by_rule(grammar, scores.mother_daughter(grammar, grammar)) == pytest.approx(
+        {"S -> NP VP": (0.1 * 0.4) ** 0.5, "S -> VP": 0.4, "VP -> V": 0.5}
+    )
+
+
+def test_slips_count_against_the_other_rules_of_their_file():
+    write("bank/careless.mrg", flat_trees({f"NP -> X{n} NN": 1 for n in range(30)}))
+    write("bank/careful.mrg", flat_trees({"NP -> DT NN": 9000, "NP -> Y NN": 1}))
+    ranker = ranker_of("bank")
+    value = by_rule(ranker.table.grammar, ranker.dossier().values["file"])
+    assert value["NP -> X0 NN"] > 1 > 0 > value["NP -> Y NN"]
+
+
+def test_the_one_wrong_use_of_a_common_rule_comes_first():
+    text = "(NP (NN rain))\n" * 9 + "(NP (NN the))\n" + "(NP (DT the))\n" * 20
+    ranker = ranker_of(write("t.mrg", text))
+    table = ranker.table
+    nodes = table.occurrences(table.grammar.find([Rule.parse("NP -> NN")])[0])
+    assert table.treebank.tree_of(most_suspect_first(ranker.dossier(), nodes)[0]) == 9
+
+
+def test_with_a_reference_the_counts_and_examples_are_its():
+    known = write("known.mrg", "(NP (DT the) (NNS fleets))\n" * 5)
+    ranker = ranker_of(write("t.mrg", "(NP (DT the) (VBZ fleets))"), reference=(known,))
+    [finding] = [found for found in ranker.dossier().findings(0) if found.kind == "tag"]
+    assert finding.sentence == '"fleets" is `VBZ` never; `NNS` 5 times'
+    assert finding.counter_examples().tolist() == [0, 3, 6, 9, 12]
+
+
+@pytest.mark.parametrize("reference", [(), (str(SAMPLE / "demo" / "news.mrg"),)])
+@pytest.mark.parametrize("labels", ["bare", "function"])
+def test_every_finding_on_the_sample_can_be_said_and_shown(reference, labels):
+    ranker = ranker_of(SAMPLE / "demo", reference=reference, labels=labels)
+    dossier, kinds = ranker.dossier(), set()
+    assert signals(dossier).keys() == WEIGHTS.keys()
+    assert all(np.isfinite(value).all() for value in signals(dossier).values())
+    for node in np.flatnonzero(ranker.table.node_rule >= 0).tolist():
+        for finding in dossier.findings(node):
+            kinds.add(finding.kind)
+            assert (ranker.reference.node_rule[finding.counter_examples()] >= 0).all()
+    assert {"tag", "mother", "head", "daughter"} <= kinds <= KINDS.keys()
+
+
+@pytest.mark.parametrize("text", ["(X (Y z))", "(X (-NONE- *))", "( (X (Y z)) (. .))"])
+def test_the_smallest_treebanks_get_a_suspicion(text):
+    assert np.isfinite(ranker_of(write("t.mrg", text)).rank("suspicion").score).all()

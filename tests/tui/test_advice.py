@@ -1,0 +1,86 @@
+"""Evidence, repairs and learning in the app."""
+
+import threading
+
+import numpy as np
+
+from tests.building import SAMPLE
+from tests.review.reviews import FILE, listed, on_disk, reopened, review_of, treebank
+from tests.tui.driving import using
+from treereview.ranking.ranker import Ranker
+from treereview.review.queue import Queue
+from treereview.review.verdicts import Verdict
+
+SLIP = [
+    *(f"(S (NP (DT the) (NNS fleets)) (VP (VBD sailed{n})))\n" for n in range(14)),
+    "(S (NP (DT the) (VBZ fleets)) (VP (VBD sank)))\n",
+]
+
+
+async def test_enter_on_a_reason_lists_its_counter_examples():
+    async with using(review_of(SLIP), (120, 40)) as user:
+        assert 'Why "fleets" is VBZ once; NNS 14 times' in user.text
+        screen = await user.press("tab", "home", "enter", "j")
+        assert "Counter-examples" in screen
+        assert "2 of 14" in screen
+        assert "Occurrence 2 of 14" in await user.press("enter")
+        assert "[the fleets] sank" in await user.press("backspace")
+
+
+async def test_a_repair_is_shown_before_and_after():
+    async with using(review_of(SLIP)) as user:
+        assert 'r Repair? retag "fleets" as NNS' in user.text
+        screen = await user.press("r")
+        assert "NP → DT NNS (seen 14 times)" in screen
+        assert any("VBZ" in line and "NNS" in line for line in screen.splitlines())
+
+
+async def test_rules_can_be_filtered_by_evidence():
+    async with using(review := review_of(SLIP)) as user:
+        await user.press(*"/why:tag", "enter")
+        assert listed(review) == ["NP -> DT VBZ"]
+        assert "is not one of label, tag" in await user.press(*"/why:luck", "enter")
+
+
+async def test_suspicion_is_one_key_away_and_later_keys_wait_for_it():
+    review = reopened(str(SAMPLE / "demo"), annotations=FILE)
+    async with using(review) as user:
+        assert "[S] suspicion" in user.text
+        assert "by suspicion ═" in await user.press("S", "e")
+        assert list(on_disk()) == listed(review)[:1]
+        assert "by reliability" in await user.press("S")
+
+
+async def test_a_slow_step_can_be_stopped(monkeypatch):
+    async with using(review := review_of()) as user:
+        released, rank = threading.Event(), Ranker.rank
+        monkeypatch.setattr(Ranker, "rank", lambda *given: released.wait() and rank(*given))
+        await user.pilot.press("S", "e")
+        assert user.app.main.busy_with == "Sorting by suspicion"
+        await user.pilot.press("ctrl+c")
+        released.set()
+        await user.look()
+    assert (review.ranking.name, on_disk()) == ("reliability", {})
+
+
+def test_a_new_order_moves_only_the_open_rules_below_the_cursor():
+    queue = Queue(np.arange(8))
+    queue.arrange(shown=np.arange(8) != 6)
+    queue.cursor = 2
+    queue.reorder_ahead(np.arange(8)[::-1], np.arange(8) == 4)
+    assert (queue.rules.tolist(), queue.cursor) == ([0, 1, 2, 7, 4, 5, 3], 2)
+
+
+def test_the_app_learns_the_order_that_rank_gives_in_batch():
+    review = reopened(
+        treebank([(SAMPLE / "demo" / "news.mrg").read_text("utf-8")]), score="learned"
+    )
+    before = listed(review)
+    for verdict in [Verdict.CORRECT, Verdict.ERROR] * 3:
+        review.judge_rule(verdict)
+    review.keep_learning()
+    review.background.finish()
+    assert listed(review)[:7] == before[:7]
+    assert listed(review) != before
+    batch = [rule for rule in listed(reopened()) if rule not in before[:7]]
+    assert listed(review)[7:] == batch
