@@ -74,6 +74,10 @@ class Corrections:
         return Findings(self.corrected[order[self.compared[order]]])
 
     @property
+    def paired_trees(self) -> int:
+        return int(np.count_nonzero(self.partner != NO_PARTNER))
+
+    @property
     def base_rate(self) -> float:
         """The share of the compared rules that are corrected."""
         return int(self.corrected.sum()) / max(int(self.compared.sum()), 1)

@@ -176,6 +176,14 @@ class Treebank:
         for nodes in self.batches():
             is_leaf = columns.word[nodes] != NO_WORD
             kept[nodes] = survivors(parents(columns.depth[nodes]), is_leaf, leaves[nodes])
+        return self._with_nodes(kept, fingerprint)
+
+    def select_trees(self, trees: Flags, fingerprint: str) -> Treebank:
+        """Keep some trees. Each still knows its file and line."""
+        return self._with_nodes(np.repeat(trees, np.diff(self.tree_start)), fingerprint)
+
+    def _with_nodes(self, kept: Flags, fingerprint: str) -> Treebank:
+        columns = self.columns
         # The file numbers ride along in place of the lines, to be thinned in the same way.
         numbered = replace(columns, line=np.arange(len(self))).select(kept)
         return replace(
