@@ -8,19 +8,23 @@ import numpy as np
 from treereview.grammar.grammar import placed, places
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence.facts import Facts
-from treereview.treebank.arrays import Ints, Keys, bounds, ranges, scramble, text_keys
+from treereview.treebank.arrays import Keys, bounds, scramble, text_keys
 from treereview.treebank.cache import Entry
 
 
 class Attested:
+    """Categories come commonest first, and at most `most` of them for each question."""
+
     def __init__(self, known: Facts) -> None:
-        self.grammar = grammar = known.grammar
+        self._grammar = grammar = known.grammar
         self._key = cache(lambda name: int(text_keys([name])[0]))
 
         def index() -> Entry:
-            part = placed(grammar.category_key[grammar.daughter], places(grammar.start))
-            gaps = grammar.key[grammar.owner] - part
-            by_gap, by_list = np.argsort(gaps), np.argsort(grammar.daughters_key)
+            # For each daughter, the key of her rule with a gap in her place.
+            own = placed(grammar.category_key[grammar.daughter], places(grammar.start))
+            gaps = grammar.key[grammar.owner] - own
+            by_gap = np.lexsort((-grammar.count[grammar.owner], gaps))
+            by_list = np.lexsort((-grammar.count, grammar.daughters_key))
             return {
                 "gaps": gaps[by_gap],
                 "fillers": grammar.daughter[by_gap],
@@ -29,6 +33,31 @@ class Attested:
             }
 
         self._index = known.table.remember("repair index", index)
+
+    def counts(self, rules: Sequence[Rule]) -> list[int]:
+        if not rules:
+            return []
+        number = self._grammar.numbers(self._rule_keys(rules))
+        counts: list[int] = np.where(number >= 0, self._grammar.count[number], 0).tolist()
+        return counts
+
+    def fillers(self, rule: Rule, most: int) -> list[list[str]]:
+        """For each place in a rule, the categories that make an attested rule there."""
+        own = placed(self._keys(rule.daughters), np.arange(1, len(rule.daughters) + 1))
+        return self._matches(self._rule_keys([rule]) - own, "gaps", "fillers", most)
+
+    def mothers(self, lists: Sequence[Sequence[str]], most: int) -> list[list[str]]:
+        """For each list of daughters, the mothers that it has."""
+        return self._matches(self._list_keys(lists), "lists", "mothers", most) if lists else []
+
+    def _matches(self, wanted: Keys, keys: str, categories: str, most: int) -> list[list[str]]:
+        starts = np.searchsorted(self._index[keys], wanted)
+        ends = np.minimum(np.searchsorted(self._index[keys], wanted, "right"), starts + most)
+        names, found = self._grammar.categories, self._index[categories]
+        return [
+            [names[category] for category in found[start:end].tolist()]
+            for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
+        ]
 
     def _keys(self, names: Sequence[str]) -> Keys:
         return np.fromiter(map(self._key, names), np.uint64, len(names))
@@ -41,23 +70,3 @@ class Attested:
     def _rule_keys(self, rules: Sequence[Rule]) -> Keys:
         mothers = scramble(placed(self._keys([rule.mother for rule in rules]), 0))
         return mothers + self._list_keys([rule.daughters for rule in rules])
-
-    def counts(self, rules: Sequence[Rule]) -> Ints:
-        number = self.grammar.numbers(self._rule_keys(rules))
-        return np.where(number >= 0, self.grammar.count[number], 0)
-
-    def fillers(self, rule: Rule) -> list[tuple[int, str]]:
-        """Each place in a rule, with each category that makes an attested rule there."""
-        own = placed(self._keys(rule.daughters), np.arange(1, len(rule.daughters) + 1))
-        return self._matches(self._rule_keys([rule]) - own, "gaps", "fillers")
-
-    def mothers(self, lists: Sequence[Sequence[str]]) -> list[tuple[int, str]]:
-        """The number of each list of daughters, with each mother that it has."""
-        return self._matches(self._list_keys(lists), "lists", "mothers")
-
-    def _matches(self, wanted: Keys, keys: str, categories: str) -> list[tuple[int, str]]:
-        first = np.searchsorted(self._index[keys], wanted)
-        sizes = np.searchsorted(self._index[keys], wanted, "right") - first
-        found = self._index[categories][ranges(first, sizes)].tolist()
-        owners = np.repeat(np.arange(len(wanted)), sizes).tolist()
-        return [(n, self.grammar.categories[c]) for n, c in zip(owners, found, strict=True)]

@@ -1,11 +1,36 @@
-"""The best few repairs of an occurrence."""
+"""The best few repairs of an occurrence.
+
+A step is worth what it adds to the logarithm of the tree's probability, less the cost of
+supposing that an annotator made the opposite step. So "the/DT fleets/VBZ" is retagged if
+NP -> DT NNS is far commoner than NP -> DT VBZ, and all the sooner if "fleets" is often NNS.
+"""
 
 from dataclasses import dataclass
 
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.repairs.attested import Attested
+from treereview.ranking.repairs.candidates import Candidate, candidates
+from treereview.ranking.repairs.describing import describe
+from treereview.ranking.repairs.draft import head_word
 from treereview.ranking.repairs.edit import Edit, Step
+from treereview.ranking.repairs.labelling import Labelling, LookAlikes, likeness
+from treereview.ranking.repairs.model import Model, pairs_of
+from treereview.ranking.repairs.odds import Odds
+from treereview.ranking.repairs.shortlist import MOST, Shortlist
+from treereview.ranking.repairs.site import Site
+from treereview.ranking.repairs.usage import Usage
+
+SHOWN = 3
+_COST = 6.0
+"""Of any step. A change of label costs less the more alike the two labels are."""
+_LEAST_GAIN = 2.0
+"""However cheap a step is."""
+_ATTESTED_RULE = 2
+_ATTESTED_PAIR = 10
+_MOST_DAUGHTERS = 200
+"""No rule so long is attested, and trying would hold up the keys."""
+_RENAMING = frozenset({Step.RETAG, Step.RELABEL, Step.CHANGE_UPOS, Step.CHANGE_RELATION})
 
 
 @dataclass(frozen=True)
@@ -14,24 +39,96 @@ class Repair:
     description: str
     """Labels stand between backticks."""
     rules: tuple[tuple[Rule, int], ...]
-    """The rules that result, with their counts in the reference."""
+    """The rules that result, with their counts in the reference. The occurrence's own is first,
+    unless its bracket is removed."""
 
 
 class Repairer:
+    """Making one counts the reference's words and labels, unless they are in the cache."""
+
     def __init__(self, facts: Facts) -> None:
+        known = facts.known
+        self._table, self._is_counted = facts.table, known is facts
         facts.checkpoint()
-        self._table, self._attested = facts.table, Attested(facts.known)
+        self._attested = Attested(known)
+        facts.checkpoint()
+        usage = Usage(known)
+        facts.checkpoint()
+        self._model = Model(known, usage)
+        facts.checkpoint()
+        self._labelling = Labelling(known.table, usage)
+        self._alike = LookAlikes(usage.nodes + self._model.relations, MOST)
+        self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
 
     def suggest(self, node: int) -> list[Repair]:
         """At most three, best first, for a node of the treebank that has a rule."""
-        sentence, mother = self._table.treebank.node(node)
-        rule = self._table.grammar.rule(int(self._table.node_rule[node]))
-        own, repairs = self._attested.counts([rule])[0], []
-        for place, name in self._attested.fillers(rule):
-            leaf = mother.daughters[place]
-            new = Rule(rule.mother, (*rule.daughters[:place], name, *rule.daughters[place + 1 :]))
-            count = int(self._attested.counts([new])[0])
-            if leaf.word and not sentence.is_dependency and count > 10 * own:
-                edit = Edit.of(Step.RETAG, mother, leaf, name)
-                repairs.append(Repair(edit, f'retag "{leaf.word}" as `{name}`', ((new, count),)))
-        return sorted(repairs, key=lambda repair: -repair.rules[0][1])[:3]
+        site = Site(self._table, node)
+        if len(site.mother.daughters) > _MOST_DAUGHTERS:
+            return []
+        odds = Odds(self._model, site, self._is_counted)
+        tried = list(
+            candidates(site, Shortlist(site, self._attested, self._model, odds, self._alike))
+        )
+        rules = list({rule for step in tried for rule in (*_taken(site, step), *step.rules)})
+        counts = dict(zip(rules, self._attested.counts(rules), strict=True))
+        odds.learn(counts)
+        # Steps that give the same rules for the same ones are one repair.
+        worthwhile: dict[frozenset[Rule], tuple[float, Candidate]] = {}
+        for candidate in tried:
+            if _is_well_attested(site, odds, candidate):
+                gain, cost = _gain(site, odds, candidate), _cost(site, candidate)
+                if gain > max(cost, _LEAST_GAIN):
+                    effect = frozenset(candidate.rules).symmetric_difference(
+                        _taken(site, candidate)
+                    )
+                    worthwhile.setdefault(effect, (gain - cost, candidate))
+        best = sorted(worthwhile.values(), key=lambda scored: -scored[0])[:SHOWN]
+        return [self._repair(site, candidate, counts) for _, candidate in best]
+
+    def _repair(self, site: Site, candidate: Candidate, counts: dict[Rule, int]) -> Repair:
+        step, node, to = candidate.step, candidate.node, candidate.category
+        if step is Step.ADD_BRACKET:
+            to = self._labelling.written(to)
+        elif step in (Step.RETAG, Step.RELABEL):
+            to = self._labelling.written(to, site.stored(node), node.word)
+        elif step.is_dependency and step is not Step.CHANGE_UPOS and to == site.role(node):
+            to = node.relation
+        edit = Edit.of(step, site.mother, node, to, candidate.sister)
+        rules = tuple((rule, counts[rule]) for rule in candidate.rules if not site.is_lone(rule))
+        return Repair(edit, describe(edit, node), rules)
+
+
+def _taken(site: Site, candidate: Candidate) -> list[Rule]:
+    return [site.rule(node) for node, _ in candidate.changes if node]
+
+
+def _is_well_attested(site: Site, odds: Odds, candidate: Candidate) -> bool:
+    """Most long rules are unique, so for a new label it is enough to fit its neighbours."""
+    rare = [rule for rule in candidate.rules if odds.elsewhere(rule) < _ATTESTED_RULE]
+    if not rare or candidate.step not in _RENAMING:
+        return not rare
+    old = {pair for rule in _taken(site, candidate) for pair in pairs_of(rule)}
+    new = (pair for rule in rare for pair in pairs_of(rule) if pair not in old)
+    return all(odds.pair_elsewhere(pair) >= _ATTESTED_PAIR for pair in new)
+
+
+def _gain(site: Site, odds: Odds, candidate: Candidate) -> float:
+    step, node, new = candidate.step, candidate.node, candidate.category
+    gain = sum(map(odds.rule, candidate.rules)) - sum(map(odds.rule, _taken(site, candidate)))
+    category, role = site.category(node), site.role(node)
+    if step in (Step.RETAG, Step.CHANGE_UPOS):
+        gain += odds.word(head_word(node), new) - odds.word(head_word(node), category)
+    if step is Step.CHANGE_UPOS:
+        gain += odds.link(node, role, new) - odds.link(node, role, category)
+    elif step.is_dependency:
+        gain += odds.link(node, new, category) - odds.link(node, role, category)
+    elif step is Step.RELABEL and node is site.mother and not site.parent:
+        gain += odds.top(new) - odds.top(category)
+    return gain
+
+
+def _cost(site: Site, candidate: Candidate) -> float:
+    if candidate.step not in _RENAMING:
+        return _COST
+    old = site.role if candidate.step is Step.CHANGE_RELATION else site.category
+    return _COST * (1 - likeness(old(candidate.node), candidate.category))

@@ -1,0 +1,47 @@
+"""`evaluate repairs`."""
+
+from argparse import Namespace
+
+from treereview.cli.corrections import _refuse_unrelated
+from treereview.cli.evaluating import all_problems, load_each, worst_status
+from treereview.cli.output import print_json, print_table, progress_bar, wants_ascii
+from treereview.experiments.corrections import Corrections
+from treereview.experiments.repairs import Repaired, repaired
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.repairs.suggest import Repairer
+from treereview.wording import counted
+
+
+def repairs(given: Namespace) -> int:
+    old, new = opened = load_each(given, [given.old], [given.new])
+    with progress_bar("Measuring", wants_ascii(False)) as progress:
+        progress(0)
+        found = Corrections.between(old.ranker.table, new.ranker.table)
+        _refuse_unrelated(found, given)
+        order = old.ranker.rank(given.score).order
+        result = repaired(found, Repairer(Facts(found.old)), order, given.top, progress)
+    if given.format == "json":
+        steps = {step.value: count for step, count in result.steps.most_common()}
+        counts = vars(result) | {"steps": steps}
+        print_json({"score": given.score, **counts, "problems": all_problems(opened)})
+    else:
+        _print(result, given.score)
+    return worst_status(given, opened)
+
+
+def _print(result: Repaired, score: str) -> None:
+    occurrences = counted(result.corrected, "occurrence")
+    print(f"Corrected later: {occurrences} of the first {counted(result.rules, 'rule')} by {score}")
+    if not result.corrected:
+        return
+    counts = [
+        ("one step away", result.reachable),
+        ("  with labels that the old version has", result.with_known_labels),
+        ("given any suggestion", result.suggested),
+        ("correction suggested first", result.first),
+        ("correction among the three", result.among_three),
+        *((f"  {step}", count) for step, count in result.steps.most_common()),
+    ]
+    rows = [(name, f"{count:,}", f"{count / result.corrected:.1%}") for name, count in counts]
+    print()
+    print_table(("", "occurrences", "share"), rows, "<>>")
