@@ -108,13 +108,11 @@ class Ranker:
         return Ranking(name, **self.table.remember((name, self.reference.fingerprint), compute))
 
     def _learn(self, verdicts: Mapping[int, str]) -> Ranking:
-        start = self.rank("suspicion")
-        score, order = start.score, start.order
+        score = self.rank("suspicion").score
         if lessons := {rule: LESSONS[said] for rule, said in verdicts.items() if said in LESSONS}:
-            score = self._prepared(start.score).score(lessons)
-            order = self._order(score)
-        is_judged = np.isin(order, list(verdicts))
-        return Ranking(LEARNED, score, np.concatenate([order[~is_judged], order[is_judged]]))
+            score = self._prepared(score).score(lessons)
+        score = _put_last(score, list(verdicts))
+        return Ranking(LEARNED, score, self._order(score))
 
     def _prepared(self, suspicion: Floats) -> "Learner":
         from treereview.ranking.learning import Learner
@@ -134,3 +132,14 @@ class Ranker:
         grammar = self.table.grammar
         share = scores.rarest_daughter(grammar, self.reference.grammar)
         return np.lexsort((grammar.length, grammar.mother, share))
+
+
+def _put_last(score: Floats, rules: list[int]) -> Floats:
+    """Raise some rules' scores alike, by a whole number, until they are above all the others."""
+    others = np.delete(score, rules)
+    if not rules or not len(others):
+        return score
+    raised = score.copy()
+    rise = max(np.floor(others.max() - score[rules].min()) + 1, 0)
+    raised[rules] = (score[rules] + rise).round(6)
+    return raised
