@@ -11,6 +11,7 @@ class Task(Enum):
 
     JUDGE = "Judge rules"
     LOOK = "Look without the interface"
+    GOLD = "From verdicts to gold data and a mended treebank"
     EVALUATE = "Measure a ranking"
     SET_UP = "Set up"
 

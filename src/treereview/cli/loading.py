@@ -7,6 +7,7 @@ from typing import Any
 
 from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
+from treereview.errors import AnnotationError
 from treereview.progress import Progress
 from treereview.ranking.ranker import Ranker
 from treereview.review.opening import Opened, open_for_reading
@@ -33,6 +34,16 @@ def load(
         warn(f"skipped {counted(len(skipped), 'damaged tree')}{rest}")
     for caution in opened.cautions:
         warn(caution)
+    return opened
+
+
+def load_judged(given: Namespace) -> Opened:
+    """For the commands that are about verdicts, and so need an annotation file."""
+    opened = load(given)
+    if opened.store is None:
+        raise AnnotationError(
+            "no verdicts on this treebank were found here; name their file with -a"
+        )
     return opened
 
 

@@ -133,22 +133,20 @@ class Actions:
             table, nodes, place = example
             row = screen.relatives.selected
             if row.is_rule:
-                self._visit(table, int(nodes[place]))
+                self.visit(table, int(nodes[place]))
             else:
                 from treereview.tui.hits import Hits
 
                 title = [Span("Counter-examples ", Role.HEADING), *row.line[1:]]
-                await self._browse(
-                    Hits(self.look, title, table, nodes, partial(self._visit, table))
-                )
+                await self.browse(Hits(self.look, title, table, nodes, partial(self.visit, table)))
 
-    def _visit(self, table: RuleTable, node: int) -> None:
+    def visit(self, table: RuleTable, node: int) -> None:
         rule = table.grammar.rule(int(table.node_rule[node]))
         self.review.follow(rule, node if table is self.review.table else None)
         self.screen.activate(self.screen.rules)
         self.screen.say(f"{self.look.keymap.first('back')} goes back")
 
-    async def _browse(self, listing: "Listing") -> None:
+    async def browse(self, listing: "Listing") -> None:
         from treereview.tui.browser import Browser
 
         await self.app.push_screen(Browser(self.look, listing))
@@ -194,6 +192,11 @@ class Actions:
                 self.review.set_filter(text)
 
         await self.screen.ask(Question("Filter:", "", accept, advice))
+
+    async def search(self) -> None:
+        from treereview.tui.search import open_search
+
+        await open_search(self)
 
     async def sort(self) -> None:
         async def chosen(score: str) -> None:
@@ -249,7 +252,7 @@ class Actions:
     async def skipped(self) -> None:
         from treereview.tui.skipped import Skipped
 
-        await self._browse(Skipped(self.review, self._edit))
+        await self.browse(Skipped(self.review, self._edit))
 
     def reload(self) -> None:
         self.waiter.wait(

@@ -52,6 +52,7 @@ GROUPS = {
         Action("view", ("v",), "Diagram, outline or source text"),
         Action("full_screen", ("f",), "This pane full screen"),
         Action("filter", ("/",), "Filter the rules"),
+        Action("search", ("F", "ctrl+f"), "Search the treebank for words or a tree pattern"),
         Action("sort", ("s",), "Sort by another score"),
         Action("suspicion", ("S",), "Sort by suspicion, the likeliest errors first; or back"),
         Action("repairs", ("r",), "Show the suggested repairs, before and after"),
