@@ -63,9 +63,10 @@ plain = st.text("ab ,{é", max_size=3)
 
 
 def judgements(text, place, extra):
+    label = text.map(lambda text: text.strip(" \n"))
     return st.builds(
         Judgement,
-        rule=st.builds(Rule, text, st.lists(text, min_size=1, max_size=3).map(tuple)),
+        rule=st.builds(Rule, label, st.lists(label, min_size=1, max_size=3).map(tuple)),
         verdict=st.sampled_from([*Verdict, None]),
         note=text,
         time=text,

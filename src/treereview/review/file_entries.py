@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 from unicodedata import normalize
@@ -16,14 +17,15 @@ from treereview.review.file_syntax import (
     required,
     unknown,
 )
-from treereview.review.verdicts import Judgement, Place, Verdict
+from treereview.review.verdicts import Judgement, Place, Verdict, Vote
 
 JsonObject = dict[str, Any]
 
 PLACE_KEYS = {"file", "line", "id", "sentence", "span", "copy", "nth"}
-DECISION_KEYS = {"verdict", "note", "time", "annotator", "count", "seen"}
-RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "words", "replaced"}
+DECISION_KEYS = {"verdict", "note", "time", "annotator", "count", "seen", "repair"}
+RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "words", "replaced", "votes"}
 OCCURRENCE_KEYS = RULE_KEYS | PLACE_KEYS
+VOTE_KEYS = {"annotator", "verdict", "note", "time", "repair"}
 VERDICTS = {verdict.value: verdict for verdict in Verdict}
 
 
@@ -32,7 +34,7 @@ def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
     if not isinstance(entry, dict):
         raise ContentError(f"an entry should be {KINDS[dict]}, not {quoted(entry)}")
     return Judgement(
-        rule=_rule(entry),
+        rule=rule_from_json(entry),
         verdict=_verdict(entry),
         note=optional(entry, "note", str, ""),
         time=optional(entry, "time", str, ""),
@@ -43,13 +45,34 @@ def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
         annotator=optional(entry, "annotator", str, ""),
         replaced=listed(entry, "replaced", dict),
         extra=unknown(entry, OCCURRENCE_KEYS if on_occurrence else RULE_KEYS),
+        votes=tuple(map(_vote, listed(entry, "votes", dict))),
+        repair=optional(entry, "repair", dict, {}) or None,
     )
 
 
-def _rule(entry: JsonObject) -> Rule:
-    mother = normalize("NFC", required(entry, "mother", str))
+def rule_from_json(entry: Mapping[str, Any]) -> Rule:
+    """Read "mother" and "daughters". Spaces that an editor left around a label are trimmed."""
+    mother = required(entry, "mother", str)
     required(entry, "daughters", list)
-    return Rule(mother, tuple(normalize("NFC", d) for d in listed(entry, "daughters", str)))
+    return Rule(_label(mother), tuple(map(_label, listed(entry, "daughters", str))))
+
+
+def _label(text: str) -> str:
+    return normalize("NFC", text.strip(" \t\r\n"))
+
+
+def _vote(values: JsonObject) -> Vote:
+    try:
+        return Vote(
+            annotator=required(values, "annotator", str),
+            verdict=_verdict(values),
+            note=optional(values, "note", str, ""),
+            time=optional(values, "time", str, ""),
+            repair=optional(values, "repair", dict, {}) or None,
+            extra=unknown(values, VOTE_KEYS),
+        )
+    except ContentError as error:
+        raise ContentError(f'in "votes", {error}') from None
 
 
 def _verdict(entry: JsonObject) -> Verdict | None:
@@ -81,13 +104,32 @@ def place_from_json(values: JsonObject) -> Place:
 
 def judgement_to_json(judgement: Judgement) -> JsonObject:
     """An entry, without the keys that have their default values."""
-    rule, place = judgement.rule, judgement.place
-    entry: JsonObject = {"mother": rule.mother, "daughters": list(rule.daughters)}
-    entry |= decision_to_json(judgement)
+    place = judgement.place
+    entry = rule_to_json(judgement.rule) | decision_to_json(judgement)
     if place:
         entry |= _place_to_json(place)
-    entry |= _filled(words=judgement.words, replaced=list(judgement.replaced))
+    entry |= _filled(
+        words=judgement.words,
+        votes=[vote_to_json(vote) for vote in judgement.votes],
+        replaced=list(judgement.replaced),
+    )
     return entry | unknown(judgement.extra, OCCURRENCE_KEYS if place else RULE_KEYS)
+
+
+def rule_to_json(rule: Rule) -> JsonObject:
+    """The two keys that name a rule."""
+    return {"mother": rule.mother, "daughters": list(rule.daughters)}
+
+
+def vote_to_json(vote: Vote) -> JsonObject:
+    """An item of "votes"."""
+    said = _filled(
+        verdict=vote.verdict and vote.verdict.value,
+        note=vote.note,
+        time=vote.time,
+        repair=dict(vote.repair or {}),
+    )
+    return {"annotator": vote.annotator} | said | unknown(vote.extra, VOTE_KEYS)
 
 
 def decision_to_json(judgement: Judgement) -> JsonObject:
@@ -100,7 +142,8 @@ def decision_to_json(judgement: Judgement) -> JsonObject:
     )
     if judgement.count is not None:
         entry["count"] = judgement.count
-    return entry | _filled(seen=[_place_to_json(place) for place in judgement.seen])
+    seen = [_place_to_json(place) for place in judgement.seen]
+    return entry | _filled(seen=seen, repair=dict(judgement.repair or {}))
 
 
 def _place_to_json(place: Place) -> JsonObject:

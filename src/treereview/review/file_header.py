@@ -5,13 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from treereview.review.file_sample import sample_from_json
 from treereview.review.file_syntax import ContentError, listed, optional, quoted, required, unknown
-from treereview.review.verdicts import Header, TreebankRecord
+from treereview.review.verdicts import Header, Sample, TreebankRecord
 
 FORMAT = "treereview-annotations"
 VERSION = 1
 LISTS = ("verdicts", "occurrences")
-HEADER_KEYS = ("format", "version", "annotator", "labels", "empties", "scheme", "score", "treebank")
+OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
+HEADER_KEYS = (
+    *("format", "version", "annotator", "merged_from", "labels", "empties"),
+    *OPTIONAL_SETTINGS,
+    *("treebank", "sample"),
+)
 TREEBANK_KEYS = ("name", "path", "relative", "whole", "trees", "sketch")
 
 
@@ -28,6 +34,10 @@ def header_from_json(values: Mapping[str, Any]) -> Header:
         score=optional(values, "score", str, "") or None,
         treebank=_treebank(values),
         extra=unknown(values, HEADER_KEYS + LISTS),
+        encoding=optional(values, "encoding", str, "") or None,
+        input_format=optional(values, "input_format", str, "") or None,
+        sample=_sample(values),
+        merged_from=listed(values, "merged_from", str),
     )
 
 
@@ -72,8 +82,18 @@ def _treebank(values: Mapping[str, Any]) -> TreebankRecord | None:
         raise ContentError(f'in "treebank", {error}', key="treebank") from None
 
 
+def _sample(values: Mapping[str, Any]) -> Sample | None:
+    if values.get("sample") is None:
+        return None
+    sample = required(values, "sample", dict)
+    try:
+        return sample_from_json(sample)
+    except ContentError as error:
+        raise ContentError(f'in "sample", {error}', key="sample") from None
+
+
 def header_to_json(header: Header) -> dict[str, Any]:
-    """The top-level values, in the order in which they are written."""
+    """The top-level values that take one line each, in the order in which they are written."""
     values: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
@@ -81,10 +101,9 @@ def header_to_json(header: Header) -> dict[str, Any]:
         "labels": header.labels,
         "empties": header.empties,
     }
-    if header.scheme:
-        values["scheme"] = header.scheme
-    if header.score:
-        values["score"] = header.score
+    values |= {key: value for key in OPTIONAL_SETTINGS if (value := getattr(header, key))}
+    if header.merged_from:
+        values["merged_from"] = list(header.merged_from)
     if record := header.treebank:
         known = {key: getattr(record, key) for key in TREEBANK_KEYS}
         values["treebank"] = known | unknown(record.extra, TREEBANK_KEYS)

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 
 from treereview.review.file_entries import judgement_to_json
 from treereview.review.file_header import LISTS, header_to_json
+from treereview.review.file_sample import sample_to_json
 from treereview.review.file_syntax import encode
-from treereview.review.verdicts import Header, Judgement, Key, PlaceKey
+from treereview.review.verdicts import Header, Judgement, Key, PlaceKey, Sample
 
 # A key made of plain tuples, which sort and hash at C speed.
 Position = tuple[str, tuple[str, ...], PlaceKey | None]
@@ -33,6 +34,8 @@ class Lines:
             [lines[at] for at in positions]
             for lines, positions in zip(lists, self._positions, strict=True)
         ]
+        self._sample: Sample | None = None
+        self._sample_lines = b""
 
     def set(self, key: Key, judgement: Judgement | None) -> None:
         """Add, replace or remove one line."""
@@ -48,6 +51,9 @@ class Lines:
         parts = [b"{"]
         for key, value in header_to_json(header).items():
             parts += b"\n ", encode(key), b": ", encode(value), b","
+        if header.sample is not self._sample:
+            self._sample, self._sample_lines = header.sample, _sample_lines(header.sample)
+        parts.append(self._sample_lines)
         for name, lines in zip(LISTS, self._lines, strict=True):
             parts += b"\n ", encode(name), b": ["
             if lines:
@@ -56,6 +62,14 @@ class Lines:
             parts += b"]", b","
         parts[-1] = b"\n}\n"
         return b"".join(parts)
+
+
+def _sample_lines(sample: Sample | None) -> bytes:
+    if sample is None:
+        return b""
+    values = sample_to_json(sample)
+    rules = b",".join(b"\n  " + encode(rule) for rule in values.pop("rules"))
+    return b'\n "sample": %b, "rules": [%b\n ]},' % (encode(values).removesuffix(b"}"), rules)
 
 
 def _line(judgement: Judgement, source: str = "") -> bytes:

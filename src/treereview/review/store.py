@@ -85,7 +85,7 @@ class Store:
         return self._rules.get(key[0]) if key[1] is None else self._by_place.get(key)
 
     def put(self, judgement: Judgement) -> None:
-        """Set a judgement. It keeps the unknown keys and `replaced` list of the one before."""
+        """Set a judgement. It keeps the last one's votes, unknown keys and `replaced` list."""
         key = judgement.key
         old = self.get(key)
         if old:
@@ -96,7 +96,7 @@ class Store:
         self._set(key, new)
 
     def remove(self, key: Key) -> None:
-        """Remove a verdict and its note. Unknown keys and a `replaced` list keep their entry."""
+        """Remove a verdict, note and repair. Votes, unknown keys and `replaced` stay."""
         if old := self.get(key):
             self.put(three_way.cleared(old))
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from unicodedata import normalize
 
+from treereview.grammar.rule import Rule
 from treereview.review.verdicts import Header
 
 # One for each value of `_identity`.
@@ -29,12 +30,19 @@ def mismatch(found: Header, mine: Header, accepted: Header | None = None) -> str
     for message, theirs, ours, known in rows:
         if theirs and ours and theirs not in (ours, known):
             return message.format(theirs)
+    drawn = _drawn(found)
+    if drawn and _drawn(mine) and drawn not in (_drawn(mine), _drawn(accepted or mine)):
+        return "it holds another sample"
     return ""
 
 
 def _identity(header: Header) -> list[str]:
     path = header.treebank.path if header.treebank else ""
     return [normalize("NFC", v) for v in (header.labels, header.empties, header.annotator, path)]
+
+
+def _drawn(header: Header) -> set[Rule]:
+    return {sampled.rule for sampled in header.sample.rules} if header.sample else set()
 
 
 def with_unknown_keys(header: Header, saved: Header) -> Header:
@@ -47,6 +55,10 @@ def with_unknown_keys(header: Header, saved: Header) -> Header:
         annotator=header.annotator or saved.annotator,
         treebank=record,
         extra={**header.extra, **saved.extra},
+        encoding=header.encoding or saved.encoding,
+        input_format=header.input_format or saved.input_format,
+        sample=header.sample or saved.sample,
+        merged_from=header.merged_from or saved.merged_from,
     )
 
 

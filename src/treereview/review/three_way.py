@@ -18,8 +18,8 @@ def merge(
 ) -> tuple[Judgement | None, bool]:
     """Apply my change from `base` on top of theirs, field by field. None is no entry.
 
-    Also say whether we changed the verdict, or the note, in different ways. Mine then wins, and
-    theirs is kept under `replaced`.
+    Also say whether we changed the verdict, the note or the repair in different ways. Mine then
+    wins, and theirs is kept under `replaced`.
     """
     if theirs in (base, mine):
         return mine, False
@@ -32,10 +32,16 @@ def merge(
 
     verdict = _pick(base.verdict, mine.verdict, theirs.verdict)
     note = _pick(base.note, mine.note, theirs.note)
+    repair = _pick(base.repair, mine.repair, theirs.repair)
     lost_verdict = theirs.verdict not in (base.verdict, verdict)
     lost_note = theirs.note not in (base.note, note)
+    lost_repair = theirs.repair not in (base.repair, repair)
     replaced = [*theirs.replaced, *(old for old in mine.replaced if old not in base.replaced)]
-    if (lost_verdict and theirs.verdict) or (lost_note and theirs.note):
+    if (
+        (lost_verdict and theirs.verdict)
+        or (lost_note and theirs.note)
+        or (lost_repair and theirs.repair)
+    ):
         replaced.append(decision_to_json(theirs))
 
     # What a verdict was given on, and by whom, stays with that verdict.
@@ -52,8 +58,10 @@ def merge(
         words=_pick(base.words, mine.words, theirs.words),
         replaced=_distinct(replaced),
         extra={**theirs.extra, **my_extra},
+        votes=_distinct([*theirs.votes, *(vote for vote in mine.votes if vote not in base.votes)]),
+        repair=repair,
     )
-    return None if merged.is_blank else merged, lost_verdict or lost_note
+    return None if merged.is_blank else merged, lost_verdict or lost_note or lost_repair
 
 
 def keep_later(first: Judgement, second: Judgement) -> Judgement:
@@ -65,20 +73,23 @@ def keep_later(first: Judgement, second: Judgement) -> Judgement:
         winner,
         replaced=_distinct([*loser.replaced, *winner.replaced, *([lost] if differs else [])]),
         extra={**loser.extra, **winner.extra},
+        votes=_distinct([*first.votes, *second.votes]),
     )
 
 
 def cleared(judgement: Judgement) -> Judgement:
-    """What is left of an entry when its verdict and its note are taken away."""
-    return replace(judgement, verdict=None, note="", count=None, seen=(), annotator="")
+    """What is left of an entry when its verdict, its note and its repair are taken away."""
+    return replace(judgement, verdict=None, note="", count=None, seen=(), annotator="", repair=None)
 
 
 def inherit(new: Judgement, old: Judgement) -> Judgement:
-    """Give a judgement the unknown keys and the `replaced` list of the one that it follows."""
+    """Give a judgement the votes, unknown keys and `replaced` list of the one that it follows."""
     extras = {place.key: place.extra for place in old.seen if place.extra}
     if extras:
         seen = (replace(p, extra={**extras.get(p.key, {}), **p.extra}) for p in new.seen)
         new = replace(new, seen=tuple(seen))
+    if old.votes and not new.votes:
+        new = replace(new, votes=old.votes)
     if old.extra or old.replaced:
         replaced = _distinct([*old.replaced, *new.replaced])
         new = replace(new, extra={**old.extra, **new.extra}, replaced=replaced)
@@ -93,8 +104,8 @@ def _grounds(judgement: Judgement) -> tuple[object, ...]:
     return judgement.count, judgement.seen, judgement.annotator
 
 
-def _distinct(entries: Iterable[Extra]) -> tuple[Extra, ...]:
-    kept: list[Extra] = []
+def _distinct(entries: Iterable[T]) -> tuple[T, ...]:
+    kept: list[T] = []
     for entry in entries:
         if entry not in kept:
             kept.append(entry)

@@ -18,6 +18,7 @@ from treereview.review.file_entries import VERDICTS, judgement_from_json, place_
 from treereview.review.verdicts import Judgement, Place, Verdict
 
 TEXT = r'[^"\\\x00-\x1f]*+'
+LABEL = rf"(?! ){TEXT}(?<! )"
 NUMBER = r"(?:0|[1-9][0-9]{0,15}+)"
 
 
@@ -30,7 +31,7 @@ def _place_pattern(text: str, number: str) -> str:
 
 SEEN_PLACE = rf"\{{{_place_pattern(TEXT, NUMBER)}\}}"
 USUAL_ENTRY = re.compile(
-    rf'\{{"mother": "({TEXT})", "daughters": \["({TEXT}(?:", "{TEXT})*+)"\]'
+    rf'\{{"mother": "({LABEL})", "daughters": \["({LABEL}(?:", "{LABEL})*+)"\]'
     rf'(?:, "verdict": "({"|".join(Verdict)})")?+(?:, "note": "({TEXT})")?+'
     rf'(?:, "time": "({TEXT})")?+(?:, "annotator": "({TEXT})")?+(?:, "count": ({NUMBER}))?+'
     rf'(?:, "seen": (\[{SEEN_PLACE}(?:, {SEEN_PLACE})*+\]))?+'

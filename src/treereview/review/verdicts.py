@@ -16,6 +16,8 @@ Key = tuple[Rule, PlaceKey | None]
 # The keys of a JSON object that this version does not know, with their values.
 Extra = Mapping[str, Any]
 
+ONE_STRATUM = "all"
+
 
 class Verdict(StrEnum):
     """The four things that a reviewer can say of a rule or an occurrence."""
@@ -56,6 +58,18 @@ class Place:
 
 
 @dataclass(frozen=True, slots=True)
+class Vote:
+    """What one annotator said, as a gold file keeps it. Without a verdict it is only a note."""
+
+    annotator: str
+    verdict: Verdict | None
+    note: str = ""
+    time: str = ""  # ISO 8601
+    repair: Extra | None = field(default=None, hash=False)  # the one that this annotator accepted
+    extra: Extra = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Judgement:
     """A verdict, a note or both, on a rule or on one of its occurrences."""
 
@@ -70,6 +84,8 @@ class Judgement:
     annotator: str = ""  # only if it differs from the file's
     replaced: tuple[Extra, ...] = field(default=(), hash=False)  # entries that lost in a merge
     extra: Extra = field(default_factory=dict, hash=False)
+    votes: tuple[Vote, ...] = ()  # in a gold file
+    repair: Extra | None = field(default=None, hash=False)  # the JSON of an accepted Edit
 
     @property
     def key(self) -> Key:
@@ -79,7 +95,14 @@ class Judgement:
     @property
     def is_blank(self) -> bool:
         """Whether nothing in it is worth keeping."""
-        return not (self.verdict or self.note or self.extra or self.replaced)
+        return not (
+            self.verdict or self.note or self.extra or self.replaced or self.votes or self.repair
+        )
+
+    @property
+    def is_disputed(self) -> bool:
+        """Whether the votes' verdicts differ. It stays so once an adjudicator has given one."""
+        return len({vote.verdict for vote in self.votes if vote.verdict}) > 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +119,34 @@ class TreebankRecord:
 
 
 @dataclass(frozen=True, slots=True)
+class SampledRule:
+    """A rule of a sample, with the stratum that it was drawn from."""
+
+    rule: Rule
+    stratum: str = ONE_STRATUM
+    extra: Extra = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """Rules drawn at random to be judged, and how they were drawn."""
+
+    rules: tuple[SampledRule, ...]  # in the shuffled order in which they are shown
+    blind: bool = True
+    seed: int = 0
+    count: str = ""  # the population's range of counts, as typed; "" for all rules
+    stratify: str = ""  # or "score" or "mother"
+    score: str = ""  # the score whose bands are the strata, if they are bands
+    strata: Mapping[str, int] = field(default_factory=dict, hash=False)  # their population sizes
+    extra: Extra = field(default_factory=dict, hash=False)
+
+    @property
+    def population(self) -> int:
+        """How many rules it was drawn from."""
+        return sum(self.strata.values())
+
+
+@dataclass(frozen=True, slots=True)
 class Header:
     """Who judged what, with which settings."""
 
@@ -106,3 +157,7 @@ class Header:
     score: str | None = None  # the order last used
     treebank: TreebankRecord | None = None
     extra: Extra = field(default_factory=dict, hash=False)
+    encoding: str | None = None  # of the treebank, if it was given
+    input_format: str | None = None  # likewise
+    sample: Sample | None = None
+    merged_from: tuple[str, ...] = ()  # the annotators of a gold file
