@@ -20,8 +20,14 @@ from treereview.treebank.arrays import Ints
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 
-LocalTree = tuple[Rule, frozenset[int] | int]
-"""A rule with the places of the words that it covers or, if none, how many come before it."""
+
+@dataclass(frozen=True, slots=True)
+class _LocalTree:
+    rule: Rule
+    span: frozenset[int] | int
+    """The places of the words that it covers or, if none, how many come before it."""
+    tags: tuple[bool, ...]
+    """Which daughters are tags, so that a word retagged NP does not pass for a phrase."""
 
 
 @dataclass
@@ -83,16 +89,18 @@ class _Version:
         is_word = self._is_word[self.table.treebank.tree_start[tree] :]
         return list(accumulate((int(is_word[leaf.index]) for leaf in sentence.leaves), initial=0))
 
-    def local_trees(self, sentence: Sentence, places: list[int]) -> dict[Node, LocalTree]:
+    def local_trees(self, sentence: Sentence, places: list[int]) -> dict[Node, _LocalTree]:
         notation, labels = self.table.treebank.notation, self.table.labels
         covered: dict[Node, frozenset[int]] = {}
-        found: dict[Node, LocalTree] = {}
+        found: dict[Node, _LocalTree] = {}
         for node in reversed(sentence.nodes):
             own = range(places[node.start], places[node.end]) if not node.daughters else ()
             covered[node] = frozenset(own).union(*map(covered.__getitem__, node.daughters))
             if node.daughters and (mother := notation.category(self._label(node), labels)):
                 daughters = (notation.daughter(self._label(d), labels) for d in node.daughters)
-                found[node] = Rule(mother, tuple(daughters)), covered[node] or places[node.start]
+                span = covered[node] or places[node.start]
+                tags = tuple(d.word is not None and not d.relation for d in node.daughters)
+                found[node] = _LocalTree(Rule(mother, tuple(daughters)), span, tags)
         return found
 
     def _label(self, node: Node) -> str:
@@ -120,7 +128,7 @@ class _Revision:
 
     def reaching_categories(self) -> Iterator[str]:
         """For each single step that is confirmed, the category that it brings in, or ""."""
-        site, rules = self._site, {rule for rule, _ in self._after}
+        site, rules = self._site, {local.rule for local in self._after}
         for step in candidates(site, _Hindsight(site, rules)):
             if all(rule in rules or site.is_lone(rule) for rule in step.rules):
                 edit = Edit.of(step.step, site.mother, step.node, step.category, step.sister)

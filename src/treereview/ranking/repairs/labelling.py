@@ -16,8 +16,8 @@ _PLAIN_SHARE = 0.1
 
 
 class Labelling:
-    def __init__(self, known: RuleTable, usage: Usage) -> None:
-        self._notation, self._labels, self._usage = known.treebank.notation, known.labels, usage
+    def __init__(self, table: RuleTable, usage: Usage) -> None:
+        self._notation, self._labels, self._usage = table.treebank.notation, table.labels, usage
         self._forms: dict[str, Counter[str]] = defaultdict(Counter)
         """For each category, the tokens of its labels with their functions."""
         for label, count in usage.labels.items():

@@ -6,6 +6,7 @@ NP -> DT NNS is far commoner than NP -> DT VBZ, and all the sooner if "fleets" i
 """
 
 from dataclasses import dataclass
+from math import log1p
 
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence.facts import Facts
@@ -26,6 +27,8 @@ _COST = 6.0
 """Of any step. A change of label costs less the more alike the two labels are."""
 _LEAST_GAIN = 2.0
 """However cheap a step is."""
+_HABIT = 0.25
+"""The gain must be higher by this much of the logarithm of the present rule's other tokens."""
 _ATTESTED_RULE = 2
 _ATTESTED_PAIR = 10
 _MOST_DAUGHTERS = 200
@@ -48,7 +51,8 @@ class Repairer:
 
     def __init__(self, facts: Facts) -> None:
         known = facts.known
-        self._table, self._is_counted = facts.table, known is facts
+        self._table = facts.table
+        self._is_counted = known.table.fingerprint == facts.table.fingerprint
         facts.checkpoint()
         self._attested = Attested(known)
         facts.checkpoint()
@@ -56,7 +60,7 @@ class Repairer:
         facts.checkpoint()
         self._model = Model(known, usage)
         facts.checkpoint()
-        self._labelling = Labelling(known.table, usage)
+        self._labelling = Labelling(facts.table, usage if self._is_counted else Usage(facts))
         self._alike = LookAlikes(usage.nodes + self._model.relations, MOST)
         self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
 
@@ -72,18 +76,7 @@ class Repairer:
         rules = list({rule for step in tried for rule in (*_taken(site, step), *step.rules)})
         counts = dict(zip(rules, self._attested.counts(rules), strict=True))
         odds.learn(counts)
-        # Steps that give the same rules for the same ones are one repair.
-        worthwhile: dict[frozenset[Rule], tuple[float, Candidate]] = {}
-        for candidate in tried:
-            if _is_well_attested(site, odds, candidate):
-                gain, cost = _gain(site, odds, candidate), _cost(site, candidate)
-                if gain > max(cost, _LEAST_GAIN):
-                    effect = frozenset(candidate.rules).symmetric_difference(
-                        _taken(site, candidate)
-                    )
-                    worthwhile.setdefault(effect, (gain - cost, candidate))
-        best = sorted(worthwhile.values(), key=lambda scored: -scored[0])[:SHOWN]
-        return [self._repair(site, candidate, counts) for _, candidate in best]
+        return [self._repair(site, step, counts) for step in _best(site, odds, tried)]
 
     def _repair(self, site: Site, candidate: Candidate, counts: dict[Rule, int]) -> Repair:
         step, node, to = candidate.step, candidate.node, candidate.category
@@ -96,6 +89,20 @@ class Repairer:
         edit = Edit.of(step, site.mother, node, to, candidate.sister)
         rules = tuple((rule, counts[rule]) for rule in candidate.rules if not site.is_lone(rule))
         return Repair(edit, describe(edit, node), rules)
+
+
+def _best(site: Site, odds: Odds, tried: list[Candidate]) -> list[Candidate]:
+    """Steps that put the same rules in the place of the same ones count as one."""
+    worthwhile: dict[frozenset[Rule], tuple[float, Candidate]] = {}
+    for candidate in tried:
+        if _is_well_attested(site, odds, candidate):
+            gain, cost = _gain(site, odds, candidate), _cost(site, candidate)
+            habit = _HABIT * log1p(odds.elsewhere(site.rule(site.mother)))
+            if gain > max(cost, _LEAST_GAIN) + habit:
+                effect = frozenset(candidate.rules).symmetric_difference(_taken(site, candidate))
+                worthwhile.setdefault(effect, (gain - cost, candidate))
+    best = sorted(worthwhile.values(), key=lambda scored: -scored[0])
+    return [candidate for _, candidate in best[:SHOWN]]
 
 
 def _taken(site: Site, candidate: Candidate) -> list[Rule]:
