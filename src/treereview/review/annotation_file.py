@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import codecs
 import gc
+import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import repeat
@@ -80,6 +81,28 @@ def parse(data: bytes, name: str) -> Annotations:
 def dump(annotations: Annotations) -> bytes:
     """The content of a file with this header and these judgements."""
     return Lines((judgement, "") for judgement in annotations.judgements).dump(annotations.header)
+
+
+def refuse_existing(path: Path) -> None:
+    """Raise AnnotationError if anything has this name, even a link that leads nowhere."""
+    if os.path.lexists(path):
+        raise AnnotationError(f"{path} exists already and is left as it is; choose another name")
+
+
+def write_new(path: Path, annotations: Annotations) -> None:
+    """Write a file that must not exist yet, or raise AnnotationError and leave nothing."""
+    data = dump(annotations)
+    try:
+        path.touch(exist_ok=False)  # of two programs that want one name, only one gets it
+        try:
+            durable.replace_file(path, data)
+        except BaseException:
+            with suppress(OSError):
+                path.unlink()
+            raise
+    except OSError as error:
+        refuse_existing(path)
+        raise AnnotationError(f"cannot write {path}: {durable.explain(error)}") from error
 
 
 def _interpret(outline: Outline, text: str) -> Annotations:

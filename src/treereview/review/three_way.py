@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import TypeVar
 
 from treereview.review.file_entries import decision_to_json
-from treereview.review.verdicts import Extra, Judgement
+from treereview.review.verdicts import Judgement
 
 T = TypeVar("T")
 
@@ -53,12 +53,12 @@ def merge(
     merged = replace(
         judge,
         note=note,
-        time=max(mine.time, theirs.time, key=_moment),
+        time=max(mine.time, theirs.time, key=moment),
         place=_pick(base.place, mine.place, theirs.place),
         words=_pick(base.words, mine.words, theirs.words),
-        replaced=_distinct(replaced),
+        replaced=distinct(replaced),
         extra={**theirs.extra, **my_extra},
-        votes=_distinct([*theirs.votes, *(vote for vote in mine.votes if vote not in base.votes)]),
+        votes=distinct([*theirs.votes, *(vote for vote in mine.votes if vote not in base.votes)]),
         repair=repair,
     )
     return None if merged.is_blank else merged, lost_verdict or lost_note or lost_repair
@@ -66,14 +66,14 @@ def merge(
 
 def keep_later(first: Judgement, second: Judgement) -> Judgement:
     """Settle two entries for one key: the later wins, and keeps the other under `replaced`."""
-    loser, winner = sorted((first, second), key=lambda judgement: _moment(judgement.time))
+    loser, winner = sorted((first, second), key=lambda judgement: moment(judgement.time))
     lost = decision_to_json(loser)
     differs = lost and lost != decision_to_json(winner)
     return replace(
         winner,
-        replaced=_distinct([*loser.replaced, *winner.replaced, *([lost] if differs else [])]),
+        replaced=distinct([*loser.replaced, *winner.replaced, *([lost] if differs else [])]),
         extra={**loser.extra, **winner.extra},
-        votes=_distinct([*first.votes, *second.votes]),
+        votes=distinct([*first.votes, *second.votes]),
     )
 
 
@@ -91,7 +91,7 @@ def inherit(new: Judgement, old: Judgement) -> Judgement:
     if old.votes and not new.votes:
         new = replace(new, votes=old.votes)
     if old.extra or old.replaced:
-        replaced = _distinct([*old.replaced, *new.replaced])
+        replaced = distinct([*old.replaced, *new.replaced])
         new = replace(new, extra={**old.extra, **new.extra}, replaced=replaced)
     return new
 
@@ -104,7 +104,8 @@ def _grounds(judgement: Judgement) -> tuple[object, ...]:
     return judgement.count, judgement.seen, judgement.annotator
 
 
-def _distinct(entries: Iterable[T]) -> tuple[T, ...]:
+def distinct(entries: Iterable[T]) -> tuple[T, ...]:
+    """Each value once, in order. They need not be hashable."""
     kept: list[T] = []
     for entry in entries:
         if entry not in kept:
@@ -112,10 +113,10 @@ def _distinct(entries: Iterable[T]) -> tuple[T, ...]:
     return tuple(kept)
 
 
-def _moment(time: str) -> datetime:
+def moment(time: str) -> datetime:
     """A time that can be compared across zones. One that cannot be read is the earliest."""
     try:
-        moment = datetime.fromisoformat(time)
+        read = datetime.fromisoformat(time)
     except ValueError:
-        moment = datetime.min
-    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+        read = datetime.min
+    return read if read.tzinfo else read.replace(tzinfo=UTC)

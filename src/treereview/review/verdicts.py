@@ -136,7 +136,7 @@ class Sample:
     seed: int = 0
     count: str = ""  # the population's range of counts, as typed; "" for all rules
     stratify: str = ""  # or "score" or "mother"
-    score: str = ""  # the score whose bands are the strata, if they are bands
+    score: str = ""  # the score in use, whose bands are the strata if stratify is "score"
     strata: Mapping[str, int] = field(default_factory=dict, hash=False)  # their population sizes
     extra: Extra = field(default_factory=dict, hash=False)
 
