@@ -97,8 +97,8 @@ class Panel:
     def units(self) -> list[Unit]:
         """Everything that anyone has an entry on: rules, and then occurrences, each sorted.
 
-        On an occurrence, an annotator without a verdict of its own has the one given to its rule,
-        if that lists the occurrence as seen.
+        If one annotator has judged or repaired an occurrence singly, another's verdict on its rule
+        counts as a verdict on it, provided that it lists the occurrence as seen.
         """
         entries = {a.name: {j.key: j for j in self._renamed(a)} for a in self.annotators}
         first: dict[Key, Judgement] = {}
@@ -106,9 +106,11 @@ class Panel:
             first |= own
         units = []
         for key in sorted(first, key=lambda key: (key[1] is not None, key)):
-            said = {name: _entry_on(first[key], own) for name, own in entries.items()}
-            found = {name: entry for name, entry in said.items() if entry}
-            units.append(Unit(key[0], first[key].place, found))
+            rule, place = first[key].rule, first[key].place
+            said = {name: own.get(key) for name, own in entries.items()}
+            if place and any(entry.verdict or entry.repair for entry in said.values() if entry):
+                said = {name: _entry_on(rule, place, own) for name, own in entries.items()}
+            units.append(Unit(rule, place, {name: entry for name, entry in said.items() if entry}))
         return units
 
     def _renamed(self, annotator: Annotator) -> Sequence[Judgement]:
@@ -127,14 +129,13 @@ class Panel:
         ]
 
 
-def _entry_on(subject: Judgement, entries: dict[Key, Judgement]) -> Judgement | None:
-    """One annotator's entry on what another entry is about."""
-    own, place = entries.get(subject.key), subject.place
-    if place is None or (own and own.verdict):
+def _entry_on(rule: Rule, place: Place, entries: dict[Key, Judgement]) -> Judgement | None:
+    """One annotator's entry on an occurrence, with the verdict that covers it."""
+    own, on_rule = entries.get((rule, place.key)), entries.get((rule, None))
+    if own and own.verdict:
         return own
-    on_rule = entries.get((subject.rule, None))
     if on_rule and on_rule.verdict and any(seen.key == place.key for seen in on_rule.seen):
-        own = own or Judgement(subject.rule, None, time=on_rule.time, place=place)
+        own = own or Judgement(rule, None, time=on_rule.time, place=place)
         return replace(own, verdict=on_rule.verdict)
     return own
 
