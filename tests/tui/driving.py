@@ -29,7 +29,7 @@ class User:
     @property
     def is_busy(self):
         review = self.app.review
-        return review.background.is_busy or review.advice is None
+        return review.background.is_busy or not (review.advice or review.is_blind)
 
     async def look(self):
         before = None

@@ -29,7 +29,7 @@ async def test_enter_on_a_reason_lists_its_counter_examples():
 
 async def test_a_repair_is_shown_before_and_after():
     async with using(review_of(SLIP)) as user:
-        assert 'r Repair? retag "fleets" as NNS' in user.text
+        assert 'Repair? retag "fleets" as NNS' in user.text
         screen = await user.press("r")
         assert "NP → DT NNS (seen 14 times)" in screen
         assert any("VBZ" in line and "NNS" in line for line in screen.splitlines())
@@ -53,6 +53,7 @@ async def test_suspicion_is_one_key_away_and_later_keys_wait_for_it():
 
 async def test_a_slow_step_can_be_stopped(monkeypatch):
     async with using(review := review_of()) as user:
+        monkeypatch.setattr("treereview.tui.waiting.NOTICE_SECONDS", 0)
         released, rank = threading.Event(), Ranker.rank
         monkeypatch.setattr(Ranker, "rank", lambda *given: released.wait() and rank(*given))
         await user.pilot.press("S", "e")

@@ -188,7 +188,7 @@ def test_no_key_has_two_meanings():
 
 @pytest.mark.parametrize("seed", range(2))
 async def test_any_burst_of_keys_means_the_same_as_slow_typing(seed):
-    left_out = ("quit", "edit", "save_as", "palette", "help")
+    left_out = ("quit", "edit", "save_as", "palette", "help", "search", "sample", "summary")
     phrases = [[action.keys[0]] for action in ACTIONS.values() if action.name not in left_out]
     phrases = [phrase for phrase in phrases if phrase[0] not in "nN/s"]
     phrases += [[*"nab", "enter"], [*"/NP ->", "enter"], ["s", "down", "enter"], ["tab", "enter"]]

@@ -114,6 +114,7 @@ def options_of(given: argparse.Namespace) -> Options:
         encoding=given.encoding,
         annotations=values.get("annotations"),
         annotator=values.get("annotator"),
+        unblind=values.get("no_blind", False),
         cache=not given.no_cache,
         input_format=given.input_format,
     )

@@ -12,7 +12,8 @@ class Task(Enum):
     JUDGE = "Judge rules"
     LOOK = "Look without the interface"
     GOLD = "From verdicts to gold data and a mended treebank"
-    EVALUATE = "Measure a ranking"
+    GRAMMAR = "Study the grammar"
+    EVALUATE = "Measure"
     SET_UP = "Set up"
 
 

@@ -22,7 +22,7 @@ def corrections(given: Namespace) -> int:
     with progress_bar("Measuring", given.ascii) as progress:
         progress(0)
         found = Corrections.between(old.ranker.table, new.ranker.table)
-        _refuse_unrelated(found, given)
+        refuse_unrelated(found, given)
         for done, score in enumerate(scores, 1):
             progress(done / (len(scores) + 1))
             measured.append(precision(old.ranker, found, score))
@@ -36,7 +36,7 @@ def corrections(given: Namespace) -> int:
     return worst_status(given, opened)
 
 
-def _refuse_unrelated(found: Corrections, given: Namespace) -> None:
+def refuse_unrelated(found: Corrections, given: Namespace) -> None:
     if not found.paired_trees:
         raise TreebankError(
             f"no tree of {given.old} has the same words as one of {given.new}; "

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from treereview.cli.corrections import _refuse_unrelated
+from treereview.cli.corrections import refuse_unrelated
 from treereview.cli.evaluating import all_problems, load_each, worst_status
 from treereview.cli.output import print_json, print_table, progress_bar, wants_ascii
 from treereview.experiments.corrections import Corrections
@@ -17,7 +17,7 @@ def repairs(given: Namespace) -> int:
     with progress_bar("Measuring", wants_ascii(False)) as progress:
         progress(0)
         found = Corrections.between(old.ranker.table, new.ranker.table)
-        _refuse_unrelated(found, given)
+        refuse_unrelated(found, given)
         order = old.ranker.rank(given.score).order
         result = repaired(found, Repairer(Facts(found.old)), order, given.top, progress)
     if given.format == "json":

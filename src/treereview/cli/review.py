@@ -67,7 +67,9 @@ def _agrees(question: str) -> bool:
 
 def _summary(review: Review) -> str:
     ledger = review.ledger
-    judged = f"{int(ledger.is_done.sum()):,} of {counted(len(ledger.is_done), 'rule')} judged"
+    among = review.assignment.includes if review.assignment else slice(None)
+    done = ledger.is_done[among]
+    judged = f"{int(done.sum()):,} of {counted(len(done), 'rule')} judged"
     text = (
         f"{judged}, {counted(ledger.tally(Verdict.ERROR), 'error')}. Saved in {ledger.store.path}"
     )

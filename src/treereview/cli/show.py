@@ -18,7 +18,7 @@ from treereview.render.repair import outcome_line
 from treereview.review.advice import Advice
 from treereview.review.comparison import Comparison
 from treereview.review.ledger import Ledger, Standing
-from treereview.review.listing import RankedRule, number_of, occurrences
+from treereview.review.listing import RankedRule, number_of, occurrences, ranking_of
 from treereview.review.opening import Opened, score_name
 from treereview.review.relatives import Relatives
 from treereview.wording import counted, figure
@@ -34,7 +34,7 @@ def show(given: Namespace) -> int:
     table = opened.ranker.table
     number = number_of(table, rule)
     standing = Ledger(table, opened.store).standing(number) if opened.store else Standing()
-    score = float(opened.ranker.rank(score_name(opened.options)).score[number])
+    score = float(ranking_of(opened.ranker, score_name(opened.options), opened.store).score[number])
     ranked = RankedRule(rule, int(table.grammar.count[number]), score, standing.verdict)
     if given.format == "json":
         print_json(_json(opened, number, ranked, standing, given.top))

@@ -9,7 +9,7 @@ import numpy as np
 from treereview.schemes.scheme import Empties
 from treereview.treebank.arrays import Flags, Ints, Keys, bounds, joined, locate, text_keys
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.shape import families, tree_numbers
+from treereview.treebank.shape import last_nodes, tree_numbers
 from treereview.treebank.treebank import Treebank
 
 NO_PARTNER = -1
@@ -45,7 +45,7 @@ class Yields:
         sentences, spans = [], []
         for nodes in treebank.batches():
             depth, word, counts = columns.depth[nodes], columns.word[nodes], is_word[nodes]
-            tree, end = tree_numbers(depth), _ends(depth)
+            tree, end = tree_numbers(depth), last_nodes(depth) + 1
             roots = np.flatnonzero(depth == 0)
             before = bounds(counts.astype(np.int32))
             earlier_trees = before[roots][tree]
@@ -75,16 +75,6 @@ def _is_word(treebank: Treebank) -> Flags:
     is_none = np.array([label == "-NONE-" for label in columns.labels], bool)
     is_word: Flags = np.array([*spoken, False])[columns.word] & ~is_none[columns.label]
     return is_word
-
-
-def _ends(depth: Ints) -> Ints:
-    """For each node, the first one after it that is not under it."""
-    mothers, sizes, daughters = families(depth)
-    last = np.arange(len(depth))
-    last[mothers] = daughters[np.cumsum(sizes) - 1]
-    while not np.array_equal(further := last[last], last):
-        last = further
-    return last + 1
 
 
 def _running_sum(keys: Keys) -> Keys:

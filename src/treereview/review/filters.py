@@ -9,6 +9,7 @@ import numpy as np
 
 from treereview.errors import TreereviewError
 from treereview.ranking.ranker import Ranker
+from treereview.review.counts import counts_within
 from treereview.review.ledger import VERDICTS, Ledger
 from treereview.treebank.arrays import Flags
 
@@ -23,8 +24,6 @@ EXAMPLES = (
 )
 
 _ARROW = re.compile(r"(?:^|\s)-{1,2}>|→|->(?=\s|$)|(?<=\w)->")
-_RANGE = re.compile(r"(\d*)(?:-|\.\.)(\d*)")
-_BOUND = re.compile(r"([<>]=?|=?)(\d+)(\+?)")
 _STATES = (*VERDICTS, "unjudged", "judged", "noted")
 _FUZZY_ENOUGH = 70
 
@@ -35,7 +34,7 @@ class Filters:
         self.terms: dict[str, Callable[[str], Flags]] = {
             "mother": self._mother,
             "daughter": lambda label: self._in_a_row([label]),
-            "count": self._count,
+            "count": lambda text: counts_within(text, self.grammar.count),
             "verdict": self._verdict,
             "why": self._why,
         }
@@ -79,17 +78,6 @@ class Filters:
         for offset, label in enumerate(labels):
             starts = starts[self._named(label)[grammar.daughter[starts + offset]]]
         return np.bincount(grammar.owner[starts], minlength=len(grammar)) > 0
-
-    def _count(self, text: str) -> Flags:
-        count = self.grammar.count
-        if (between := _RANGE.fullmatch(text)) and any(between.groups()):
-            return (count >= float(between[1] or 0)) & (count <= float(between[2] or "inf"))
-        if bound := _BOUND.fullmatch(text):
-            sign, number = ">=" if bound[3] else bound[1] or "=", float(bound[2])
-            below, above = ("<" in sign) & (count < number), (">" in sign) & (count > number)
-            passes: Flags = below | above | (("=" in sign) & (count == number))
-            return passes
-        raise TreereviewError(f'"{text}" is not a count; write it like count:1 or count:2-5')
 
     def _verdict(self, text: str) -> Flags:
         passes = np.zeros(len(self.grammar), bool)

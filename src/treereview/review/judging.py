@@ -1,8 +1,10 @@
 """Giving, clearing and taking back verdicts. Every change is saved before it returns."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from treereview.errors import SaveError
 from treereview.grammar.rule import Rule
@@ -36,6 +38,8 @@ class Judge:
 
     def give(self, verdict: Verdict, rule: int, node: int | None = None) -> None:
         judgement = replace(self._draft(rule, node), verdict=verdict)
+        if verdict is not Verdict.ERROR:
+            judgement = replace(judgement, repair=None)
         if node is None:
             nodes = self.ledger.table.occurrences(rule)
             listed = nodes.tolist() if len(nodes) <= LISTED_OCCURRENCES else []
@@ -43,9 +47,15 @@ class Judge:
             judgement = replace(judgement, count=len(nodes), seen=seen)
         self._record(judgement)
 
+    def accept(self, repair: Mapping[str, Any], rule: int, node: int) -> None:
+        """Judge an occurrence an error, and say how it is to be mended."""
+        self._record(replace(self._draft(rule, node), verdict=Verdict.ERROR, repair=repair))
+
     def clear(self, rule: int, node: int | None = None) -> None:
         """A note outlives its verdict."""
-        self._record(replace(self._draft(rule, node), verdict=None, count=None, seen=()))
+        self._record(
+            replace(self._draft(rule, node), verdict=None, count=None, seen=(), repair=None)
+        )
 
     def note(self, text: str, rule: int, node: int | None = None) -> None:
         old = self.judgement(rule, node)

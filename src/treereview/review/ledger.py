@@ -42,6 +42,16 @@ class Standing:
         return self.own_verdict(node) or (None if node in self.new else self.verdict)
 
     @property
+    def disputed(self) -> list[int]:
+        """The occurrences on which the annotators disagreed, and which have no verdict yet."""
+        return [node for node, own in self.own.items() if own.is_disputed and not own.verdict]
+
+    @property
+    def is_disputed(self) -> bool:
+        on_rule = self.judgement and self.judgement.is_disputed and not self.verdict
+        return bool(on_rule or self.disputed)
+
+    @property
     def gravest_own(self) -> Verdict | None:
         given = [judgement.verdict for judgement in self.own.values() if judgement.verdict]
         return min(given, key=VERDICTS.index, default=None)
@@ -97,7 +107,8 @@ class Ledger:
             self.verdict[number] = VERDICTS.index(verdict) if verdict else NO_VERDICT
             judged = sum(bool(judgement.verdict) for judgement in standing.own.values())
             by_rule = standing.verdict is not None and not standing.unseen
-            self.is_done[number] = by_rule or judged == self.table.grammar.count[number]
+            is_covered = by_rule or judged == self.table.grammar.count[number]
+            self.is_done[number] = is_covered and not standing.is_disputed
 
     def _work_out(self, rule: Rule, number: int) -> Standing:
         judgement, nodes = self.store.rules.get(rule), self.table.occurrences(number)

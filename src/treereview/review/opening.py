@@ -1,6 +1,7 @@
 """Open a treebank together with its annotation file, and settle whose settings hold."""
 
 import getpass
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -42,6 +43,7 @@ def open_ranker(options: Options, progress: Progress | None = None) -> Ranker:
 
 def open_for_judging(options: Options, progress: Progress | None = None) -> Opened:
     """The annotation file need not exist yet. If it does, it supplies missing settings."""
+    options = with_file_settings(options)
     reader = replace(_reader(options, progress), standard_input=False)
     treebank = reader.read(options.paths)
     identity = Identity(treebank)
@@ -56,6 +58,7 @@ def open_for_reading(options: Options, progress: Progress | None = None) -> Open
     """A named annotation file must exist and fit. The default one is used only if it does."""
     if options.annotations and not options.annotations.exists():
         raise AnnotationError(f"{options.annotations}: there is no such annotation file")
+    options = with_file_settings(options)
     reader = _reader(options, progress)
     treebank = reader.read(options.paths)
     identity = Identity(treebank)
@@ -71,6 +74,47 @@ def open_for_reading(options: Options, progress: Progress | None = None) -> Open
         except AnnotationError as error:
             cautions = [f"no verdicts are shown: {error}"]
     return Opened(options, _ranker(treebank, options, reader), store, cautions)
+
+
+def with_file_settings(options: Options) -> Options:
+    """Take from a named annotation file what is needed before the treebank can be read.
+
+    An annotation file that is named in place of a treebank stands for the one that it records.
+    """
+    if (
+        options.annotations is None
+        and len(options.paths) == 1
+        and _holds_verdicts(options.paths[0])
+    ):
+        file = Path(options.paths[0])
+        options = replace(options, paths=(_recorded_treebank(file),), annotations=file)
+    with suppress(AnnotationError):  # It is reported once the treebank is there to compare.
+        if options.annotations:
+            header = read_annotations(options.annotations).header
+            return replace(
+                options,
+                encoding=options.encoding or header.encoding,
+                input_format=options.input_format or header.input_format,
+            )
+    return options
+
+
+def _holds_verdicts(path: str) -> bool:
+    if not (path.lower().endswith(".json") and Path(path).is_file()):
+        return False
+    return b"treereview-annotations" in read_bytes(Path(path)).replace(b"\0", b"")
+
+
+def _recorded_treebank(file: Path) -> str:
+    record = read_annotations(file).header.treebank
+    if record and record.whole:
+        for path in filter(None, (record.relative, record.path)):
+            if (found := file.resolve().parent / path).exists():
+                return str(found)
+    raise AnnotationError(
+        f"{file} is an annotation file, and its treebank was not found; "
+        f"name both: treereview PATH -a {file}"
+    )
 
 
 def _reader(options: Options, progress: Progress | None) -> Reader:
@@ -121,6 +165,8 @@ def _adopt(path: Path, options: Options, identity: Identity) -> tuple[Options, S
         header,
         annotator=header.annotator or options.annotator or _login_name(),
         scheme=scheme or header.scheme,
+        encoding=options.encoding or header.encoding,
+        input_format=options.input_format or header.input_format,
         treebank=header.treebank if is_other else identity.record(path),
     )
     options = replace(options, labels=header.labels, empties=header.empties, scheme=scheme)

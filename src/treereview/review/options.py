@@ -15,5 +15,7 @@ class Options:
     encoding: str | None = None
     annotations: Path | None = None
     annotator: str | None = None
+    unblind: bool = False
+    """Whether to open the whole treebank even if the annotation file has a sample."""
     cache: bool = True
     input_format: str | None = None

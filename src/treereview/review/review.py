@@ -11,8 +11,11 @@ from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
+from treereview.ranking.names import DEFAULT_SCORE, LEARNED
 from treereview.ranking.ranker import Ranker, Ranking
+from treereview.review.assignment import Assignment
 from treereview.review.background import Background, Job
+from treereview.review.checking import fixed_errors
 from treereview.review.filters import Filters
 from treereview.review.judging import Judge
 from treereview.review.ledger import NO_VERDICT, Ledger, Standing
@@ -27,8 +30,6 @@ if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
     from treereview.ranking.repairs.suggest import Repair
     from treereview.review.advice import Advice
-
-LEARNED = "learned"
 
 
 class Review:
@@ -51,8 +52,49 @@ class Review:
         self._trail: list[tuple[int, int]] = []
         self._visit: tuple[object, Ints] | None = None
         self._occurrence = 0
+        self._fixed: list[Judgement] | None = None
+        self.assignment = self._assignment_in(ranker)
         self.queue = Queue(np.arange(len(self.table.grammar)))
-        self.sort(score)
+        if self.assignment:
+            self.ranking = ranker.rank(
+                DEFAULT_SCORE if self.is_blind or score == LEARNED else score
+            )
+            self.is_sorted = False
+            self.queue.arrange(self.assignment.order, self.assignment.includes.copy())
+            self._go_to_first_open()
+        else:
+            self.sort(score)
+
+    def _assignment_in(self, ranker: Ranker) -> Assignment | None:
+        return (
+            None if self.options.unblind else Assignment.of(self.judge.store, ranker.table.grammar)
+        )
+
+    def _go_to_first_open(self) -> None:
+        self.queue.cursor = 0
+        self.queue.go_to_open(self.ledger.is_done, 0)
+
+    @property
+    def is_blind(self) -> bool:
+        """Whether scores, evidence and repairs are to be kept from the reviewer."""
+        return bool(self.assignment and self.assignment.blind)
+
+    def refuse_if_blind(self) -> None:
+        if self.is_blind:
+            raise TreereviewError(
+                "This is a blind sample: scores, evidence and other rules are hidden"
+            )
+
+    @property
+    def is_finished(self) -> bool:
+        return bool(self.assignment and self.ledger.is_done[self.assignment.includes].all())
+
+    @property
+    def fixed(self) -> list[Judgement]:
+        """The errors that no longer occur."""
+        if self._fixed is None:
+            self._fixed = fixed_errors(self.ledger)
+        return self._fixed
 
     @property
     def table(self) -> RuleTable:
@@ -86,15 +128,16 @@ class Review:
 
             return Advice(ranker, job.checkpoint)
 
-        self.background.start(gather, lambda advice: setattr(self, "advice", advice))
+        if not self.is_blind:
+            self.background.start(gather, lambda advice: setattr(self, "advice", advice))
 
     @property
     def occurrences(self) -> Ints:
-        """The current rule's nodes: those newer than its verdict, then the most suspect."""
+        """The current rule's nodes: the disputed and the new, then the most suspect."""
         if self._visit is None or self._visit[0] is not self.queue.visit:
             nodes = self.table.occurrences(self.queue.current)
             nodes = self.advice.most_suspect_first(nodes) if self.advice else nodes
-            if new := self.standing.new:
+            if new := {*self.standing.new, *self.standing.disputed}:
                 nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
             self._visit, self._occurrence = (self.queue.visit, nodes), 0
         return self._visit[1]
@@ -133,6 +176,7 @@ class Review:
 
     def ranking_by(self, score: str) -> Callable[[], Ranking]:
         """Work that any thread may do, with the verdicts as they are now."""
+        self.refuse_if_blind()
         self._learnt_from = self.ledger.verdict.copy()
         verdicts = verdicts_to_learn_from(self.ledger) if score == LEARNED else None
         return partial(self.ranker.rank, score, verdicts)
@@ -143,9 +187,9 @@ class Review:
     def adopt(self, ranking: Ranking) -> None:
         """Order the rules by a ranking, and go to the first unjudged one."""
         self.ranking = ranking
+        self.is_sorted = True
         self.queue.arrange(order=ranking.order)
-        self.queue.cursor = 0
-        self.queue.go_to_open(self.ledger.is_done, 0)
+        self._go_to_first_open()
         self.judge.store.header = replace(self.judge.store.header, score=ranking.name)
 
     def keep_learning(self) -> None:
@@ -173,14 +217,17 @@ class Review:
         self._learning = self.background.start(learn, reorder)
 
     def set_filter(self, text: str) -> None:
-        shown = self._filters.matches(text)
+        if "why:" in text.lower():
+            self.refuse_if_blind()
+        shown = self._filters.matches(text) & (
+            self.assignment.includes if self.assignment else True
+        )
         if not shown.any():
             raise TreereviewError("no rule matches this filter")
         self.filter = text.strip()
         self.queue.arrange(shown=shown)
         if self.filter:
-            self.queue.cursor = 0
-            self.queue.go_to_open(self.ledger.is_done, 0)
+            self._go_to_first_open()
 
     def next_unjudged(self) -> bool:
         return self.queue.go_to_open(self.ledger.is_done, self.queue.cursor + 1)
@@ -193,6 +240,15 @@ class Review:
     def judge_occurrence(self, verdict: Verdict) -> bool:
         """Judge the occurrence, and move to the next without a verdict of its own, if any."""
         self.judge.give(verdict, self.queue.current, self.node)
+        return self._next_open_occurrence()
+
+    def accept(self, repair: "Repair") -> None:
+        """Store a repair with the verdict error, and move on to whatever is next to judge."""
+        self.judge.accept(repair.edit.to_json(), self.queue.current, self.node)
+        if not self._next_open_occurrence():
+            self.next_unjudged()
+
+    def _next_open_occurrence(self) -> bool:
         standing = self.standing
         coming = enumerate(np.roll(self.occurrences, -self.occurrence))
         steps = next((n for n, node in coming if not standing.own_verdict(node)), 0)
@@ -216,6 +272,7 @@ class Review:
         return self._return_to(self.judge.redo())
 
     def _return_to(self, changed: Judgement | None) -> Judgement | None:
+        self._fixed = None
         if changed and (rule := int(self.table.grammar.find([changed.rule])[0])) >= 0:
             self.go_to(rule, self.ledger.node_at(rule, changed.place) if changed.place else None)
         return changed
@@ -234,6 +291,7 @@ class Review:
         place = self.ledger.places.place(self.node)
         # If the rule is gone, its place goes to the next one that is left.
         coming = self.table.grammar.key[self.queue.rules[self.queue.cursor :]]
+        self._assignment_in(ranker)  # It may refuse; change nothing yet.
         self.judge.move_to(ranker.table)
         self._start(ranker, self.ranking.name)
         try:

@@ -32,6 +32,16 @@ def parents(depth: Ints) -> Ints:
     return parent
 
 
+def last_nodes(depth: Ints) -> Ints:
+    """For each node, the last one under it; a leaf is its own."""
+    mothers, sizes, daughters = families(depth)
+    last = np.arange(len(depth))
+    last[mothers] = daughters[np.cumsum(sizes) - 1]
+    while not np.array_equal(further := last[last], last):
+        last = further
+    return last
+
+
 def below(parent: Ints, marked: Flags) -> Flags:
     """The marked nodes and everything under them."""
     while True:

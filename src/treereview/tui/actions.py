@@ -19,6 +19,7 @@ from treereview.render.lines import Line, Role, Span, wrap
 from treereview.review.background import Job
 from treereview.review.filters import EXAMPLES
 from treereview.review.review import Review
+from treereview.review.summary import summary_lines
 from treereview.review.verdicts import Judgement, Verdict
 from treereview.tui.bars import hints
 from treereview.tui.dialog import Dialog, Page
@@ -28,7 +29,7 @@ from treereview.tui.look import Look
 from treereview.tui.menu import Choice, Menu
 from treereview.tui.screen import ReviewScreen
 from treereview.tui.waiting import Waiter
-from treereview.wording import listed
+from treereview.wording import counted, listed
 
 if TYPE_CHECKING:
     from treereview.tui.browser import Listing
@@ -196,12 +197,14 @@ class Actions:
     async def search(self) -> None:
         from treereview.tui.search import open_search
 
+        self.review.refuse_if_blind()
         await open_search(self)
 
     async def sort(self) -> None:
         async def chosen(score: str) -> None:
             self._sort(score)
 
+        self.review.refuse_if_blind()
         choices = [Choice(name, name, meaning) for name, meaning in SCORE_MEANINGS.items()]
         await self.app.push_screen(
             Menu(self.look, "Sort by", choices, chosen, self.review.ranking.name)
@@ -218,15 +221,20 @@ class Actions:
         from treereview.tui.browser import Browser
         from treereview.tui.repairs import Repairs
 
-        def show() -> None:
-            if self.review.repairs:
-                self.app.push_screen(Browser(self.look, Repairs(self.look, self.review)))
-            else:
-                self.screen.say("no single change here leads to a clearly better attested rule")
+        self._with_repairs(
+            lambda: self.app.push_screen(Browser(self.look, Repairs(self.look, self.review)))
+        )
 
-        self._when_advised(show)
+    def accept(self) -> None:
+        self._with_repairs(lambda: self.review.accept(self.review.repairs[0]))
+
+    def _with_repairs(self, then: Callable[[], object]) -> None:
+        nothing = "no single change here leads to a clearly better attested rule"
+        self._when_advised(lambda: then() if self.review.repairs else self.screen.say(nothing))
 
     def _when_advised(self, then: Callable[[], object]) -> None:
+        self.review.refuse_if_blind()
+
         def watch(job: Job) -> None:
             while self.review.advice is None:
                 job.checkpoint()
@@ -249,6 +257,21 @@ class Actions:
         if treebank.inputs.touched(seconds=5):
             self.reload()
 
+    async def summary(self) -> None:
+        def lines(width: int) -> list[Line]:
+            return [
+                part
+                for line in summary_lines(self.review, self.look.glyphs)
+                for part in wrap(line, width, 4)
+            ]
+
+        await self.app.push_screen(Dialog(Page(self.look, "Summary", cache(lines))))
+
+    async def sample(self) -> None:
+        from treereview.tui.sampling import ask_for_sample
+
+        await ask_for_sample(self)
+
     async def skipped(self) -> None:
         from treereview.tui.skipped import Skipped
 
@@ -263,6 +286,7 @@ class Actions:
 
     def _reloaded(self, ranker: Ranker) -> None:
         known = Counter((p.file, p.message) for p in self.review.table.treebank.problems)
+        fixed = len(self.review.fixed)
         changed = self.review.reload(ranker)
         self.review.seek_advice()
         self.screen.standing_notice = ""
@@ -271,6 +295,9 @@ class Actions:
         fresh = Counter((p.file, p.message) for p in problems) - known
         if new := [str(p) for p in problems if (p.file, p.message) in fresh]:
             self.screen.say(f"read again, but skipped {listed(new, 2)}", Role.ERROR)
+        elif (fixed := len(self.review.fixed) - fixed) > 0:
+            key = self.look.keymap.first("summary")
+            self.screen.say(f"the treebank was read again: {counted(fixed, 'error')} fixed ({key})")
         else:
             self.screen.say(f"the treebank {'was read again' if changed else 'has not changed'}")
 

@@ -67,6 +67,8 @@ class Header(Canvas):
             (5, Span(f"judged {int(ledger.is_done.sum()):,}")),
             (5, Span(counted(ledger.tally(Verdict.ERROR), "error"))),
         ]
+        if self.review.fixed:
+            pieces.append((2, Span(f"{len(self.review.fixed):,} fixed", Role.CORRECT)))
         name, any_given = safe(store.path.name), bool(store.rules or store.occurrences)
         long = f"saved to {name}" if any_given else f"verdicts go to {name}"
         facts = width(self._joined(self._facts(), 3))

@@ -21,6 +21,7 @@ GROUPS = {
         Action("ungrammatical_here", ("G",), "Judge only this occurrence ungrammatical"),
         Action("unclear_here", ("U",), "Judge only this occurrence unclear"),
         Action("correct_here", ("C",), "Judge only this occurrence correct"),
+        Action("accept", ("a",), "Accept the suggested repair, and judge this occurrence an error"),
         Action("clear", ("x",), "Clear the verdict"),
         Action("clear_here", ("X",), "Clear the verdict on this occurrence"),
         Action("note", ("n",), "Write a note on the rule"),
@@ -59,6 +60,8 @@ GROUPS = {
     ),
     "Files": (
         Action("edit", ("o",), "Open the tree in your editor"),
+        Action("summary", ("i",), "Show the verdicts so far, and the errors that are fixed"),
+        Action("sample", ("B",), "Draw a blind sample into a new file"),
         Action("skipped", ("d",), "List the damaged trees that were skipped"),
         Action("reload", ("ctrl+r",), "Read the treebank again"),
         Action("save_as", ("w",), "Save the verdicts to another file"),

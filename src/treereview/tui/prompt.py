@@ -1,6 +1,6 @@
 """A line of text being typed: a note, a filter or a path."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 
 from textual.binding import Binding
@@ -14,11 +14,13 @@ from treereview.render.lines import Line, safe
 class Question:
     label: str
     text: str
-    accept: Callable[[str], None]
+    accept: Callable[[str], object]
     """May raise TreereviewError, which leaves the prompt open."""
     advice: Callable[[int], list[Line]] = field(default=lambda room: [])
     precious: bool = False
     """Whether what was typed is accepted even if the terminal goes away."""
+    then: Callable[[str], Awaitable[None]] | None = None
+    """What follows once the answer is accepted and the prompt is gone."""
 
 
 class Prompt(Horizontal):

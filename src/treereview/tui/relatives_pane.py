@@ -1,10 +1,14 @@
 """The second pane: similar rules and the equivalence class."""
 
+from collections.abc import Iterator
+
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import Line, Role, Span
-from treereview.review.comparison import Comparison, Row
+from treereview.review.comparison import Comparison, Row, reduction_rows
+from treereview.review.meanings import MEANINGS, ROLES
 from treereview.review.relatives import examples
 from treereview.review.review import Review
+from treereview.review.summary import tally_lines
 from treereview.treebank.arrays import Ints
 from treereview.tui.look import Look
 from treereview.tui.pane import Content, Pane, more_lines, scrolled
@@ -37,10 +41,27 @@ class RelativesPane(Pane):
         return self._rows
 
     def _circumstances(self) -> object:
-        return self.page, self.review.node, self.review.advice
+        return self.page, self.review.node, self.review.advice, self._summary()
 
     def _fill(self) -> None:
         self._filled_for = self._circumstances()
+        self._rows = [
+            *map(Row, self._summary()),
+            *(self._blind_rows() if self.review.is_blind else self._full_rows()),
+        ]
+
+    def _summary(self) -> list[Line]:
+        return list(tally_lines(self.review)) if self.review.is_finished else []
+
+    def _blind_rows(self) -> Iterator[Row]:
+        """The counts of the similar rules add up to the score, so they are not shown."""
+        steps = self.review.relatives.reduction(self.review.queue.current)
+        yield from reduction_rows(self.review.rule, steps, self.look.glyphs)
+        for verdict, meaning in MEANINGS.items():
+            key = Span(f"{self.look.keymap.first(verdict)} ", Role.KEY)
+            yield Row([key, Span(f"{verdict} ", ROLES[verdict]), Span(meaning)])
+
+    def _full_rows(self) -> Iterator[Row]:
         most = max(2, self.page // 4)
         comparison = Comparison(
             self.review.ranker.reference,
@@ -48,7 +69,8 @@ class RelativesPane(Pane):
             lambda section: most + self._unfolded.get(section, 0),
         )
         family = self.review.relatives.of(self.review.queue.current, most)
-        self._rows = [*comparison.reasons(self.review.findings), *comparison.rows(family)]
+        yield from comparison.reasons(self.review.findings)
+        yield from comparison.rows(family)
 
     def _first_rule(self) -> int:
         """The cursor starts below the evidence, so that its arrival never changes what keys do."""
@@ -99,8 +121,10 @@ class RelativesPane(Pane):
             lines += wrapped
         wanted = selected or range(max(self._top, 0), max(self._top, 0) + 1)
         top = self._top = scrolled(self._top, wanted, height, len(lines))
-        title = [Span("Similar rules", Role.HEADING)]
-        if self.review.ranker.reference is not self.review.table:
+        title = [
+            Span("Class and verdicts" if self.review.is_blind else "Similar rules", Role.HEADING)
+        ]
+        if self.review.ranker.reference is not self.review.table and not self.review.is_blind:
             title.append(Span(" in the reference"))
         status = more_lines(top, height, len(lines))
         if not self.active and self._stops():

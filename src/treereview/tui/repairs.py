@@ -11,7 +11,10 @@ from treereview.tui.window import Window
 
 
 class Repairs(Listing):
-    hints = (("unfold", "unfold"),)
+    hints = (
+        ("accept", "accept this repair"),
+        ("unfold", "unfold"),
+    )
 
     def __init__(self, look: Look, review: Review) -> None:
         self._glyphs, self._review, self._repairs = look.glyphs, review, review.repairs
@@ -37,4 +40,6 @@ class Repairs(Listing):
     def act(self, action: str, item: int) -> bool:
         if action in ("unfold", "fold"):
             self._unfold = min(max(self._unfold + (1 if action == "unfold" else -1), -1), 5)
-        return action == "repairs"
+        elif action == "accept":
+            self._review.accept(self._repairs[item])
+        return action in ("repairs", "accept")

@@ -26,24 +26,32 @@ class RulesPane(Pane):
     def content(self, width: int, height: int) -> Content:
         review, queue = self.review, self.review.queue
         rules = self._visible(max(height - 1, 1))
-        scores = [figure(score) for score in review.ranking.score[rules].tolist()]
-        counts = [str(count) for count in review.table.grammar.count[rules].tolist()]
-        wide, wider = max(5, *map(len, scores)), max(5, *map(len, counts))
-        lines = [[Span(f"    {'score':>{wide}} {'count':>{wider}}  rule", Role.FAINT)]]
-        if review.ranking.name not in ("suspicion", "learned"):
+        heading, *figures = self._figures(rules)
+        lines = [[Span(f"   {heading} rule", Role.FAINT)]]
+        if review.ranking.name not in ("suspicion", "learned") and not review.assignment:
             lines[0] = _with_hint(lines[0], self.look.keymap.first("suspicion"), width)
-        for rule, score, count in zip(rules, scores, counts, strict=True):
+        for rule, numbers in zip(rules, figures, strict=True):
             cursor = self.look.glyphs.cursor if rule == queue.current else " "
             lines.append(
                 [
                     Span(cursor, Role.HEADING),
                     *_marks(review.ledger.standing(rule)),
-                    Span(f" {score:>{wide}} {count:>{wider}}  "),
+                    Span(f"{numbers} "),
                     *rule_line(review.table.grammar.rule(rule), self.look.glyphs),
                 ]
             )
         row = queue.cursor - self._top + 1
         return Content(self._title(), lines, self._progress(width), range(row, row + 1))
+
+    def _figures(self, rules: list[int]) -> list[str]:
+        """The columns of scores and counts, under their headings."""
+        review = self.review
+        if review.is_blind:
+            return [""] * (len(rules) + 1)
+        scores = ["score", *map(figure, review.ranking.score[rules].tolist())]
+        counts = ["count", *map(str, review.table.grammar.count[rules].tolist())]
+        wide, wider = max(map(len, scores)), max(map(len, counts))
+        return [f" {a:>{wide}} {b:>{wider}} " for a, b in zip(scores, counts, strict=True)]
 
     def _visible(self, height: int) -> list[int]:
         """Turning by half a page keeps the last verdicts in sight, and most moves cheap."""
@@ -57,7 +65,13 @@ class RulesPane(Pane):
     def _title(self) -> Line:
         review, dot = self.review, self.look.glyphs.dot
         chosen = f" {dot} {safe(review.filter)}" if review.filter else ""
-        return [Span("Rules", Role.HEADING), Span(f"{chosen} {dot} by {review.ranking.name}")]
+        order = (
+            f" {dot} by {review.ranking.name}"
+            if review.is_sorted
+            else f" {dot} blind" * review.is_blind
+        )
+        name = review.assignment.name if review.assignment else "Rules"
+        return [Span(name, Role.HEADING), Span(chosen + order)]
 
     def _progress(self, width: int) -> Line:
         queue, ledger = self.review.queue, self.review.ledger

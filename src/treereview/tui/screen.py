@@ -23,10 +23,21 @@ if TYPE_CHECKING:
 
 _VERDICT_HINTS = ("error", "ungrammatical", "unclear", "correct")
 _HINTS = {
-    RulesPane: (*_VERDICT_HINTS, "undo", "note", "filter", "sort", "next_pane", "edit", "palette"),
+    RulesPane: (
+        *_VERDICT_HINTS,
+        "undo",
+        "note",
+        "filter",
+        "sort",
+        "next_pane",
+        "search",
+        "edit",
+        "palette",
+    ),
     RelativesPane: ("open", "right", "next_pane", "leave", *_VERDICT_HINTS),
     TreePane: (*_VERDICT_HINTS, "next_pane", "error_here", "full_screen", "undo", "edit"),
 }
+_NOT_BLIND = ("sort", "search", "open", "right")
 _HINT_WORDS = {
     "next_pane": "pane",
     "open": "go there",
@@ -141,6 +152,8 @@ class ReviewScreen(KeyedScreen):
             prompt.question.accept(prompt.text)
         self.prompt = None
         await prompt.remove()
+        if key == "enter" and prompt.question.then:
+            await prompt.question.then(prompt.text)
 
     def _footer_lines(self, room: int) -> list[Line]:
         judge, first = self.review.judge, self.look.keymap.first
@@ -159,6 +172,7 @@ class ReviewScreen(KeyedScreen):
         names = [*_HINTS[type(self.pane)], "help", "quit"]
         if self.full_screen and "full_screen" in names:
             names.remove("full_screen")
+        names = [name for name in names if not (self.review.is_blind and name in _NOT_BLIND)]
         pairs = [(first(name), _HINT_WORDS.get(name, name.replace("_", " "))) for name in names]
         if self.full_screen:
             pairs.insert(0, (first("full_screen"), "all panes"))

@@ -6,17 +6,15 @@ from rich.cells import cell_len
 
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
-from treereview.render.lines import Line, Role, Span, clip, fitted, safe, wrap
+from treereview.render.lines import Line, Role, Span, clip, fitted, wrap
 from treereview.render.occurrence import TreeView, occurrence, whereabouts
-from treereview.render.remarks import with_labels
 from treereview.render.shortening import shorten
-from treereview.review.meanings import ROLES
 from treereview.review.review import Review
 from treereview.treebank.arrays import Ints
 from treereview.tui.look import Look
 from treereview.tui.pane import Content, Pane
+from treereview.tui.standing import remarks_on
 from treereview.tui.window import SIDES, Window
-from treereview.wording import counted
 
 Example = tuple[RuleTable, Ints, int]
 
@@ -53,8 +51,10 @@ class TreePane(Pane):
         if self._visit is not review.queue.visit:
             # Unfolding is for one look. Left on, it would push the next rule out of sight.
             self._visit, self.unfold = review.queue.visit, min(self.unfold, 0)
-        remarks = [line for remark in self._remarks() for line in wrap(remark, width, 2)]
-        if len(remarks) > (most := max(height // 3, 1)):
+        remarks = [
+            line for remark in remarks_on(review, self.look) for line in wrap(remark, width, 2)
+        ]
+        if len(remarks) > (most := max(height // (2 if review.standing.is_disputed else 3), 1)):
             last = [*remarks[most - 1], Span(" "), *remarks[most], Span(" " * width)]
             remarks[most - 1 :] = [clip(last, width, self.look.glyphs.ellipsis)]
         height -= len(remarks)
@@ -117,31 +117,3 @@ class TreePane(Pane):
             how = "arrows scroll" if self.active else f"{first('next_pane')} here to scroll"
             parts.append(f"{how} {', '.join(beyond)}")
         return [Span(f" {self.look.glyphs.dot} ".join(parts), Role.FAINT)]
-
-    def _remarks(self) -> list[Line]:
-        """What has been said of the rule and of this occurrence."""
-        standing, node = self.review.standing, self.review.node
-        remarks: list[Line] = []
-        for subject, said in (
-            ("Rule", standing.judgement),
-            ("This occurrence", standing.own.get(node)),
-        ):
-            if said and (said.verdict or said.note):
-                line = [Span(f"{subject}: ", Role.FAINT)]
-                if said.verdict:
-                    line.append(Span(f"{said.verdict}  ", ROLES[said.verdict]))
-                remarks.append([*line, Span(f'"{safe(said.note)}"' if said.note else "")])
-        if repairs := self.review.repairs:
-            key = Span(self.look.keymap.first("repairs"), Role.KEY)
-            more = Span(f", or {len(repairs) - 1} more" * (len(repairs) > 1), Role.FAINT)
-            remarks.append(
-                [key, Span(" Repair? ", Role.FAINT), *with_labels(repairs[0].description), more]
-            )
-        if node in standing.new and not standing.own_verdict(node):
-            remarks.append(
-                [Span("Not yet seen: this occurrence is newer than the verdict", Role.HEADING)]
-            )
-        elif standing.unseen:
-            unseen = counted(standing.unseen, "occurrence")
-            remarks.append([Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)])
-        return remarks

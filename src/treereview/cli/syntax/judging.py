@@ -7,6 +7,11 @@ from treereview.cli.command import Command, Task
 
 def _demo(parser: Parser) -> None:
     arguments.add_ascii(parser)
+    parser.add_argument(
+        "--no-blind",
+        action="store_true",
+        help="with a sample or a gold file, show every rule with its score, evidence and repairs",
+    )
     arguments.add_shared(parser)
 
 

@@ -11,7 +11,7 @@ from treereview.grammar.heads import Heads, learn_heads
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.ranking import scores
 from treereview.treebank.arrays import Flags, Floats, Ints, Keys, bounds, text_keys
-from treereview.treebank.shape import families
+from treereview.treebank.shape import families, last_nodes
 
 EDGE = np.uint64(0)
 """The key of what stands before the first and after the last: a sister, or a word."""
@@ -145,9 +145,4 @@ class Batch:
     @cached_property
     def last(self) -> Ints:
         """The last node under each."""
-        mothers, sizes, daughters = self._families
-        last = np.arange(len(self.depth))
-        last[mothers] = daughters[np.cumsum(sizes) - 1]
-        while not np.array_equal(further := last[last], last):
-            last = further
-        return last
+        return last_nodes(self.depth)

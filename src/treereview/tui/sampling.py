@@ -1,0 +1,74 @@
+"""Draw a sample from inside the app, one question at a time."""
+
+import os
+import shlex
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from treereview.errors import TreereviewError
+from treereview.ranking.names import LEARNED
+from treereview.render.lines import Span
+from treereview.review.sampling import draw_sample, sample_header, write_sample
+from treereview.review.verdicts import Sample
+from treereview.tui.prompt import Question
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.tui.actions import Actions
+
+
+def _number(text: str) -> None:
+    if not text.isdecimal():
+        raise TreereviewError("type a whole number")
+
+
+def _stratum(text: str) -> None:
+    if text not in ("", "score", "mother"):
+        raise TreereviewError("type score or mother, or nothing")
+
+
+def _new_file(text: str) -> None:
+    if not text or os.path.lexists(os.path.expanduser(text)):  # noqa: PTH111
+        raise TreereviewError("type the name of a file that does not exist yet")
+
+
+_QUESTIONS: tuple[tuple[str, str, str, Callable[[str], object]], ...] = (
+    ("Size:", "100", "How many rules to draw.", _number),
+    ("Count:", "1", "Draw from rules with this count, like 1 or 2-5; nothing means all.", str),
+    ("Seed:", "0", "The same seed draws the same sample.", _number),
+    ("Stratify by:", "", "score, mother, or nothing.", _stratum),
+    ("Save to:", "sample.json", "Hand a copy of this file to each annotator.", _new_file),
+)
+
+
+async def ask_for_sample(actions: "Actions", answers: tuple[str, ...] = ()) -> None:
+    if len(answers) == len(_QUESTIONS):
+        _draw(actions, *answers)
+        return
+    label, usual, advice, check = _QUESTIONS[len(answers)]
+    heading = f"Blind sample, step {len(answers) + 1} of {len(_QUESTIONS)}. {advice} Esc cancels."
+    question = Question(
+        label,
+        usual,
+        check,
+        lambda room: [[Span(heading)]],
+        then=lambda text: ask_for_sample(actions, (*answers, text)),
+    )
+    await actions.screen.ask(question)
+
+
+def _draw(actions: "Actions", size: str, count: str, seed: str, stratify: str, file: str) -> None:
+    review, path = actions.review, Path(os.path.expanduser(file))  # noqa: PTH111
+
+    def save(sample: Sample) -> None:
+        write_sample(path, sample_header(review.ranker, review.options, sample, path))
+        drawn = counted(len(sample.rules), "rule")
+        actions.screen.say(f"drew {drawn}; judge them with: treereview {shlex.quote(file)}")
+
+    score = "suspicion" if review.ranking.name == LEARNED else review.ranking.name
+    actions.waiter.wait(
+        "Drawing the sample",
+        lambda job: draw_sample(review.ranker, int(size), count, int(seed), stratify, score),
+        save,
+    )
