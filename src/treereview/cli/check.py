@@ -1,0 +1,118 @@
+"""`check`."""
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+
+from treereview.cli.arguments import options_of
+from treereview.cli.output import print_json, progress_bar, warn
+from treereview.errors import AnnotationError, TreebankError, TreereviewError
+from treereview.render.lines import safe
+from treereview.review.checking import (
+    Finding,
+    Kind,
+    default_threshold,
+    new_suspects,
+    remaining_errors,
+)
+from treereview.review.excerpt import judged_folder, ledger_of_excerpt
+from treereview.review.opening import Opened, open_for_reading, score_name
+from treereview.review.options import Options
+from treereview.treebank.parsing import Parsing
+from treereview.treebank.sources import find_inputs
+from treereview.treebank.treebank import Treebank
+from treereview.wording import counted, listed
+
+_NOUNS = {
+    Kind.DAMAGED: ("damaged tree or file", "damaged trees or files"),
+    Kind.ERROR: ("error", ""),
+    Kind.NEW_USE: ("new use of a rule judged an error", "new uses of rules judged errors"),
+    Kind.NEW_RULE: ("use of a new suspect rule", "uses of new suspect rules"),
+}
+
+
+def check(given: Namespace) -> int:
+    if given.threshold is not None and not given.reference:
+        raise TreereviewError("--threshold is for new rules, so it needs a --reference")
+    options = options_of(given)
+    try:
+        with progress_bar("Reading") as progress:
+            opened = open_for_reading(options, progress)
+    except TreebankError:
+        if findings := _nothing_but_damage(options):
+            return _report(given, 0, findings, None)
+        raise
+    _caution(opened)
+    ranker, treebank = opened.ranker, opened.ranker.table.treebank
+    ledger = ledger_of_excerpt(ranker.table, opened.store) if opened.store else None
+    findings = [*_damage(treebank), *(remaining_errors(ledger) if ledger else ())]
+    threshold = given.threshold
+    if given.reference:
+        score = score_name(opened.options)
+        threshold = default_threshold(ranker, score) if threshold is None else threshold
+        findings += new_suspects(ranker, score, threshold, ledger)
+    return _report(given, len(treebank), findings, threshold)
+
+
+def _caution(opened: Opened) -> None:
+    treebank, store = opened.ranker.table.treebank, opened.store
+    if store is None and opened.cautions:
+        # A check that could not read the verdicts must not pass.
+        raise AnnotationError(f"{opened.cautions[0]}. Name the file to check against with -a")
+    is_excerpt = store is not None and judged_folder(treebank, store.path) is not None
+    cautions = [c for c in opened.cautions if not (is_excerpt and "another treebank" in c)]
+    for message in (*treebank.notes, *cautions):
+        warn(message)
+    if store is None:
+        warn("no annotation file was found, so no verdict is checked; name one with -a")
+
+
+def _damage(treebank: Treebank) -> Iterator[Finding]:
+    for problem in treebank.problems:
+        yield Finding(Kind.DAMAGED, problem.file, problem.line, problem.message)
+    for file in treebank.passed_over:
+        if file.is_fault:
+            yield Finding(Kind.DAMAGED, treebank.inputs.address(file.name), 1, file.reason)
+
+
+def _nothing_but_damage(options: Options) -> list[Finding]:
+    """Files without one sound tree make no treebank, and yet they fail the check like any other."""
+    inputs = find_inputs(options.paths, standard_input=True)
+    if inputs.pipes:  # They cannot be read again.
+        return []
+    parsing = Parsing(inputs, options.encoding, options.input_format, None)
+    parsing.run()
+    if any(parsed.trees for parsed in parsing.parsed):
+        return []
+    return [
+        Finding(Kind.DAMAGED, inputs.address(parsed.file.name), skipped.line, skipped.message)
+        for parsed in parsing.parsed
+        for skipped in parsed.damage
+    ]
+
+
+def _report(given: Namespace, trees: int, findings: list[Finding], threshold: float | None) -> int:
+    findings = sorted(findings, key=lambda finding: (finding.file, finding.line))
+    failed = any(given.fail_on_new or not finding.kind.is_for_review for finding in findings)
+    if given.format == "json":
+        rows = list(map(_as_json, findings))
+        print_json({"passed": not failed, "trees": trees, "threshold": threshold, "findings": rows})
+    else:
+        for finding in findings:
+            print(safe(f"{finding.file}:{finding.line}: {finding.message}"))
+    tally = Counter(finding.kind for finding in findings)
+    found = listed([counted(tally[kind], *_NOUNS[kind]) for kind in Kind if tally[kind]])
+    warn(f"checked {counted(trees, 'tree')} and found {found or 'nothing wrong'}")
+    return int(failed)
+
+
+def _as_json(finding: Finding) -> dict[str, object]:
+    rule = finding.rule
+    return {
+        "kind": finding.kind,
+        "file": finding.file,
+        "line": finding.line,
+        "message": finding.message,
+        "mother": rule and rule.mother,
+        "daughters": rule and rule.daughters,
+    }

@@ -1,0 +1,1 @@
+"""From accepted repairs to a patch. No treebank file is written to."""
