@@ -91,9 +91,11 @@ class Review:
 
     @property
     def fixed(self) -> list[Judgement]:
-        """The errors that no longer occur."""
+        """The errors that no longer occur. One on a rule stands for those on its occurrences."""
         if self._fixed is None:
-            self._fixed = fixed_errors(self.ledger)
+            errors = fixed_errors(self.ledger)
+            whole = {error.rule for error in errors if error.place is None}
+            self._fixed = [e for e in errors if e.place is None or e.rule not in whole]
         return self._fixed
 
     @property
