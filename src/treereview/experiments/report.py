@@ -111,7 +111,7 @@ def _summary(study: Study, listed_sections: set[str]) -> Iterator[str]:
         share = f"{rules / judged:.0%} of the judged rules<br>" if judged else ""
         yield (
             f'<a class="tile {verdict}"{link}><b>{rules:,}</b> {title}'
-            f"<small>{share}{counted(study.tokens[verdict], 'token')}</small></a>"
+            f"<small>{share}{counted(study.tokens[verdict], 'occurrence')}</small></a>"
         )
     yield '</div><div class="bar">'
     yield from (f'<i class="{v}" style="flex:{study.types[v]}"></i>' for v in Verdict)

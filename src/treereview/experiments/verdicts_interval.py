@@ -1,12 +1,12 @@
 """The share of errors in a finite population, from a stratified random sample of it."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 CONFIDENCE = 0.95
+_TAIL = (1 - CONFIDENCE) / 2
 
 
 @dataclass(frozen=True)
@@ -38,23 +38,57 @@ def exact_limits(count: Count) -> tuple[int, int]:
     from scipy.stats import hypergeom
 
     size, drawn, found = count.population, count.judged, count.errors
-    tail = (1 - CONFIDENCE) / 2
     possible = range(found, size - (drawn - found) + 1)
-    low = bisect_left(possible, True, key=lambda n: hypergeom.sf(found - 1, size, n, drawn) > tail)
-    high = bisect_left(possible, True, key=lambda n: hypergeom.cdf(found, size, n, drawn) <= tail)
+    low = bisect_left(possible, True, key=lambda n: hypergeom.sf(found - 1, size, n, drawn) > _TAIL)
+    high = bisect_left(possible, True, key=lambda n: hypergeom.cdf(found, size, n, drawn) <= _TAIL)
     return possible[low], possible[high - 1]
 
 
 def stratified(counts: Sequence[Count]) -> Interval:
     """Weigh each stratum by its size. Each must have a judged rule.
 
-    The distances from the strata's estimates to their exact limits are added in squares, on each
-    side apart (the method of variance estimates recovery, MOVER). Unlike a variance taken from the
-    sample, they do not vanish when a stratum shows no error. A stratum that was judged whole adds
-    nothing, and a single stratum keeps its exact interval.
+    A stratum that was judged whole adds its errors and no doubt. If just one stratum is in doubt,
+    the interval is exact.
     """
-    estimates = [count.population * count.errors / count.judged for count in counts]
-    lows, highs = zip(*map(exact_limits, counts), strict=True)
-    errors, size = sum(estimates), sum(count.population for count in counts)
-    below, above = math.dist(estimates, lows), math.dist(estimates, highs)
-    return Interval(errors / size, max(errors - below, 0) / size, min(errors + above, size) / size)
+    in_doubt = [count for count in counts if count.judged < count.population]
+    certain = sum(count.errors for count in counts if count.judged == count.population)
+    low, high = _pooled_limits(in_doubt) if len(in_doubt) > 1 else (0.0, 0.0)
+    if len(in_doubt) == 1:
+        low, high = exact_limits(in_doubt[0])
+    size = sum(count.population for count in counts)
+    return Interval(_errors(counts) / size, (certain + low) / size, (certain + high) / size)
+
+
+def effective_size(counts: Sequence[Count]) -> float:
+    """The size of a simple sample, from an endless population, that would be as precise.
+
+    It is never more than the design alone warrants. The variance that a sample shows is too small
+    when some strata happen to have no error, and is 0 when none has.
+    """
+    size = sum(count.population for count in counts)
+    by_design = variance = 0.0
+    for count in counts:
+        weight = (count.population / size) ** 2 * (1 - count.judged / count.population)
+        share = count.errors / count.judged
+        by_design += weight / count.judged
+        variance += weight * share * (1 - share) / max(count.judged - 1, 1)
+    rate = _errors(counts) / size
+    return min(rate * (1 - rate) / variance, 1 / by_design) if variance else 1 / by_design
+
+
+def _pooled_limits(counts: Sequence[Count]) -> tuple[float, float]:
+    """The Clopper-Pearson interval at the effective size, after Korn and Graubard, in errors."""
+    from scipy.special import betaincinv
+
+    size, effective = sum(count.population for count in counts), effective_size(counts)
+    errors = effective * (_errors(counts) / size)
+    low = betaincinv(errors, effective - errors + 1, _TAIL) if errors else 0
+    high = betaincinv(errors + 1, effective - errors, 1 - _TAIL) if errors < effective else 1
+    # The rules that were judged are beyond doubt.
+    least = sum(count.errors for count in counts)
+    most = size - sum(count.judged - count.errors for count in counts)
+    return max(float(low) * size, least), min(float(high) * size, most)
+
+
+def _errors(counts: Sequence[Count]) -> float:
+    return sum(count.population * count.errors / count.judged for count in counts)

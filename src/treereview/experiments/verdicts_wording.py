@@ -12,6 +12,8 @@ from treereview.review.verdicts import Verdict
 from treereview.wording import counted, figure
 
 _TIED = "all tie"
+_PLOTTED = ("reliability", "similarity", "frequency", "suspicion")
+"""Curves for all the scores could not be told apart."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def estimate_sentences(found: Estimate | NoEstimate) -> Iterator[str]:
     total, interval, sample = found.total, found.interval, found.sample
     yield f"Estimated error rate: {rate_with_limits(interval)}."
     rate, low, high = (total.population * x for x in (interval.rate, interval.low, interval.high))
-    with_count = f" with the count {sample.count}" * bool(sample.count)
+    with_count = f" with a count of {sample.count}" * bool(sample.count)
     weighted = ", with each stratum weighted by its size" * (len(found.strata) > 1)
     yield (
         f"That is about {rate:,.0f} ({low:,.0f} to {high:,.0f}) of the "
@@ -129,9 +131,10 @@ def plots(study: Study) -> Iterator[Plot]:
     """By type, and by token if that differs. A straight stretch runs through tied rules."""
     if not study.scores or not study.types[Verdict.ERROR]:
         return
-    by_type = {result.score: result.type_curve for result in study.scores}
+    results = [result for result in study.scores if result.score in _PLOTTED] or study.scores
+    by_type = {result.score: result.type_curve for result in results}
     yield _plot("Errors found, lowest score first", "judged rules", by_type)
-    by_token = {result.score: result.token_curve for result in study.scores}
+    by_token = {result.score: result.token_curve for result in results}
     if by_token != by_type:
         yield _plot("Erroneous tokens found, lowest score first", "judged tokens", by_token)
 

@@ -8,7 +8,7 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 from itertools import accumulate
 
-from treereview.render.coverage import coverage, has_gap, runs
+from treereview.render.coverage import coverage, has_gap, runs, stretch
 from treereview.render.dependency.svg import arcs_svg
 from treereview.render.dependency.words import has_heads
 from treereview.render.shortening import shorten
@@ -34,7 +34,8 @@ def tree_svg(sentence: Sentence, mother: Node, title: str, width: int = PAGE_WID
 class _Column:
     """A word, or a run of the words of a folded phrase."""
 
-    node: Node
+    node: Node | None
+    """None for words in a gap of the excerpt, which belong to the rest of the tree."""
     start: int
     text: str
     width: float
@@ -63,12 +64,21 @@ class _Excerpt:
                 waiting.extend((other, steps + 1) for other in _neighbours(node))
 
     def columns(self) -> list[_Column]:
-        """From left to right. Where words of the rest of the tree come between, none is drawn."""
+        """From left to right."""
         ends = [d for node in self.unfolded for d in node.daughters if d not in self.unfolded]
         for node in ends:
             if node not in self._columns:
                 self._columns[node] = self._columns_of(node)
-        return sorted((c for node in ends for c in self._columns[node]), key=lambda c: c.start)
+        columns = [column for node in ends for column in self._columns[node]]
+        top = min(self.unfolded, key=lambda node: node.index)
+        for start, end in runs(stretch(top.start, top.end) & ~self.covered[top.index]):
+            text = self._words(start, end, _FOLDED_CELLS // 2)
+            columns.append(_Column(None, start, text, text_width(text) + _GAP))
+        return sorted(columns, key=lambda column: column.start)
+
+    def _words(self, start: int, end: int, cells: int) -> str:
+        words = [leaf.word or "" for leaf in self.sentence.leaves[start:end]]
+        return shorten(words, cells, ELLIPSIS)
 
     def _columns_of(self, node: Node) -> list[_Column]:
         labels, above = [node.label], node
@@ -77,8 +87,7 @@ class _Excerpt:
             labels.append(above.label)
         columns = []
         for start, end in runs(self.covered[node.index]):
-            words = [leaf.word or "" for leaf in self.sentence.leaves[start:end]]
-            text = shorten(words, _FOLDED_CELLS * (1 if node.daughters else 2), ELLIPSIS)
+            text = self._words(start, end, _FOLDED_CELLS * (1 if node.daughters else 2))
             columns.append(_Column(node, start, text, max(map(text_width, [text, *labels])) + _GAP))
         return columns
 
@@ -126,7 +135,8 @@ def _draw(excerpt: _Excerpt, mother: Node, title: str) -> str:
     middles = [edge + column.width / 2 for edge, column in zip(edges, columns, strict=False)]
     feet: dict[Node, list[float]] = {}
     for column, x in zip(columns, middles, strict=True):
-        feet.setdefault(column.node, []).append(x)
+        if column.node:
+            feet.setdefault(column.node, []).append(x)
     spots = _arrange(excerpt, feet)
 
     # A long label may stand out beyond the words.
@@ -150,8 +160,9 @@ def _draw(excerpt: _Excerpt, mother: Node, title: str) -> str:
         context.strokes.append(f"M{x:.0f} {y - 14}v-3m0 -3v-3m0 -3v-3")
     for column, middle in zip(columns, middles, strict=True):
         x, half = middle + shift, max(6, round(0.42 * text_width(column.text)))
-        foot = f"l{half} 13h{-2 * half}z" if column.node.daughters else "v13"
-        context.strokes.append(f"M{x:.0f} {tags + 6}{foot}")
+        if column.node:
+            foot = f"l{half} 13h{-2 * half}z" if column.node.daughters else "v13"
+            context.strokes.append(f"M{x:.0f} {tags + 6}{foot}")
         is_inside = excerpt.covered[mother.index] >> column.start & 1
         (rule if is_inside else context).word(x, tags + 35, column.text)
     return frame(max(edges[-1], *reach) + shift + MARGIN, tags + 44, title, context, rule)

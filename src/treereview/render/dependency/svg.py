@@ -36,6 +36,7 @@ def arcs_svg(sentence: Sentence, mother: Node, title: str, width: int) -> str:
         word = column.word
         if word is None:
             context.word(x, base + 16, column.text)
+            context.label(x, base + 33, ELLIPSIS)
             continue
         (rule if words.in_rule(word.place) else context).word(x, base + 16, column.text)
         (rule if word is words.head else context).label(x, base + 33, word.tag)
@@ -47,7 +48,7 @@ def arcs_svg(sentence: Sentence, mother: Node, title: str, width: int) -> str:
                 f"M{start:.0f} {base}V{top + 6}q0 -6 {6 * side} -6"
                 f"H{x - 6 * side:.0f}q{6 * side} 0 {6 * side} 6V{base}"
             )
-            layer.label((start + x) / 2, top - 5, word.relation)
+            layer.label((start + x) / 2, top - 6, word.relation)
         else:
             layer.strokes.append(f"M{x:.0f} 20V{base}")
             layer.label(x, 15, word.relation)
