@@ -32,7 +32,7 @@ def ledger_of_excerpt(table: RuleTable, store: Store) -> Ledger:
     """A ledger to read from, without the occurrences in files that were not read."""
     treebank = table.treebank
     folder = judged_folder(treebank, store.path)
-    if folder is None or (folder == treebank.inputs.folder and treebank.inputs.whole):
+    if folder is None or (folder == treebank.inputs.root and treebank.inputs.whole):
         return Ledger(table, store)
 
     def here(place: Place) -> Place | None:

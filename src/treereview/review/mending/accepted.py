@@ -133,7 +133,10 @@ class Accepted:
             named = [t for t in alike if place.id and treebank.columns.names[t] == place.id]
             if found := (named if len(named) == 1 else alike[place.copy :]):
                 return found[0]
-        return None
+        # A word of the sentence may have been mended.
+        in_file = np.flatnonzero(treebank.tree_file == own).tolist() if place.id else []
+        named = [tree for tree in in_file if treebank.columns.names[tree] == place.id]
+        return named[0] if len(named) == 1 else None
 
     def _sentences_of(self, file: int) -> dict[str, list[int]]:
         if file not in self._sentences:
