@@ -1,5 +1,6 @@
 """`check`."""
 
+import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
@@ -100,6 +101,7 @@ def _report(given: Namespace, trees: int, findings: list[Finding], threshold: fl
     else:
         for finding in findings:
             print(safe(f"{finding.file}:{finding.line}: {finding.message}"))
+    sys.stdout.flush()  # In a log, the summary must come last.
     tally = Counter(finding.kind for finding in findings)
     found = listed([counted(tally[kind], *_NOUNS[kind]) for kind in Kind if tally[kind]])
     warn(f"checked {counted(trees, 'tree')} and found {found or 'nothing wrong'}")
