@@ -11,6 +11,7 @@ import pytest
 from tests.building import FIXTURES, flat_trees, ranker_of, run, write
 from tests.gold import FILE, Gold
 from treereview.grammar.rule import Rule
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.review.verdicts import Judgement, Verdict, Vote
 
 FIRST = """( (S (NP (-NONE- *))
@@ -262,3 +263,18 @@ def test_trees_written_into_the_treebank_are_warned_of(export):
     Gold("bank").give("error", WRONG)
     outcome = export("--format", "trees", "-o", "bank/errors.mrg", path="bank")
     assert "it will be read as part of it" in outcome.err
+
+
+def test_a_file_that_ends_in_patch_gets_the_accepted_repairs_each_time(gold, export):
+    number = int(gold.table.grammar.find([Rule.parse(WRONG)])[0])
+    node = int(gold.table.occurrences(number)[0])
+    _, mother = gold.table.treebank.node(node)
+    for tag in "NN", "NNS":
+        gold.judge.accept(
+            Edit.of(Step.RETAG, mother, mother.daughters[1], tag).to_json(), number, node
+        )
+        assert export("-o", "mend.patch").status == 0
+        assert f"+     (VP (VB feed) (NP (DT the) ({tag} cats))))" in Path("mend.patch").read_text(
+            "utf-8"
+        )
+    assert export("--format", "patch", "--verdict", "correct").status == 2
