@@ -10,7 +10,9 @@ from benchmarks.measurements import (
     frequent,
     imports,
     keys,
+    parser,
     rank,
+    search,
     start,
     tenfold,
     verdicts,
@@ -25,5 +27,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     "edited": edited.measure,
     "tenfold": tenfold.measure,
     "conllu": conllu.measure,
+    "search": search.measure,
+    "parser": parser.measure,
     "imports": imports.measure,
 }

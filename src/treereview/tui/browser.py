@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from textual.app import ComposeResult
 
 from treereview.errors import TreereviewError
-from treereview.render.lines import Line, Role, Span, safe
+from treereview.render.lines import Line, Role, Span, safe, wrap
 from treereview.tui.bars import Footer, hints
 from treereview.tui.dialog import KeyedScreen
 from treereview.tui.look import Look
@@ -32,12 +32,16 @@ class Listing(ABC):
     @abstractmethod
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content: ...
 
+    def in_place_of_detail(self, width: int) -> Content:
+        """What the lower pane shows while the list is empty."""
+        return Content([], [])
+
     @abstractmethod
     def act(self, action: str, item: int) -> bool:
         """Carry out any other action. Returns whether the browser is to close."""
 
 
-class _Items(Pane):
+class Items(Pane):
     def __init__(self, look: Look, listing: Listing) -> None:
         super().__init__(look)
         self.listing = listing
@@ -53,7 +57,7 @@ class _Items(Pane):
     def content(self, width: int, height: int) -> Content:
         total, cursor = len(self.listing), self.cursor
         if not total:
-            return Content(self.listing.title(), [[Span(self.listing.nothing)]])
+            return Content(self.listing.title(), wrap([Span(self.listing.nothing)], width))
         top = self._top = scrolled(self._top, range(cursor, cursor + 1), height, total)
         lines = [
             [
@@ -67,7 +71,7 @@ class _Items(Pane):
 
 
 class _Detail(Pane):
-    def __init__(self, items: _Items) -> None:
+    def __init__(self, items: Items) -> None:
         super().__init__(items.look)
         self.items, self.window = items, Window()
 
@@ -77,7 +81,7 @@ class _Detail(Pane):
 
     def content(self, width: int, height: int) -> Content:
         if not len(self.items.listing):
-            return Content([], [])
+            return self.items.listing.in_place_of_detail(width)
         content = self.items.listing.detail(self.items.cursor, self.window, (width, height))
         if not self.window.beyond:
             return content
@@ -94,8 +98,9 @@ class Browser(KeyedScreen):
     def __init__(self, look: Look, listing: Listing) -> None:
         super().__init__()
         self.look, self.listing = look, listing
-        self.items = _Items(look, listing)
+        self.items = Items(look, listing)
         self.detail = _Detail(self.items)
+        self.panes: list[Pane] = [self.items, self.detail]
         self.items.active = True
         self._complaint: Line = []
 
@@ -105,19 +110,30 @@ class Browser(KeyedScreen):
         yield Footer(self.look, self._footer_lines)
 
     def on_mount(self) -> None:
+        self.allot()
+
+    def on_resize(self) -> None:
+        self.allot()
+
+    def allot(self) -> None:
         self.items.allotted = (
             max(min(len(self.listing) or 1 << 30, self.app.size.height // 3 - 2), 1) + 2
         )
         self.items.styles.height = self.items.allotted
         self.detail.allotted = self.app.size.height - self.items.allotted - 1
 
+    def activate(self, pane: Pane) -> None:
+        for other in self.panes:
+            other.active = other is pane
+
     async def press(self, key: str) -> None:
         action, self._complaint = self.look.keymap.action(key), []
-        pane = self.items if self.items.active else self.detail
+        pane = next(pane for pane in self.panes if pane.active)
         if action in ("leave", "quit", "back"):
             await self.app.pop_screen()
         elif action in ("next_pane", "previous_pane"):
-            self.items.active, self.detail.active = self.detail.active, self.items.active
+            step = 1 if action == "next_pane" else -1
+            self.activate(self.panes[(self.panes.index(pane) + step) % len(self.panes)])
         elif action and not pane.steer(action) and len(self.listing):
             try:
                 if self.listing.act(action, self.items.cursor):

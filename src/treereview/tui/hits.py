@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from treereview.grammar.search.found import Hit
 from treereview.grammar.table import RuleTable
-from treereview.render.alignment import rule_line
-from treereview.render.lines import Line, Role, Span
-from treereview.render.occurrence import TreeView, occurrence, whereabouts
-from treereview.render.words import marked_sentence
+from treereview.render.hit import hit_title, hit_words
+from treereview.render.lines import Line
+from treereview.render.occurrence import TreeView, occurrence
 from treereview.treebank.arrays import Ints
 from treereview.tui.browser import Listing
 from treereview.tui.look import Look
@@ -17,7 +17,11 @@ from treereview.tui.window import Window
 class Hits(Listing):
     """`visit` takes the reviewer to a node."""
 
-    hints = (("open", "go there"), ("unfold", "unfold"), ("view", "view"))
+    hints: tuple[tuple[str, str], ...] = (
+        ("open", "go there"),
+        ("unfold", "unfold"),
+        ("view", "view"),
+    )
     nothing = "There is no example of this."
 
     def __init__(
@@ -33,18 +37,21 @@ class Hits(Listing):
     def title(self) -> Line:
         return self._title
 
+    def hit(self, item: int) -> Hit:
+        node = int(self.nodes[item])
+        return Hit(node, node, node)
+
     def line(self, item: int, width: int) -> Line:
-        sentence, mother = self.table.treebank.node(int(self.nodes[item]))
-        return marked_sentence(sentence, mother, width, 1, self._glyphs)[0]
+        return hit_words(self.table, self.hit(item), width, 1, self._glyphs)[0]
 
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
-        table, node, glyphs = self.table, int(self.nodes[item]), self._glyphs
-        words, drawing = occurrence(table.treebank, node, size, glyphs, self._view, self._unfold)
-        subject = node, self._view, self._unfold
-        title = [
-            *rule_line(table.grammar.rule(int(table.node_rule[node])), glyphs),
-            Span(f" {glyphs.dot} {whereabouts(table.treebank, node, glyphs)}", Role.FAINT),
-        ]
+        table, hit, glyphs = self.table, self.hit(item), self._glyphs
+        words, drawing = occurrence(
+            table.treebank, hit.phrase, size, glyphs, self._view, self._unfold
+        )
+        if (hit.first, hit.last) != (hit.phrase, hit.phrase):
+            words = hit_words(table, hit, size[0], len(words), glyphs)
+        subject, title = (hit.phrase, self._view, self._unfold), hit_title(table, hit, glyphs)
         return Content(
             title, window.show(subject, words, drawing, size, self._view is TreeView.DIAGRAM)
         )
@@ -55,5 +62,5 @@ class Hits(Listing):
         elif action in ("unfold", "fold"):
             self._unfold = min(max(self._unfold + (1 if action == "unfold" else -1), -1), 5)
         elif action == "open":
-            self._visit(int(self.nodes[item]))
+            self._visit(self.hit(item).phrase)
         return action == "open"
