@@ -92,6 +92,21 @@ def add_shared(parser: Parser) -> None:
     add_reading(parser)
 
 
+def _model(name: str) -> Path:
+    if not Path(name).is_file():
+        raise argparse.ArgumentTypeError(f"{name}: there is no such file")
+    return Path(name)
+
+
+def add_grammaticality(parser: Parser) -> None:
+    parser.add_argument(
+        "--grammaticality",
+        type=_model,
+        metavar="MODEL",
+        help="hint that a sentence looks ungrammatical, by a model from grammaticality train",
+    )
+
+
 def add_ascii(parser: Parser) -> None:
     parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
 
@@ -117,4 +132,5 @@ def options_of(given: argparse.Namespace) -> Options:
         unblind=values.get("no_blind", False),
         cache=not given.no_cache,
         input_format=given.input_format,
+        grammaticality=values.get("grammaticality"),
     )

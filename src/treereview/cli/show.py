@@ -7,8 +7,12 @@ from collections.abc import Iterator
 from treereview.cli.loading import load, problems_json, status
 from treereview.cli.output import glyphs_for, print_json, print_lines
 from treereview.cli.rank import as_json
+from treereview.grammar.fragments.index import FragmentIndex
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
+from treereview.grammaticality.model import Model
+from treereview.grammaticality.model_file import read_model
 from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, wrap
@@ -17,6 +21,7 @@ from treereview.render.remarks import with_labels
 from treereview.render.repair import outcome_line
 from treereview.review.advice import Advice
 from treereview.review.comparison import Comparison
+from treereview.review.further_advice import hint_lines, opinion_of
 from treereview.review.ledger import Ledger, Standing
 from treereview.review.listing import RankedRule, number_of, occurrences, ranking_of
 from treereview.review.opening import Opened, score_name
@@ -24,12 +29,14 @@ from treereview.review.relatives import Relatives
 from treereview.wording import counted, figure
 
 _ROWS = 15
+_FRAGMENTS = 3
 _OCCURRENCES = 5
 _DIAGRAM_HEIGHT = 16
 
 
 def show(given: Namespace) -> int:
     rule = Rule.parse(given.rule)
+    model = read_model(given.grammaticality) if given.grammaticality else None
     opened = load(given)
     table = opened.ranker.table
     number = number_of(table, rule)
@@ -37,25 +44,29 @@ def show(given: Namespace) -> int:
     score = float(ranking_of(opened.ranker, score_name(opened.options), opened.store).score[number])
     ranked = RankedRule(rule, int(table.grammar.count[number]), score, standing.verdict)
     if given.format == "json":
-        print_json(_json(opened, number, ranked, standing, given.top))
+        print_json(_json(opened, number, ranked, standing, given.top, model))
     else:
         top = _OCCURRENCES if given.top is None else given.top
-        print_lines(_lines(opened, number, ranked, top, glyphs_for(given.ascii)))
+        print_lines(_lines(opened, number, ranked, top, glyphs_for(given.ascii), model))
     return status(given, opened)
 
 
 def _lines(
-    opened: Opened, number: int, ranked: RankedRule, top: int, glyphs: Glyphs
+    opened: Opened, number: int, ranked: RankedRule, top: int, glyphs: Glyphs, model: Model | None
 ) -> Iterator[Line]:
     table, width = opened.ranker.table, max(shutil.get_terminal_size((100, 24)).columns, 20)
     yield [Span(span.text, Role.HEADING) for span in rule_line(ranked.rule, glyphs)]
     facts = f"count {ranked.count}, {score_name(opened.options)} {figure(ranked.score)}"
     yield [Span(f"{facts}, judged {ranked.verdict}" if ranked.verdict else facts)]
     yield []
-    comparison = Comparison(opened.ranker.reference, glyphs, lambda section: _ROWS)
+    comparison = Comparison(
+        opened.ranker.reference,
+        glyphs,
+        lambda section: _FRAGMENTS if section == "fragments" else _ROWS,
+    )
     for row in comparison.rows(Relatives(opened.ranker).of(number)):
         yield from row.wrapped(width)
-    advice = Advice(opened.ranker)
+    advice, fragments = Advice(opened.ranker), FragmentIndex(table, opened.ranker.reference)
     for place, node in enumerate(
         advice.most_suspect_first(table.occurrences(number))[:top].tolist(), 1
     ):
@@ -68,17 +79,28 @@ def _lines(
         for repair in advice.repairs(node):
             line = [Span("Repair? ", Role.HEADING), *with_labels(repair.description), Span(". ")]
             yield from wrap([*line, *outcome_line(repair, glyphs)], width, 4)
+        if model:
+            for line in hint_lines(opinion_of(model, table, table.treebank.tree_of(node))):
+                yield from wrap(line, width, 4)
+        for row in comparison.fragments(fragments, node):
+            yield from row.wrapped(width)
     if ranked.count > top:
         rest = counted(ranked.count - top, "more occurrence")
         yield from ([], [Span(f"{rest}; --top N shows the first N", Role.FAINT)])
 
 
 def _json(
-    opened: Opened, number: int, ranked: RankedRule, standing: Standing, top: int | None
+    opened: Opened,
+    number: int,
+    ranked: RankedRule,
+    standing: Standing,
+    top: int | None,
+    model: Model | None,
 ) -> dict[str, object]:
     table, known = opened.ranker.table, opened.ranker.reference.grammar
     family, advice = Relatives(opened.ranker).of(number), Advice(opened.ranker)
     nodes = advice.most_suspect_first(table.occurrences(number))[:top]
+    fragments = FragmentIndex(table, opened.ranker.reference)
     others = [*family.same_daughters.tolist(), *family.same_reduced.tolist()]
     return {
         **as_json(ranked),
@@ -101,11 +123,21 @@ def _json(
                 "repairs": [
                     {"text": r.description, "edit": r.edit.to_json()} for r in advice.repairs(node)
                 ],
+                "fragments": [
+                    {"count": common.count, "fragment": str(common.fragment)}
+                    for common in map(fragments.common, fragments.around(node)[:_FRAGMENTS])
+                ],
+                **({"grammaticality": _opinion(model, table, node)} if model else {}),
             }
             for node, use in zip(nodes.tolist(), occurrences(table, nodes), strict=True)
         ],
         "problems": problems_json(opened),
     }
+
+
+def _opinion(model: Model, table: RuleTable, node: int) -> dict[str, object] | None:
+    opinion = opinion_of(model, table, table.treebank.tree_of(node))
+    return {"score": round(opinion.score, 4), "doubted": opinion.is_doubted} if opinion else None
 
 
 def _counted(grammar: Grammar, number: int) -> dict[str, object]:

@@ -18,6 +18,7 @@ from treereview.treebank.arrays import Ints
 from treereview.wording import counted
 
 if TYPE_CHECKING:
+    from treereview.grammar.fragments.index import FragmentIndex
     from treereview.ranking.evidence.dossier import Finding
 
 _COUNTS_WIDTH = 8
@@ -76,6 +77,20 @@ class Comparison:
             more = f"  {self.glyphs.ellipsis} {counted(len(findings) - len(shown), 'more reason')}"
             yield Row([Span(more, Role.FAINT)], unfolds="why")
 
+    def fragments(self, index: "FragmentIndex", node: int) -> Iterator[Row]:
+        """The common fragments that an occurrence's rule takes part in, if there are any."""
+        numbers = index.around(node)
+        if numbers:
+            sample = f"counted in a sample of {index.sample:,} trees" if index.sample else ""
+            yield heading("Common fragments", sample)
+        most = self.most("fragments")
+        shown = numbers if len(numbers) <= most + 1 else numbers[:most]
+        for common in map(index.common, shown):
+            line = [Span(f"{common.count:>6}  "), Span(safe(str(common.fragment)))]
+            yield Row(line, Exhibit(self.reference, common.examples.copy))
+        if len(numbers) > len(shown):
+            yield self._more("fragments", len(numbers) - len(shown))
+
     def _similar(self, family: Family) -> Iterator[Row]:
         similar = [neighbour.number for neighbour in family.similar]
         yield heading("Similar", self._size(similar) if similar else "none")
@@ -105,8 +120,11 @@ class Comparison:
         shown = others if len(others) <= most + 1 else others[:most]
         yield from (self._rule(rule, other) for other in shown)
         if len(others) > len(shown):
-            more = f"{self.glyphs.ellipsis:>6}  {len(others) - len(shown):,} more"
-            yield Row([Span(more, Role.FAINT)], unfolds=section)
+            yield self._more(section, len(others) - len(shown))
+
+    def _more(self, section: str, hidden: int) -> Row:
+        more = f"{self.glyphs.ellipsis:>6}  {hidden:,} more"
+        return Row([Span(more, Role.FAINT)], unfolds=section)
 
     def _rule(self, rule: Rule, other: int) -> Row:
         grammar = self.reference.grammar

@@ -19,3 +19,5 @@ class Options:
     """Whether to open the whole treebank even if the annotation file has a sample."""
     cache: bool = True
     input_format: str | None = None
+    grammaticality: Path | None = None
+    """A model that gives hints."""

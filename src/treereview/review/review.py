@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
     from treereview.ranking.repairs.suggest import Repair
     from treereview.review.advice import Advice
+    from treereview.review.further_advice import FurtherAdvice
 
 
 class Review:
@@ -46,6 +47,7 @@ class Review:
         self.ranker = ranker
         self.advice: Advice | None = None
         """Evidence and repairs, once `seek_advice` has had time to gather them."""
+        self.further: FurtherAdvice | None = None
         self._learning: Job | None = None
         self.relatives = Relatives(ranker)
         self._filters = Filters(ranker, self.ledger)
@@ -130,8 +132,16 @@ class Review:
 
             return Advice(ranker, job.checkpoint)
 
+        def adopt(advice: "Advice") -> None:
+            from treereview.review.further_advice import FurtherAdvice
+
+            self.advice, self.further = advice, FurtherAdvice(ranker, self.background)
+            self.further.seek(self.options.grammaticality)
+
+        # The first verdict needs these, and would otherwise wait for them.
+        self.background.start(lambda job: ranker.table.sentence_keys, lambda keys: None)
         if not self.is_blind:
-            self.background.start(gather, lambda advice: setattr(self, "advice", advice))
+            self.background.start(gather, adopt)
 
     @property
     def occurrences(self) -> Ints:

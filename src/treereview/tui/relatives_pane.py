@@ -41,7 +41,9 @@ class RelativesPane(Pane):
         return self._rows
 
     def _circumstances(self) -> object:
-        return self.page, self.review.node, self.review.advice, self._summary()
+        review = self.review
+        fragments = review.further and review.further.fragments
+        return self.page, review.node, review.advice, fragments, self._summary()
 
     def _fill(self) -> None:
         self._filled_for = self._circumstances()
@@ -71,6 +73,8 @@ class RelativesPane(Pane):
         family = self.review.relatives.of(self.review.queue.current, most)
         yield from comparison.reasons(self.review.findings)
         yield from comparison.rows(family)
+        if self.review.further and (index := self.review.further.fragments):
+            yield from comparison.fragments(index, self.review.node)
 
     def _first_rule(self) -> int:
         """The cursor starts below the evidence, so that its arrival never changes what keys do."""

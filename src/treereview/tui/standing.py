@@ -26,6 +26,8 @@ def remarks_on(review: Review, look: Look) -> Iterator[Line]:
         unseen = counted(standing.unseen, "occurrence")
         yield [Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)]
     yield from _repair(review, own, look)
+    if review.further:
+        yield from review.further.hints(node)
 
 
 def _verdict_and_note(verdict: Verdict | None, note: str) -> Line:

@@ -12,6 +12,7 @@ def _demo(parser: Parser) -> None:
         action="store_true",
         help="with a sample or a gold file, show every rule with its score, evidence and repairs",
     )
+    arguments.add_grammaticality(parser)
     arguments.add_shared(parser)
 
 

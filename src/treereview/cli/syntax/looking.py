@@ -20,6 +20,7 @@ def _show(parser: Parser) -> None:
     )
     arguments.add_format(parser, "text", "json")
     arguments.add_ascii(parser)
+    arguments.add_grammaticality(parser)
     arguments.add_shared(parser)
 
 

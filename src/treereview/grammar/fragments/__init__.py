@@ -1,0 +1,1 @@
+"""Tree fragments: connected pieces of trees, each made of whole rules."""

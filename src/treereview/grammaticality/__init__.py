@@ -1,0 +1,1 @@
+"""Telling grammatical sentences from others by the fragments in their parses."""
