@@ -95,3 +95,40 @@ def test_the_least_recently_used_entries_go_at_the_cap(monkeypatch):
 def test_objects_cannot_be_stored_so_nothing_is_ever_unpickled():
     with pytest.raises(TypeError):
         Cache().store("key", {"objects": np.array([object()])})
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "(NP (D the-the) (NEW cats-cat))\n(NP (N cut-cut)\n(NP (N café-café))\n",
+        "(NP (N cut-cut)\n",
+        "",
+        "(NP (N caf\xe9-caf\xe9))".encode("latin-1"),
+        "1\tx\tx\tX\t_\t_\t0\troot\t_\t_\n2\ty\ty\tX\t_\t_\t1\tdep\t_\t_\n",
+        "(NP (D a-a) (N0 dogs0-dog))\n(NP (N lost0-lost)\n",
+    ],
+    ids=["trees", "only damage", "emptied", "code page", "another format", "a twin"],
+)
+def test_reading_just_the_edited_file_gives_what_a_fresh_reading_gives(edit):
+    for n in range(12):
+        write(f"bank/{n:02}.psd", f"(NP (D a-a) (N{n} dogs{n}-dog))\n(NP (N lost{n}-lost)\n")
+    cached()
+    write("bank/05.psd", edit)
+
+    def described(cache):
+        table = ranker_of("bank", cache=cache).table
+        bank = table.treebank
+        trees = [(s.file, s.line, s.to_nltk()) for s in map(bank.sentence, range(len(bank)))]
+        facts = bank.files, bank.damage, bank.notes, bank.passed_over, bank.fingerprint
+        return trees, facts, table.grammar.categories, counts(table)
+
+    assert described(cache=True) == described(cache=False)
+
+
+def test_after_an_edit_the_other_files_are_not_parsed_again(monkeypatch):
+    for n in range(8):
+        write(f"bank/{n}.mrg", f"(NP (NN w{n}))")
+    cached()
+    write("bank/3.mrg", "(VP (VB w))")
+    monkeypatch.delattr(Reader, "_parse")
+    assert cached()[0] == {"NP -> NN": 7, "VP -> VB": 1}

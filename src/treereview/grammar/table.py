@@ -11,13 +11,14 @@ import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.grammar.equivalence import three_step_classes
-from treereview.grammar.grammar import Grammar
+from treereview.grammar.grammar import Grammar, places
 from treereview.schemes.scheme import Scheme
-from treereview.treebank.arrays import Flags, Ints, Keys, bounds, ranges
+from treereview.treebank.arrays import Flags, Ints, Keys, bounds, joined, ranges
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Labels
 from treereview.treebank.shape import families
+from treereview.treebank.threads import in_order
 from treereview.treebank.treebank import Treebank
 
 NO_RULE = -1
@@ -77,6 +78,21 @@ class RuleTable:
         bits = self.remember("overt", compute)["bits"]
         return np.unpackbits(bits, count=len(self.node_rule)).view(bool)
 
+    @cached_property
+    def sentence_keys(self) -> Keys:
+        """For each tree, a key for its overt words."""
+        columns, is_overt = self.treebank.columns, self.is_overt
+
+        def keys(nodes: slice) -> Keys:
+            leaves = np.flatnonzero(is_overt[nodes])
+            start = np.append(
+                np.searchsorted(leaves, np.flatnonzero(columns.depth[nodes] == 0)), len(leaves)
+            )
+            sums = np.cumsum(joined(columns.word[nodes][leaves], places(start)))
+            return np.diff(np.append(np.uint64(0), sums)[start])
+
+        return np.concatenate(list(in_order(keys, self.treebank.batches())))
+
     def occurrences(self, rule: int) -> Ints:
         """The nodes at which a rule occurs, in the order of the treebank."""
         nodes, start = self.index
@@ -133,31 +149,31 @@ def _extract(treebank: Treebank, labels: Labels) -> Entry:
     no_rules = Grammar.over(categories, [bare[name] for name in categories])
 
     node_rule = np.full(len(columns.depth), NO_RULE, np.int32)
-    parts: list[Grammar] = []
-    rules_so_far = 0
-    for nodes in treebank.batches():
+
+    def tally(nodes: slice) -> Grammar:
+        """The rules of a batch. For now its nodes get their numbers among these."""
         mothers, sizes, daughters = families(columns.depth[nodes])
         label = columns.label[nodes]
         labelled = as_mother[label[mothers]] != number.get("", -1)
         daughters = daughters[np.repeat(labelled, sizes)]
         mothers, sizes = mothers[labelled], sizes[labelled]
-        part, rule = no_rules.tally(
+        part, node_rule[nodes][mothers] = no_rules.tally(
             as_mother[label[mothers]],
             sizes,
             as_daughter[label[daughters]],
             np.ones(len(sizes), np.int32),
         )
-        node_rule[nodes][mothers] = rules_so_far + rule
-        rules_so_far += len(part)
-        parts.append(part)
+        return part
 
+    parts = list(in_order(tally, treebank.batches()))
     grammar, rule = no_rules.tally(
         np.concatenate([part.mother for part in parts]),
         np.concatenate([part.length for part in parts]),
         np.concatenate([part.daughter for part in parts]),
         np.concatenate([part.count for part in parts]),
     )
-    renumbered = np.append(rule, np.int32(NO_RULE))
-    for nodes in treebank.batches():
+    start = bounds(np.array(list(map(len, parts))))
+    for place, nodes in enumerate(treebank.batches()):
+        renumbered = np.append(rule[start[place] : start[place + 1]], np.int32(NO_RULE))
         node_rule[nodes] = renumbered[node_rule[nodes]]
     return {**fields(grammar), "node_rule": node_rule}

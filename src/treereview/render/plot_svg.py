@@ -1,13 +1,12 @@
 """A plot as SVG, which stands alone as a file or inside a page. It loads and runs nothing."""
 
-import re
 from collections.abc import Iterator
-from html import escape
 
 from rich.cells import cell_len
 
 from treereview.render.lines import safe
 from treereview.render.plots import Axis, Plot, Point
+from treereview.render.svg import escaped
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 80, 620, 44, 340
 """The edges of the area between the axes."""
@@ -37,7 +36,7 @@ def plot_svg(plot: Plot) -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" role="img" font-family="sans-serif" font-size="13">',
-        f"<title>{_escaped(plot.title)}</title>",
+        f"<title>{escaped(plot.title)}</title>",
         '<rect width="100%" height="100%" fill="white"/>',
         _text(_LEFT, 24, plot.title, 'font-size="15" font-weight="bold"'),
         _text((_LEFT + _RIGHT) / 2, _BOTTOM + 42, x_name, 'text-anchor="middle"'),
@@ -90,9 +89,4 @@ def _marks(number: int, points: list[Point]) -> str:
 
 
 def _text(x: float, y: float, text: str, attributes: str = "") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" {attributes}>{_escaped(text)}</text>'
-
-
-def _escaped(text: str) -> str:
-    """XML forbids two characters that a terminal does not."""
-    return escape(re.sub("[\ufffe\uffff]", "\ufffd", safe(text)))
+    return f'<text x="{x:.1f}" y="{y:.1f}" {attributes}>{escaped(text)}</text>'

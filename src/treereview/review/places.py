@@ -7,7 +7,7 @@ import numpy as np
 
 from treereview.grammar.table import RuleTable
 from treereview.review.verdicts import Place, digest
-from treereview.treebank.arrays import Ints, Keys, bounds, joined
+from treereview.treebank.arrays import Ints
 from treereview.treebank.sentence import Node, Sentence
 
 
@@ -17,7 +17,6 @@ class Places:
     def __init__(self, table: RuleTable) -> None:
         self.table = table
         self.treebank = table.treebank
-        self._file_keys: dict[int, tuple[int, Keys]] = {}
         self._digests: dict[int, str] = {}
 
     def words(self, tree: int) -> list[str]:
@@ -121,19 +120,6 @@ class Places:
 
     def _copy(self, tree: int) -> int:
         """How many earlier sentences of the same file have the same words."""
-        file = int(self.treebank.tree_file[tree])
-        if file not in self._file_keys:
-            first, last = np.searchsorted(self.treebank.tree_file, [file, file + 1]).tolist()
-            self._file_keys[file] = first, self._sentence_keys(first, last)
-        first, keys = self._file_keys[file]
-        return int(np.count_nonzero(keys[: tree - first] == keys[tree - first]))
-
-    def _sentence_keys(self, first: int, last: int) -> Keys:
-        edges = self.treebank.tree_start[first : last + 1]
-        leaves = edges[0] + np.flatnonzero(self.table.is_overt[edges[0] : edges[-1]])
-        lengths = np.diff(np.searchsorted(leaves, edges))
-        start = bounds(lengths)
-        position = np.arange(len(leaves)) - np.repeat(start[:-1], lengths)
-        sums = np.zeros(len(leaves) + 1, np.uint64)
-        np.cumsum(joined(self.treebank.columns.word[leaves], position), out=sums[1:])
-        return np.diff(sums[start])
+        first = np.searchsorted(self.treebank.tree_file, self.treebank.tree_file[tree])
+        keys = self.table.sentence_keys
+        return int(np.count_nonzero(keys[first:tree] == keys[tree]))

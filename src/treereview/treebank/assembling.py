@@ -15,7 +15,7 @@ from treereview.treebank.copies import Choice
 from treereview.treebank.formats import FORMATS
 from treereview.treebank.formats.brackets.nodes import UNTAGGED
 from treereview.treebank.labels import Notation
-from treereview.treebank.lemmas import without_lemmas
+from treereview.treebank.lemmas import cut_lemmas, lemma_mark
 from treereview.treebank.parsing import Parsed, Parsing
 from treereview.treebank.passing import PassedOver
 from treereview.treebank.sources import Inputs
@@ -50,21 +50,23 @@ def assemble(
     if not any(parsed.trees for parsed in kept):
         raise _nothing_left(inputs, kept, [*inputs.passed_over, *parsing.passed_over])
     parts = [part for parsed in kept for part in parsed.parts]
-    columns = without_lemmas(_composed(Columns.concatenate(parts)))
+    columns = composed(Columns.concatenate(parts))
+    lemmas = lemma_mark(columns)
     return Treebank(
         inputs,
         tuple(parsed.file for parsed in kept),
-        columns,
+        cut_lemmas(columns, lemmas),
         np.repeat(np.arange(len(kept)), [parsed.trees for parsed in kept]),
         tuple((file, skipped) for file, p in enumerate(kept) for skipped in p.damage),
         Notation.detect(columns),
         key(parsing.digests),
         (*parsing.passed_over, *choice.passed_over),
         (*_notes(inputs, kept), *parsing.notes, *choice.notes),
+        lemmas,
     )
 
 
-def _composed(columns: Columns) -> Columns:
+def composed(columns: Columns) -> Columns:
     """Accents in one form, whatever the format and however a file writes them."""
     if all(is_normalized("NFC", "\n".join(texts)) for texts in (columns.labels, columns.words)):
         return columns

@@ -56,7 +56,8 @@ class Columns:
         ]
         has_rule = np.zeros(len(self.names), bool)
         has_rule[tree[kept & is_labelled & (self.word == NO_WORD)]] = True
-        kept = kept & has_rule[tree]
+        if not has_rule.all():
+            kept = kept & has_rule[tree]
         return replace(
             self,
             depth=self.depth[kept],
@@ -77,6 +78,31 @@ class Columns:
             new_place = np.argsort(np.lexsort((place, tree[kept & is_leaf])))
             shift[is_leaf[kept]] = new_place - np.arange(len(place))
         return shift
+
+    def of_trees(self, runs: Sequence[range]) -> Columns:
+        """Some runs of trees, in the order given. Labels that none of them has are forgotten."""
+        first_node = np.append(np.flatnonzero(self.depth == 0), len(self.depth))
+        trees = [slice(run.start, run.stop) for run in runs]
+        nodes = [slice(first_node[run.start], first_node[run.stop]) for run in runs]
+
+        def taken(column: Ints, rows: list[slice]) -> Ints:
+            return np.concatenate([column[run] for run in rows])
+
+        label = taken(self.label, nodes)
+        is_used = np.zeros(len(self.labels), bool)
+        is_used[label] = True
+        return Columns(
+            list(compress(self.labels, is_used.tolist())),
+            self.words,
+            depth=taken(self.depth, nodes),
+            label=label if is_used.all() else (np.cumsum(is_used, dtype=np.int32) - 1)[label],
+            word=taken(self.word, nodes),
+            shift=taken(self.shift, nodes),
+            names=list(chain.from_iterable(self.names[run] for run in trees)),
+            line=taken(self.line, trees),
+            start=taken(self.start, trees),
+            end=taken(self.end, trees),
+        )
 
     def with_words(self, words: Sequence[str]) -> Columns:
         """Respell the vocabulary. Words that come to be spelt alike become one."""

@@ -5,28 +5,39 @@ from dataclasses import replace
 
 import numpy as np
 
+from treereview.treebank.arrays import Flags
 from treereview.treebank.columns import NO_WORD, Columns
 
 _SAMPLE = 2000
 
 
 def without_lemmas(columns: Columns) -> Columns:
-    """Cut the lemmas off, if nearly every bracket leaf of the treebank has one."""
-    # The formats with tabs in their labels have a column of their own for the lemma.
-    is_bracket = np.array(["\t" not in label for label in columns.labels], bool)
+    return cut_lemmas(columns, lemma_mark(columns))
+
+
+def lemma_mark(columns: Columns) -> str:
+    """What stands between word and lemma, if nearly every bracket leaf has one; otherwise ""."""
     step = max(1, len(columns.word) // _SAMPLE)
-    leaves = columns.word[::step][is_bracket[columns.label[::step]]]
+    leaves = columns.word[::step][_is_bracket(columns)[columns.label[::step]]]
     sample = [columns.words[word] for word in leaves[leaves != NO_WORD].tolist()]
     sample = [word for word in sample if word not in ("", "0") and word[0] != "*"]
-    for cut in (before_space, before_hyphen):
-        if _fits(cut, sample):
-            words = [cut(word) for word in columns.words]
-            if is_bracket.all():
-                return columns.with_words(words)
-            stays = ~is_bracket[columns.label] & (columns.word != NO_WORD)
-            word = np.where(stays, columns.word + len(words), columns.word)
-            return replace(columns, word=word).with_words(words + columns.words)
-    return columns
+    return next((mark for mark, cut in _CUTS.items() if _fits(cut, sample)), "")
+
+
+def cut_lemmas(columns: Columns, mark: str) -> Columns:
+    if not mark:
+        return columns
+    words, is_bracket = list(map(_CUTS[mark], columns.words)), _is_bracket(columns)
+    if is_bracket.all():
+        return columns.with_words(words)
+    stays = ~is_bracket[columns.label] & (columns.word != NO_WORD)
+    word = np.where(stays, columns.word + len(words), columns.word)
+    return replace(columns, word=word).with_words(words + columns.words)
+
+
+def _is_bracket(columns: Columns) -> Flags:
+    """For each label. The formats with tabs in theirs have a column for the lemma."""
+    return np.array(["\t" not in label for label in columns.labels], bool)
 
 
 def _fits(cut: Callable[[str], str], sample: list[str]) -> bool:
@@ -58,3 +69,6 @@ def before_hyphen(leaf: str) -> str:
     if len(set(pieces[1:])) == 1:
         return word
     return "-".join(pieces[: (len(pieces) + 1) // 2])
+
+
+_CUTS = {" ": before_space, "-": before_hyphen}

@@ -19,6 +19,7 @@ from treereview.treebank.passing import PassedOver
 from treereview.treebank.shape import tree_numbers
 from treereview.treebank.sources import Inputs
 from treereview.treebank.text import Text, decode, find_encoding, is_binary
+from treereview.treebank.threads import in_order
 from treereview.treebank.treebank import File, digest
 from treereview.wording import listed
 
@@ -58,18 +59,16 @@ class Parsing:
     digests: list[str] = field(default_factory=list)
     """For each file on disk, the digest of its bytes, or why there are none."""
     _done: float = 0
+    _abandoned: bool = False
+    """Tells a thread in the middle of a long file that its result is no longer wanted."""
 
     def run(self) -> None:
         # Files in a code page wait until all are known, since one alone may have few clues.
-        legacy = []
-        for waiting in self._members():
-            data = waiting.member.data
-            if reason := _not_text(data):
-                self._pass(waiting, reason)
-            elif encoding := find_encoding(data, self.encoding):
-                self._read(waiting, encoding, guessed=False)
-            elif self._format(waiting, decode(data, "latin-1")):
-                legacy.append(waiting)
+        try:
+            legacy = list(filter(None, in_order(self._take, self._members())))
+        except BaseException:
+            self._abandoned = True
+            raise
         if legacy:
             page = guess_code_page([waiting.member.data for waiting in legacy])
             for waiting in legacy:
@@ -77,6 +76,19 @@ class Parsing:
                 is_stranger = len(legacy) > 1 and len(decode(data, page).bad_bytes) > 2
                 self._read(waiting, guess_code_page([data]) if is_stranger else page, guessed=True)
         self.parsed.sort(key=lambda parsed: parsed.file.name.split("/"))
+        self.passed_over.sort()
+        self.notes.sort()
+
+    def _take(self, waiting: _Waiting) -> _Waiting | None:
+        """Read a file or pass it over. It is handed back if its code page must be guessed."""
+        data = waiting.member.data
+        if reason := _not_text(data):
+            self._pass(waiting, reason)
+        elif encoding := find_encoding(data, self.encoding):
+            self._read(waiting, encoding, guessed=False)
+        elif self._format(waiting, decode(data, "latin-1")):
+            return waiting
+        return None
 
     def _members(self) -> Iterator[_Waiting]:
         inputs = self.inputs
@@ -152,6 +164,8 @@ class Parsing:
 
     def _parts(self, format_name: str, text: Text, share: float) -> Iterator[Part]:
         for part in FORMATS[format_name].read(text.utf8):
+            if self._abandoned:
+                return
             yield part
             if self.progress:
                 self.progress(self._done + share * part.reached / len(text.utf8))

@@ -18,7 +18,7 @@ _PROSE = r"(?:[-_ ][^.]*)?(?:\.(?:txt|md|rst|html?|1st))?"
 _BY_NAME = {
     "hidden": r"\..*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini",
     "a backup or temporary file": (
-        r".*~|#.*#|~\$.*|.*\.(?:bak|backup|orig|rej|old|save|sw[op]|tmp|lock|part|crdownload)"
+        r".*~|#.*#|~\$.*|.*\.(?:bak|backup|orig|rej|patch|diff|old|save|sw[op]|tmp|lock|part|crdownload)"
     ),
     ANNOTATIONS: r".*\.review\.json",
     "a README": r"(?:.*[-_ .0-9])?read[-_ ]?me(?:[-_ .].*)?",

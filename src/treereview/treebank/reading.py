@@ -1,7 +1,6 @@
 """Read the files that a user names into one treebank, or fetch it from the cache."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple, dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -14,6 +13,8 @@ from treereview.treebank.format_names import FORMAT_NAMES
 from treereview.treebank.labels import Notation
 from treereview.treebank.passing import PassedOver
 from treereview.treebank.sources import Inputs, find_inputs
+from treereview.treebank.text import encoding_name
+from treereview.treebank.threads import in_order
 from treereview.treebank.treebank import File, Treebank, digest
 
 
@@ -32,18 +33,38 @@ class Reader:
                 f'"{self.input_format}" is not a format; the formats are {", ".join(FORMAT_NAMES)}'
             )
         inputs = find_inputs(paths, standard_input=self.standard_input)
-        if self.cache.enabled:
-            with ThreadPoolExecutor(2) as pool:
-                # A thread that waits on a pipe could not be interrupted.
-                digests = (map if inputs.pipes else pool.map)(
-                    partial(_digest, inputs), inputs.files
-                )
-                key = self._key(inputs, list(digests))
-            if entry := self.cache.load(key):
-                return _completed(_restore(entry, inputs, key))
-        treebank = self._parse(inputs)
+        if not self.cache.enabled:
+            return _completed(self._parse(inputs))
+        # A thread that waits on a pipe could not be interrupted.
+        digests = list((map if inputs.pipes else in_order)(partial(_digest, inputs), inputs.files))
+        key = self._key(inputs, digests)
+        if entry := self.cache.load(key):
+            return _completed(_restore(entry, inputs, key))
+        treebank = self._update(inputs, digests) or self._parse(inputs)
         self.cache.store(treebank.fingerprint, _entry(treebank))
+        self.cache.store(self._key(inputs, [str(inputs.root)]), {"digests": digests})
         return _completed(treebank)
+
+    def _update(self, inputs: Inputs, digests: list[str]) -> Treebank | None:
+        """Start from the last reading of the same files, if the cache still has it."""
+        last = self.cache.load(self._key(inputs, [str(inputs.root)]))
+        entry = last and self.cache.load(self._key(inputs, last["digests"]))
+        if not (last and entry):
+            return None
+        from treereview.treebank.parsing import Parsing
+        from treereview.treebank.updating import updated
+
+        edited = [n for n, old in enumerate(last["digests"]) if old != digests[n]]
+        encoding = encoding_name(self.encoding) if self.encoding else None
+        parsing = Parsing(
+            inputs.only({inputs.files[n] for n in edited}),
+            encoding,
+            self.input_format,
+            self.progress,
+        )
+        treebank = updated(_restore(entry, inputs, ""), parsing, self._key(inputs, digests))
+        # A file may have been written to again since it was hashed.
+        return treebank if parsing.digests == [digests[n] for n in edited] else None
 
     def _key(self, inputs: Inputs, digests: list[str]) -> str:
         names = list(map(inputs.name, inputs.files))
@@ -85,6 +106,7 @@ def _entry(treebank: Treebank) -> Entry:
         "notation": treebank.notation,
         "passed_over": treebank.passed_over,
         "notes": treebank.notes,
+        "lemmas": treebank.lemmas,
     }
 
 
@@ -99,4 +121,5 @@ def _restore(entry: Entry, inputs: Inputs, key: str) -> Treebank:
         key,
         tuple(PassedOver(*file) for file in entry["passed_over"]),
         tuple(entry["notes"]),
+        entry["lemmas"],
     )

@@ -61,7 +61,7 @@ def survivors(parent: Ints, is_leaf: Flags, removed: Flags) -> Flags:
         kept[emptied] = False
         mothers = parent[emptied[has_mother[emptied]]]
         np.subtract.at(daughters_left, mothers, 1)
-        emptied = np.unique(mothers[daughters_left[mothers] == 0])
+        emptied = np.array(sorted(set(mothers[daughters_left[mothers] == 0].tolist())), np.intp)
     return kept
 
 

@@ -17,6 +17,7 @@ _MARKS = {
 _DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _HEAD = 4096
+_PIECE = 1 << 16
 codecs.register_error("treereview-bad", lambda error: ("\0", getattr(error, "end", 0)))
 
 
@@ -76,7 +77,7 @@ def find_encoding(data: bytes, named: str | None = None) -> str | None:
         return "iso2022_jp" if b"\x1b" in data and b"\x1b$B" in data else "utf-8"
     try:
         # An editor that saves XML as UTF-8 leaves its declaration as it was, so this comes first.
-        codecs.utf_8_decode(data, "strict", False)
+        _check_utf8(data, final=False)
     except UnicodeDecodeError:
         return _declared_encoding(data) or ("utf-8" if _is_mostly_utf8(data) else None)
     return "utf-8"
@@ -103,9 +104,18 @@ def decode(data: bytes, encoding: str) -> Text:
 
 def _is_utf8(data: bytes) -> bool:
     try:
-        return data.isascii() or bool(data.decode())
+        _check_utf8(data, final=True)
     except UnicodeDecodeError:
         return False
+    return True
+
+
+def _check_utf8(data: bytes, final: bool) -> None:
+    """Decode a piece at a time, since the text of a huge file could take four times its size."""
+    done, view = 0, memoryview(data)
+    while len(data) - done > _PIECE:
+        done += codecs.utf_8_decode(view[done : done + _PIECE], "strict", False)[1]
+    codecs.utf_8_decode(view[done:], "strict", final)
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from itertools import pairwise, starmap
 from pathlib import Path
 
 import numpy as np
@@ -68,6 +69,8 @@ class Treebank:
     """The files that were found and not counted."""
     notes: tuple[str, ...] = ()
     """What the user should know of how it was read: guesses, and choices among copies."""
+    lemmas: str = ""
+    """What stood between the words and the lemmas that were cut off them, if any were."""
     _shown: dict[tuple[str, object], dict[str, bytes]] = field(default_factory=dict, repr=False)
     """The members of the file on disk whose source was last shown, by its name and stamp."""
 
@@ -123,8 +126,8 @@ class Treebank:
     def batches(self) -> Iterator[slice]:
         """The nodes in runs of whole trees, short enough to keep working arrays small."""
         marks = np.arange(0, self.tree_start[-1], BATCH_NODES)
-        edges = np.unique(self.tree_start[np.append(np.searchsorted(self.tree_start, marks), -1)])
-        return map(slice, edges[:-1].tolist(), edges[1:].tolist())
+        edges = self.tree_start[np.append(np.searchsorted(self.tree_start, marks), -1)]
+        return starmap(slice, pairwise(dict.fromkeys(edges.tolist())))
 
     def sentence(self, tree: int) -> Sentence:
         columns = self.columns

@@ -10,6 +10,7 @@ from treereview.treebank.columns import Damage, Part
 from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
 from treereview.treebank.formats.brackets.nodes import read_nodes
 from treereview.treebank.formats.brackets.segments import find_trees
+from treereview.treebank.threads import in_order
 
 BLOCK_BYTES = 1 << 20
 """A long file is read in blocks of about this size, which keeps the arrays small."""
@@ -32,10 +33,8 @@ def recognises(text: bytes) -> bool:
 
 def read(text: bytes) -> Iterator[Part]:
     visible = hide_bracket_words(hide_comments(text))
-    start, line, previous_end = 0, 1, 0
-    while start < len(text):
-        end = _block_end(visible, start)
-        part = _read_block(visible[start:end], start, line)
+    previous_end = 0
+    for part in in_order(lambda block: _read_block(*block), _blocks(visible)):
         trees = part.columns
         for i, (first, last) in enumerate(
             zip(trees.start.tolist(), trees.end.tolist(), strict=True)
@@ -44,8 +43,16 @@ def read(text: bytes) -> Iterator[Part]:
                 trees.names[i] = _name_before(text[max(previous_end, first - 2000) : first])
             previous_end = last
         yield part
-        line += visible.count(b"\n", start, end)
-        start = end
+
+
+def _blocks(text: bytes) -> Iterator[tuple[bytes, int, int]]:
+    """Each block, with its offset and its first line."""
+    start, line = 0, 1
+    while (end := _block_end(text, start)) < len(text):
+        yield text[start:end], start, line
+        start, line = end, line + text.count(b"\n", start, end)
+    if start < len(text):
+        yield text[start:], start, line
 
 
 def _block_end(text: bytes, start: int) -> int:

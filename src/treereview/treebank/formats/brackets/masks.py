@@ -13,6 +13,7 @@ _SPACES = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
 
 _BLOCK_COMMENTS = ((b"/*", b"*/"), (b"/~*", b"*~/"), (b"<!--", b"-->"))
 _COMMENT_LINE = re.compile(rb"\n(?:#|;;|%%|\*x\*|//)[^\n]*")
+_COMMENT_STARTS = b"/<#;%*"
 _TAG_BEFORE = re.compile(rb"\(([^\s()]+)[ \t]+\Z")
 _CLOSING_WORD = re.compile(rb"\(([^\s()]+)[ \t]+(?:\(?|[^\s()]*\\)\)(?=\)|(?<=\\\)))")
 _BRACKET_TAG = re.compile(rb"(?i)R[RCS]B|PU|PAR|SYM|NFP|^Z$|^grm$|^\$|^[.,:]$")
@@ -26,8 +27,21 @@ def blank(text: bytearray, starts: Ints, ends: Ints) -> None:
     np.frombuffer(text, np.uint8)[ranges(starts, ends - starts)] = ord(" ")
 
 
+def _is_followed(text: bytes, first: bytes, seconds: bytes) -> bool:
+    """Whether a common byte ever comes before one of some others. `in` is slow at that."""
+    byte, step = np.frombuffer(text, np.uint8), 1 << 18
+    for start in range(0, len(byte), step):
+        piece = byte[start : start + step + 1]
+        is_first = piece[:-1] == first[0]
+        if any((is_first & (piece[1:] == second)).any() for second in seconds):
+            return True
+    return False
+
+
 def hide_comments(text: bytes) -> bytes:
     """Turn comments into spaces. A comment begins at the start of a line."""
+    if text[:1] not in _COMMENT_STARTS and not _is_followed(text, b"\n", _COMMENT_STARTS):
+        return text
     for opening, closing in _BLOCK_COMMENTS:
         if closing[-1:] in text and closing in text:
             text = hide_blocks(b"\n" + text, b"\n" + opening, closing)[1:]
@@ -57,9 +71,9 @@ def hide_bracket_words(text: bytes) -> bytes:
     if b"\\" in text and b"\\(" in text:
         text = text.replace(b"\\(", HIDDEN_ESCAPE + HIDDEN_OPEN)
         text = text.replace(b"\\)", HIDDEN_ESCAPE + HIDDEN_CLOSE)
-    if b"$" in text:
+    if b"$" in text and _is_followed(text, b"(", b"$"):
         text = re.sub(rb"\(\$\((?=[ \t-])", b"($" + HIDDEN_OPEN, text)
-    if b"()" not in text:
+    if not _is_followed(text, b"(", b")"):
         return text
     marked = bytearray(text)
     for found in re.finditer(rb"\(\)", text):

@@ -1,6 +1,7 @@
 """From balanced trees to columns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def read_nodes(text: bytearray, start: Ints, end: Ints) -> tuple[Columns, list[t
     """
     nodes = _Nodes(Tokens(text))
     names = nodes.names(len(start))
-    removed = nodes.where(NOT_SYNTAX.__contains__) | nodes.word_facts()
+    removed = nodes.labelled(NOT_SYNTAX) | nodes.word_facts()
     removed = below(nodes.parent, removed)
     removed |= nodes.unwrap_words(removed)
     nodes.check_tags(removed)
@@ -79,18 +80,22 @@ class _Nodes:
         self.word_atom, self.word_atoms = first + 1, atoms - self.is_labelled
 
     def where(self, test: Callable[[str], bool]) -> Flags:
-        return np.array([test(label) for label in self.labels], bool)[self.label]
+        return np.fromiter(map(test, self.labels), bool, len(self.labels)).take(self.label)
+
+    def labelled(self, labels: Set[str]) -> Flags:
+        return self.where(labels.__contains__)
 
     def word_extent(self, nodes: Ints) -> tuple[Ints, Ints]:
         return self.tokens.extent(self.word_atom[nodes], self.word_atoms[nodes])
 
     def names(self, trees: int) -> list[str]:
         start, length = np.zeros(trees, np.intp), np.zeros(trees, np.intp)
-        for name in set(_NAMES).intersection(self.labels) and _NAMES:
-            found = np.flatnonzero(self.where(name.__eq__))
+        for name in filter(self.labels.__contains__, _NAMES):
+            found = np.flatnonzero(self.label == self.labels.index(name))
             start[self.tree[found]], length[self.tree[found]] = self.word_extent(found)
         return self.tokens.texts(start, length)
 
+    @cached_property
     def _beside_word(self) -> Flags:
         beside: Flags = (self.word_atoms > 0)[self.parent] & (self.depth > 0)
         return beside
@@ -99,7 +104,7 @@ class _Nodes:
         """Known facts, and small-letter leaves that stand beside a word wherever they occur."""
         if not (self.has_brackets & (self.word_atoms > 0)).any():
             return np.zeros(len(self.label), bool)
-        beside = self._beside_word()
+        beside = self._beside_word
         times = np.bincount(self.label[beside & ~self.has_brackets], minlength=len(self.labels))
         always = (times >= 3) & (times == np.bincount(self.label, minlength=len(self.labels)))
         is_fact = self.where(lambda label: label.lower() in _WORD_FACTS)
@@ -123,7 +128,7 @@ class _Nodes:
     def _strays(self, removed: Flags) -> tuple[Ints, Ints]:
         """Words that stand among brackets: the tree of each, and its atom."""
         tokens = self.tokens
-        mothers = self.parent[self._beside_word() & ~removed]
+        mothers = self.parent[self._beside_word & ~removed]
         after = np.flatnonzero((tokens.atoms > 0) & ~tokens.opens)
         node = np.searchsorted(self.bracket, after) - 1
         # Climb from the node that opened last to the one that the word stands in.
@@ -137,14 +142,15 @@ class _Nodes:
         """Refuse a text in which most words have no tag of their own."""
         in_tree = ~removed & ((self.depth > 0) | self.has_brackets)
         worded = in_tree & (self.word_atoms > 0)
-        phrasal = worded & self.where(lambda label: label.split("-")[0] in _PHRASES)
-        if phrasal.any():
-            first_byte = self.tokens.byte[self.tokens.atom_start[self.word_atom[phrasal]]]
-            phrasal[phrasal] = (first_byte != ord("*")) & (first_byte != ord("0"))
+        phrasal = worded & self.where(lambda label: label.partition("-")[0] in _PHRASES)
+        nodes = np.flatnonzero(phrasal)
+        first_byte = self.tokens.byte[self.tokens.atom_start[self.word_atom[nodes]]]
+        phrasal[nodes] = (first_byte != ord("*")) & (first_byte != ord("0"))
         wordless = in_tree & ~self.has_brackets & self.is_labelled & (self.word_atoms == 0)
-        wordless &= self.where(lambda label: label != label.upper())
+        if wordless.any():
+            wordless &= self.where(lambda label: label != label.upper())
         untagged = phrasal | wordless
-        untagged[self.parent[self._beside_word() & ~removed]] = True
+        untagged[self.parent[self._beside_word & ~removed]] = True
         count = np.count_nonzero(untagged)
         # In (S (NP a) (VP b)) the labels might be tags. Some words must plainly have none.
         is_plain = (untagged & (~phrasal | self.has_brackets | (self.word_atoms > 1))).any()
@@ -166,7 +172,7 @@ class _Nodes:
                 "a bracket in this tree has no label",
             ),
         ):
-            for tree in np.unique(self.tree[nodes & ~removed]).tolist():
+            for tree in dict.fromkeys(self.tree[nodes & ~removed].tolist()):
                 yield tree, cause
         trees, atoms = self._strays(removed)
         words = self.tokens.texts(*self.tokens.extent(atoms, np.ones_like(atoms)))
