@@ -1,0 +1,79 @@
+"""`grammar export`."""
+
+import io
+from argparse import Namespace
+from contextlib import redirect_stdout
+
+import numpy as np
+
+from treereview.cli.destination import write_result
+from treereview.cli.loading import load, load_judged, problems_json, status
+from treereview.cli.output import print_json, warn
+from treereview.grammar.pcfg import Pcfg, nltk_text, treebank_pcfg
+from treereview.grammar.table import EmptyElements
+from treereview.review.error_tokens import error_tokens
+from treereview.review.ledger import Ledger
+from treereview.review.opening import Opened
+from treereview.wording import counted
+
+
+def export(given: Namespace) -> int:
+    overt = given.empties == EmptyElements.DROP
+    # Verdicts are about the rules as their file has them, so empty elements are dropped afterwards.
+    reading = Namespace(**{**vars(given), "empties": None}) if given.annotations else given
+    opened = load_judged(reading) if given.without_errors else load(reading)
+    table = opened.ranker.table
+    if given.empties == EmptyElements.KEEP and table.empties is EmptyElements.DROP:
+        warn(f"{given.annotations} was made with --empties drop, so the grammar has none either")
+    errors = np.zeros(len(table.node_rule), bool)
+    if given.without_errors and opened.store:
+        errors = error_tokens(Ledger(table, opened.store))
+    elif given.annotations:
+        warn("the rules judged errors are kept; --without-errors leaves them out")
+    pcfg = treebank_pcfg(table, errors, words=given.words, overt=overt)
+
+    left_out = int(errors.sum())
+    by_ending = "json" if given.output and given.output.suffix.lower() == ".json" else "nltk"
+    if (given.format or by_ending) == "json":
+        text = _json(pcfg, given, opened, left_out)
+    else:
+        comments = [
+            f"A PCFG of {counted(len(table.treebank), 'tree')}, for nltk.PCFG.fromstring. "
+            f"Its terminals are {'words' if given.words else 'tags'}.",
+            "_x24_ stands for the character with the hexadecimal number 24, and so on.",
+        ]
+        text = nltk_text(pcfg, comments)
+    write_result(given, opened, text.encode())
+
+    if given.without_errors:
+        warn(f"left out {counted(left_out, 'rule token')} judged to be in error")
+    if pcfg.dead_ends:
+        warn(f"left out {counted(pcfg.dead_ends, 'rule')} with a daughter that has no rule left")
+    if table.treebank.columns.shift.any():
+        warn("some branches cross, which a PCFG cannot express: it keeps each phrase together")
+    return status(given, opened)
+
+
+def _json(pcfg: Pcfg, given: Namespace, opened: Opened, left_out: int) -> str:
+    rules = [
+        {
+            "mother": production.mother,
+            "daughters": [daughter.name for daughter in production.daughters],
+            "is_terminal": [daughter.is_terminal for daughter in production.daughters],
+            "count": production.count,
+            "probability": production.probability,
+        }
+        for production in pcfg.productions
+    ]
+    with redirect_stdout(io.StringIO()) as text:
+        print_json(
+            {
+                "trees": len(opened.ranker.table.treebank),
+                "start": pcfg.start,
+                "terminals": "words" if given.words else "tags",
+                "error_tokens": left_out,
+                "rules": rules,
+                "problems": problems_json(opened),
+            }
+        )
+    return text.getvalue()

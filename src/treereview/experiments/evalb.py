@@ -1,0 +1,129 @@
+"""Precision and recall of brackets, as Sekine and Collins's evalb counts them.
+
+    gold    (S (NP DT NN) (VP VBD (NP PRP)))      S 0-4, NP 0-2, VP 2-4, NP 3-4
+    parse   (S (NP DT NN) (NP VBD PRP))           S 0-4, NP 0-2, NP 2-4
+
+Labelled, recall is 2 of 4 and precision 2 of 3. Unlabelled, they are 3 of 4 and 3 of 3.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple
+
+from treereview.schemes.scheme import Scheme
+
+_WRAPPERS = frozenset({"", "TOP", "ROOT", "VROOT", "S1"})
+_PENN_DELETED = frozenset({"-NONE-", ",", ":", "``", "''", "."})
+
+
+class Bracket(NamedTuple):
+    """A phrase. A tag over its word is none."""
+
+    label: str
+    start: int
+    end: int
+    """One past the place of its last tag."""
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """What evalb reads from a parameter file."""
+
+    deleted_tags: frozenset[str] = frozenset()
+    """Their words take up no place, so it does not matter where they are attached."""
+    deleted_phrases: frozenset[str] = frozenset()
+    """Only the bracket goes, not what it holds."""
+    counts_as: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, scheme: Scheme) -> Conventions:
+        """COLLINS.prm for the Penn scheme. For any other, its non-essential tags are deleted."""
+        if scheme.name == "penn":
+            return cls(_PENN_DELETED, _WRAPPERS, {"PRT": "ADVP"})
+        return cls(frozenset(scheme.non_essential), _WRAPPERS)
+
+    def counted(self, tags: Sequence[str], brackets: Iterable[Bracket]) -> list[Bracket]:
+        """The brackets that count. One that holds only deleted words does not."""
+        place = [0, *accumulate(tag not in self.deleted_tags for tag in tags)]
+        return [
+            Bracket(self.counts_as.get(label, label), place[start], place[end])
+            for label, start, end in brackets
+            if label not in self.deleted_phrases and place[start] < place[end]
+        ]
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """Each share is None if there is nothing to take it of."""
+
+    matched: int
+    gold: int
+    proposed: int
+
+    @property
+    def recall(self) -> float | None:
+        return self.matched / self.gold if self.gold else None
+
+    @property
+    def precision(self) -> float | None:
+        return self.matched / self.proposed if self.proposed else None
+
+    @property
+    def f1(self) -> float | None:
+        return 2 * self.matched / (self.gold + self.proposed) if self.gold + self.proposed else None
+
+
+@dataclass(frozen=True)
+class Score:
+    """Counts over some sentences. Scores add up, so that a long sentence weighs more."""
+
+    sentences: int = 0
+    parsed: int = 0
+    gold: int = 0
+    """The gold brackets of the parsed sentences. As in evalb, the others are skipped."""
+    proposed: int = 0
+    same_label: int = 0
+    same_span: int = 0
+    skipped_gold: int = 0
+
+    def __add__(self, other: Score) -> Score:
+        return Score(
+            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+    @property
+    def coverage(self) -> float | None:
+        return self.parsed / self.sentences if self.sentences else None
+
+    @property
+    def labelled(self) -> Accuracy:
+        return Accuracy(self.same_label, self.gold, self.proposed)
+
+    @property
+    def unlabelled(self) -> Accuracy:
+        return Accuracy(self.same_span, self.gold, self.proposed)
+
+    @property
+    def labelled_over_all(self) -> Accuracy:
+        """With the brackets of an unparsed sentence as missed, so that failing does not pay."""
+        return Accuracy(self.same_label, self.gold + self.skipped_gold, self.proposed)
+
+
+def score(
+    tags: Sequence[str],
+    gold: Iterable[Bracket],
+    parse: Iterable[Bracket] | None,
+    conventions: Conventions,
+) -> Score:
+    """One sentence. A bracket that is there twice counts twice, and each matches only once."""
+    wanted = conventions.counted(tags, gold)
+    if parse is None:
+        return Score(sentences=1, skipped_gold=len(wanted))
+    found = conventions.counted(tags, parse)
+    same_label = Counter(wanted) & Counter(found)
+    same_span = Counter(each[1:] for each in wanted) & Counter(each[1:] for each in found)
+    return Score(1, 1, len(wanted), len(found), same_label.total(), same_span.total())
