@@ -7,6 +7,7 @@ from benchmarks.figures import Figure
 from benchmarks.measurements import (
     conllu,
     edited,
+    fragments,
     frequent,
     imports,
     keys,
@@ -29,5 +30,6 @@ MEASUREMENTS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     "conllu": conllu.measure,
     "search": search.measure,
     "parser": parser.measure,
+    "fragments": fragments.measure,
     "imports": imports.measure,
 }
