@@ -64,7 +64,7 @@ async def test_hits_show_while_the_search_runs_and_escape_stops_it(monkeypatch):
     monkeypatch.setattr(patterns, "_TREES_AT_A_TIME", 1)
     monkeypatch.setattr(searching, "_STEP_SECONDS", 60)
     async with using(review_of()) as user:
-        await user.press("F", *"NP < DT")
+        await user.press("F", *"NP <, DT")
         await user.pilot.press("enter")
         while "[the dog] barked" not in user.text:
             await user.pilot.pause(0.01)

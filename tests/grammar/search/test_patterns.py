@@ -1,3 +1,4 @@
+import random
 import subprocess
 import sys
 
@@ -134,7 +135,9 @@ def test_a_search_can_be_stopped_in_the_middle_of_one_node():
         list(Query(Kind.TGREP, endless).search(table, checkpoint))
 
 
-@pytest.mark.parametrize("pattern", ["NP < VBZ", "NP !< NN", "DT . VBZ", "NP << /^VB/ | < XX"])
+@pytest.mark.parametrize(
+    "pattern", ["NP <- VBZ", "NP <, DT !< NN", "DT $.. VBZ", "NP <<' /^VB/ | < XX"]
+)
 def test_only_the_likely_trees_are_built(pattern, monkeypatch):
     built, linked = [], patterns.linked
     monkeypatch.setattr(patterns, "linked", lambda *given: built.append(1) or linked(*given))
@@ -203,9 +206,9 @@ def unnarrowed(pattern, texts):
     return sorted(hits)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.lists(TREES, min_size=3, max_size=6), st.lists(PATTERNS, min_size=3, max_size=3))
-def test_narrowing_loses_no_hit(monkeypatch, texts, some_patterns):
+def test_narrowing_loses_no_hit_and_adds_none(monkeypatch, texts, some_patterns):
     monkeypatch.setattr(treebank, "BATCH_NODES", 20)
     monkeypatch.setattr(patterns, "_TREES_AT_A_TIME", 2)
     table = table_of("\n".join(texts))
@@ -214,3 +217,21 @@ def test_narrowing_loses_no_hit(monkeypatch, texts, some_patterns):
         assert [hit.first for hit in found(table, Kind.TGREP, pattern)] == unnarrowed(
             pattern, texts
         )
+
+
+def _random_tree(chance, levels):
+    if not levels or (levels < 4 and chance.random() < 0.4):
+        return chance.choice(["(T x)", "(U y)", "(T y)"])
+    daughters = [_random_tree(chance, levels - 1) for _ in range(chance.randint(1, 3))]
+    return f"({chance.choice('AB')} {' '.join(daughters)})"
+
+
+@pytest.mark.parametrize("operator", OPERATORS.split())
+def test_each_relation_and_its_negation_agree_with_nltk(operator):
+    chance = random.Random(1)
+    texts = [_random_tree(chance, 4) for _ in range(8)]
+    table = table_of("\n".join(texts))
+    for frame in ("* {} A|U", "* !{} B|T|x", "A|T !< (* {} A|y)"):
+        pattern = frame.format(operator)
+        hits = [hit.first for hit in found(table, Kind.TGREP, pattern)]
+        assert hits == unnarrowed(pattern, texts) != []

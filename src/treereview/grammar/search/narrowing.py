@@ -1,4 +1,4 @@
-"""Rule out nodes with the columns, so that NLTK need only look at the likely ones.
+"""Settle most nodes with the columns, so that NLTK need only look at the doubtful ones.
 
 Each part of a pattern gives two bounds: the nodes that surely match it, and those that may.
 Negation swaps them. A part that is not understood here is sure of none and allows all, so
@@ -90,8 +90,8 @@ class Narrowing:
             name = min(unbound)
             raise TreereviewError(f"no node is named ={name}; name one as in NP={name}")
 
-    def candidates(self, forest: Forest) -> Flags:
-        return self._condition(forest).maybe
+    def bounds(self, forest: Forest) -> Bounds:
+        return self._condition(forest)
 
     def _check_macros(self, path: list[str]) -> None:
         for name in sorted(self._uses.get(path[-1], ())):

@@ -1,4 +1,4 @@
-"""Find a TGrep pattern: the columns name the candidates, and nltk.tgrep decides.
+"""Find a TGrep pattern: the columns settle what they can, and nltk.tgrep decides the rest.
 
 The language is that of Rohde (2005), TGrep2 User Manual. `NP < VBZ` is an NP with a daughter
 VBZ, and the hit is the first node named.
@@ -68,13 +68,16 @@ class PatternSearch:
         for batch in treebank.batches():
             forest, parent = Forest(treebank, batch), parents(treebank.columns.depth[batch])
             with _explained():
-                candidates = np.flatnonzero(self._narrowing.candidates(forest))
+                bounds = self._narrowing.bounds(forest)
+            candidates = np.flatnonzero(bounds.maybe)
             new_tree = np.flatnonzero(np.diff(forest.tree[candidates])) + 1
             runs = np.split(candidates, new_tree[_TREES_AT_A_TIME - 1 :: _TREES_AT_A_TIME])
             for run in runs:
+                is_sure = bounds.surely[run]
                 with _explained():
-                    # A tag and its word may both match, and are one hit.
-                    nodes = np.unique(forest.origin[self._matching(forest, run)])
+                    matching = np.append(run[is_sure], self._matching(forest, run[~is_sure]))
+                # A tag and its word may both match, and are one hit.
+                nodes = np.unique(forest.origin[matching])
                 reached = batch.stop if run is runs[-1] else batch.start + forest.origin[run[-1]]
                 yield Found.under_phrases(table, batch, parent, nodes, nodes, int(reached) / total)
 
