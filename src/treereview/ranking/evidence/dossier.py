@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from treereview.ranking.evidence import (
     bigram,
     careless_file,
     endocentricity,
+    flat,
     mother_daughter,
     near_miss,
     ngram,
@@ -29,6 +30,7 @@ KINDS: dict[str, Kind] = {
     "mother": variation.OVER_DAUGHTERS,
     "class": variation.OVER_CLASS,
     "words": ngram.KIND,
+    "flat": flat.KIND,
     "head": endocentricity.KIND,
     "daughter": rare_daughter.KIND,
     "order": precedence.KIND,
@@ -38,6 +40,10 @@ KINDS: dict[str, Kind] = {
     "file": careless_file.KIND,
 }
 """In the order in which they are said: those that point to a repair come first."""
+
+_ON_DEMAND: dict[str, Callable[[Facts, int], bool]] = {"flat": flat.tells}
+"""Whether a kind tells against one rule, for those that are too slow to gather with the rest.
+They are measured for all rules only by `telling`, and no score rests on them."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +60,8 @@ class Dossier:
 
     def __init__(self, facts: Facts) -> None:
         self.facts, self.table = facts, facts.table
-        self.readings = {name: self._gather(name) for name in KINDS}
+        self.readings = {name: self._gather(name) for name in KINDS if name not in _ON_DEMAND}
+        self._gather_once = cache(self._gather)
 
     def _gather(self, name: str) -> Readings:
         self.facts.checkpoint()
@@ -65,7 +72,7 @@ class Dossier:
 
     @cached_property
     def values(self) -> dict[str, Floats]:
-        """For each kind, a number for every rule: its own, or the mean of its occurrences'."""
+        """For each gathered kind, a number for every rule: its own, or its occurrences' mean."""
         return {
             name: readings.value
             if readings.nodes is None
@@ -80,7 +87,7 @@ class Dossier:
 
     def telling(self, kind: str) -> Flags:
         """For each rule, whether this kind has something to say of it, or of an occurrence."""
-        readings = self.readings[kind]
+        readings = self._gather_once(kind) if kind in _ON_DEMAND else self.readings[kind]
         if readings.nodes is None:
             return readings.telling
         return self._sums(readings.nodes, readings.telling) > 0
@@ -99,16 +106,23 @@ class Dossier:
     def findings(self, node: int) -> list[Finding]:
         """What tells against an occurrence, or against its rule."""
         rule, found = int(self.table.node_rule[node]), []
-        for name, readings in self.readings.items():
-            row = rule
-            if readings.nodes is not None:
-                row = int(np.searchsorted(readings.nodes, np.int32(node)))
-                if row == len(readings.nodes) or readings.nodes[row] != node:
-                    continue
-            if readings.telling[row]:
-                details = {key: int(column[row]) for key, column in readings.details.items()}
-                case, kind = Case(self.facts, rule, node, details), KINDS[name]
+        for name, kind in KINDS.items():
+            if (details := self._details(name, rule, node)) is not None:
+                case = Case(self.facts, rule, node, details)
                 found.append(
                     Finding(name, kind.sentence(case), partial(kind.counter_examples, case))
                 )
         return found
+
+    def _details(self, kind: str, rule: int, node: int) -> dict[str, int] | None:
+        """None if the kind has nothing to say."""
+        if kind in _ON_DEMAND:
+            return {} if _ON_DEMAND[kind](self.facts, rule) else None
+        readings, row = self.readings[kind], rule
+        if readings.nodes is not None:
+            row = int(np.searchsorted(readings.nodes, np.int32(node)))
+            if row == len(readings.nodes) or readings.nodes[row] != node:
+                return None
+        if not readings.telling[row]:
+            return None
+        return {key: int(column[row]) for key, column in readings.details.items()}

@@ -5,12 +5,35 @@ from collections.abc import Sequence
 from treereview.ranking.repairs.draft import head_word
 from treereview.ranking.repairs.edit import Edit, Step
 from treereview.treebank.sentence import Node
+from treereview.wording import counted, listed
 
 _WORDS = 4
 
 
 def describe(edit: Edit, node: Node) -> str:
     """`node` is the edit's target. Labels stand between backticks."""
+    if all(_brackets_daughters(step) for step in edit.steps):
+        return _brackets(edit, node)
+    rest = f", and {counted(len(edit.then), 'more step')}" if edit.then else ""
+    return _first_step(edit, node) + rest
+
+
+def _brackets_daughters(step: Edit) -> bool:
+    return step.step is Step.ADD_BRACKET and step.up == 0 and len(step.down) == 1
+
+
+def _brackets(edit: Edit, node: Node) -> str:
+    # For each daughter as the steps go on, those of the tree as it was that she holds.
+    held, parts = [[daughter] for daughter in (node.parent or node).daughters], []
+    for step in edit.steps:
+        places = slice(step.down[0], step.sister + 1)
+        enclosed = [daughter for some in held[places] for daughter in some]
+        held[places] = [enclosed]
+        parts.append(f"{_words(enclosed)} as `{step.to}`")
+    return f"bracket {listed(parts)}"
+
+
+def _first_step(edit: Edit, node: Node) -> str:
     new = f"`{edit.to}`"
     if edit.step in (Step.RETAG, Step.CHANGE_UPOS):
         return f"retag {_named(node)} as {new}"

@@ -1,9 +1,10 @@
-"""A one-step change to a tree, as a value that can be stored and applied later."""
+"""A change to a tree, as a value that can be stored and applied later."""
 
 from __future__ import annotations
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -84,6 +85,19 @@ class Edit:
     """The new label, UPOS or relation, as it is to be written."""
     sister: int = 0
     """The place of the sister to move into or attach to, or of the last one in a new bracket."""
+    then: tuple[Edit, ...] = ()
+    """Further steps. Each finds its node from the phrase that `apply` gave for the one before."""
+
+    @classmethod
+    def in_turn(cls, edits: Sequence[Edit]) -> Edit:
+        """One edit that takes the steps of several."""
+        first, *rest = (step for edit in edits for step in edit.steps)
+        return replace(first, then=tuple(rest))
+
+    @property
+    def steps(self) -> tuple[Edit, ...]:
+        """Its steps, each as an edit of its own."""
+        return replace(self, then=()), *self.then
 
     @classmethod
     def of(cls, step: Step, mother: Node, node: Node, to: str = "", sister: int = 0) -> Edit:
@@ -101,12 +115,24 @@ class Edit:
         return cls(step, heights[turn], tuple(down), *_surroundings(node), to, sister)
 
     def to_json(self) -> dict[str, Any]:
+        if self.then:
+            return {"steps": [step.to_json() for step in self.steps]}
         entry = {key: getattr(self, key) for key in (*_PLACE, *_ARGUMENTS[self.step])}
         return {"step": self.step.value, **entry, "down": [*self.down], "among": [*self.among]}
 
     @classmethod
     def from_json(cls, entry: object) -> Edit:
         """An unknown key is refused, since it might change what the edit means."""
+        if not isinstance(entry, dict) or "steps" not in entry:
+            return cls._step_from_json(entry)
+        if len(entry) > 1 or not isinstance(entry["steps"], list) or not entry["steps"]:
+            raise MalformedEditError(
+                'a repair with "steps" must have a list of edits and nothing else'
+            )
+        return cls.in_turn([cls._step_from_json(step) for step in entry["steps"]])
+
+    @classmethod
+    def _step_from_json(cls, entry: object) -> Edit:
         if not isinstance(entry, dict) or "step" not in entry:
             raise MalformedEditError('a repair must be an object with a "step"')
         if entry["step"] not in list(Step):
@@ -164,7 +190,7 @@ def _surroundings(node: Node) -> tuple[str, tuple[str, ...]]:
 
 
 def target(edit: Edit, sentence: Sentence, mother: Node) -> Node:
-    """The node that an edit changes, if the tree is still as the edit expects it."""
+    """The node that an edit's first step changes, if the tree is still as the edit expects it."""
     node = _follow(edit, sentence, mother)
     if node is None:
         raise OutdatedEditError("this repair is outdated: the node that it changes is gone")
@@ -223,6 +249,12 @@ def apply(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]
 
     That is the occurrence's mother or, if she is no longer a phrase, the one above her.
     """
+    for step in edit.steps:
+        sentence, mother = _take_step(step, sentence, mother)
+    return sentence, mother
+
+
+def _take_step(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]:
     place = target(edit, sentence, mother).index
     draft = Draft(sentence)
     node = draft.nodes[place]

@@ -3,6 +3,8 @@
 A step is worth what it adds to the logarithm of the tree's probability, less the cost of
 supposing that an annotator made the opposite step. So "the/DT fleets/VBZ" is retagged if
 NP -> DT NNS is far commoner than NP -> DT VBZ, and all the sooner if "fleets" is often NNS.
+
+A flat rule is also offered the brackets of its more probable parse, however many they are.
 """
 
 from dataclasses import dataclass
@@ -10,11 +12,13 @@ from math import log1p
 
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.flat import nester
 from treereview.ranking.repairs.attested import Attested
+from treereview.ranking.repairs.bracketing import bracketing
 from treereview.ranking.repairs.candidates import Candidate, candidates
 from treereview.ranking.repairs.describing import describe
 from treereview.ranking.repairs.draft import head_word
-from treereview.ranking.repairs.edit import Edit, Step
+from treereview.ranking.repairs.edit import Edit, Step, target
 from treereview.ranking.repairs.labelling import Labelling, LookAlikes, likeness
 from treereview.ranking.repairs.model import Model, pairs_of
 from treereview.ranking.repairs.odds import Odds
@@ -62,6 +66,7 @@ class Repairer:
         facts.checkpoint()
         self._labelling = Labelling(facts.table, usage if self._is_counted else Usage(facts))
         self._alike = LookAlikes(usage.nodes + self._model.relations, MOST)
+        self._nester = nester(facts)
         self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
 
     def suggest(self, node: int) -> list[Repair]:
@@ -76,7 +81,20 @@ class Repairer:
         rules = list({rule for step in tried for rule in (*_taken(site, step), *step.rules)})
         counts = dict(zip(rules, self._attested.counts(rules), strict=True))
         odds.learn(counts)
-        return [self._repair(site, step, counts) for step in _best(site, odds, tried)]
+        repairs = [self._repair(site, step, counts) for step in _best(site, odds, tried)]
+        nested = self._nested(site)
+        if nested and all(repair.edit != nested.edit for repair in repairs):
+            repairs[SHOWN - 1 :] = [nested]
+        return repairs
+
+    def _nested(self, site: Site) -> Repair | None:
+        nesting = self._nester.nesting(site.rule(site.mother)) if self._nester else None
+        if nesting is None:
+            return None
+        edit = bracketing(nesting.parse, site.sentence, site.mother, self._labelling.written)
+        rules = list(dict.fromkeys(nesting.parse.rules()))
+        counts = tuple(zip(rules, self._attested.counts(rules), strict=True))
+        return Repair(edit, describe(edit, target(edit, site.sentence, site.mother)), counts)
 
     def _repair(self, site: Site, candidate: Candidate, counts: dict[Rule, int]) -> Repair:
         step, node, to = candidate.step, candidate.node, candidate.category
