@@ -26,12 +26,12 @@ from treereview.grammar.compaction.compacting import (
 )
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.parsing.parser import ChartParser
-from treereview.grammar.table import NO_RULE, RuleTable
+from treereview.grammar.table import NO_RULE, EmptyElements, RuleTable
 from treereview.parallel import ordered_map
 from treereview.progress import Progress
 from treereview.treebank.arrays import Flags, Ints
+from treereview.treebank.cache import fingerprint
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.shape import parents
 from treereview.wording import counted
 
 WITHOUT_ERRORS = "without errors"
@@ -56,11 +56,11 @@ class Trees:
         result = collapsed(table)
         everything = np.ones(len(result.treebank), bool)
         if errors is None:
-            return cls(result, everything)
+            return cls(_with_labelled_roots(result), everything)
         spoilt = collapsed_tokens(table)[errors]
         is_error = np.zeros(len(result.node_rule), bool)
         is_error[np.flatnonzero(result.node_rule != NO_RULE)[spoilt[spoilt != NO_TOKEN]]] = True
-        return cls(result, everything, is_error)
+        return cls(_with_labelled_roots(result), everything, is_error)
 
     def __len__(self) -> int:
         return int(np.count_nonzero(self.is_chosen))
@@ -91,15 +91,28 @@ class Trees:
         return only(replace(whole, count=count), count > 0)
 
     def roots(self) -> Counter[str]:
-        """The categories of the highest phrases that have a label."""
-        depth, node_rule = self.table.treebank.columns.depth, self.table.node_rule
-        is_highest = (depth == 0) | ((depth == 1) & (node_rule[parents(depth)] == NO_RULE))
-        mothers = self.table.grammar.mother[node_rule[self.tokens() & is_highest]]
+        roots = self.table.treebank.tree_start[:-1][self.is_chosen]
+        mothers = self.table.grammar.mother[self.table.node_rule[roots]]
         return Counter(self.table.grammar.categories[mother] for mother in mothers.tolist())
 
     def per_tree(self, nodes: Flags) -> Ints:
         """How many of some nodes each tree has."""
         return np.add.reduceat(nodes.astype(np.int32), self.table.treebank.tree_start[:-1])
+
+
+def _with_labelled_roots(table: RuleTable) -> RuleTable:
+    """An outer bracket with several daughters needs a rule, or its sentence could not be parsed."""
+    treebank = table.treebank
+    if (table.node_rule[treebank.tree_start[:-1]] != NO_RULE).all():
+        return table
+    category = treebank.notation.category
+    labels = [label if category(label) else "TOP" + label for label in treebank.columns.labels]
+    key = fingerprint("labelled roots", treebank.fingerprint)
+    treebank = replace(treebank, columns=replace(treebank.columns, labels=labels), fingerprint=key)
+    labelled = RuleTable.extract(
+        treebank, table.scheme, table.labels, EmptyElements.KEEP, table.cache
+    )
+    return replace(labelled, empties=table.empties)
 
 
 @dataclass(frozen=True)
