@@ -36,7 +36,8 @@ def test_a_flat_rule_is_shown_its_nested_analysis_and_trees_that_have_it():
     """Krotov and others 1998, (1) to (5). Of 100 NPs: 33/100 * (60/100)**2 / (1/100) = 11.9."""
     ranker, advice = advised(FLAT + OTHER * 3 + NESTED * 30)
     [finding] = flat_findings(advice)
-    assert finding.sentence == "more probable as `(NP (NP DT NN) CC (NP DT NN))`, 12 times over"
+    nested = "(`NP` (`NP` `DT` `NN`) `CC` (`NP` `DT` `NN`))"
+    assert finding.sentence == f"more probable as {nested}, 12 times over"
     trees = [ranker.table.treebank.tree_of(node) for node in finding.counter_examples()]
     assert trees == list(range(4, 34))
     telling = by_rule(ranker.table.grammar, ranker.dossier().telling("flat"))

@@ -61,8 +61,13 @@ class Parse:
         return self.sentence(words).to_nltk()
 
     def __str__(self) -> str:
+        return self.bracketed()
+
+    def bracketed(self, quote: str = "") -> str:
+        """On one line, with `quote` on either side of each category."""
+        names = [quote + node.category + quote for node in self.nodes]
         next_depths = [*(node.depth for node in self.nodes[1:]), 0]
         return " ".join(
-            node.category + ")" * (node.depth - depth) if node.is_leaf else f"({node.category}"
-            for node, depth in zip(self.nodes, next_depths, strict=True)
+            name + ")" * (node.depth - depth) if node.is_leaf else f"({name}"
+            for node, name, depth in zip(self.nodes, names, next_depths, strict=True)
         )
