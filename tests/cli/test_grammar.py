@@ -52,7 +52,7 @@ def test_growth_in_json(capsys, bank):
 def test_the_treebank_is_not_written_over(capsys, bank, command, flag):
     outcome = run(capsys, "grammar", command, bank, flag, bank)
     assert (outcome.status, Path(bank).read_text()) == (2, flat_trees(RULES))
-    assert f"give {flag} another name" in outcome.err
+    assert "name another file" in outcome.err
 
 
 def test_dependency_trees_grow_and_are_not_parsed(capsys):

@@ -29,7 +29,7 @@ def write_result(given: Namespace, opened: Opened, data: bytes) -> None:
         return
     try:
         if reason := _why_kept(path, opened):
-            raise TreereviewError(f"{path} {reason}, so it is left as it is; give -o another name")
+            raise TreereviewError(f"{path} {reason}, so it is left as it is; name another file")
         if path.is_fifo() or path.is_char_device():
             path.write_bytes(data)
         else:

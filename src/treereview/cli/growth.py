@@ -84,10 +84,7 @@ def _plot(result: Growth) -> Plot:
 
 
 def _write_plot(path: Path, opened: Opened, plot: Plot) -> None:
-    try:
-        write_result(Namespace(output=path), opened, plot_svg(plot).encode())
-    except TreereviewError as error:
-        raise TreereviewError(str(error).replace("give -o ", "give --svg ")) from None
+    write_result(Namespace(output=path), opened, plot_svg(plot).encode())
 
 
 def _json(result: Growth) -> dict[str, object]:

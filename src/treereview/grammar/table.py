@@ -89,7 +89,7 @@ class RuleTable:
                 np.searchsorted(leaves, np.flatnonzero(columns.depth[nodes] == 0)), len(leaves)
             )
             sums = np.cumsum(joined(columns.word[nodes][leaves], places(start)))
-            return np.diff(np.append(np.uint64(0), sums)[start])
+            return np.asarray(np.diff(np.append(np.uint64(0), sums)[start]), np.uint64)
 
         return np.concatenate(list(in_order(keys, self.treebank.batches())))
 

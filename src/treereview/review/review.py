@@ -24,7 +24,7 @@ from treereview.review.opening import Opened, open_ranker, score_name
 from treereview.review.queue import Queue
 from treereview.review.relatives import Relatives
 from treereview.review.verdicts import Judgement, Verdict
-from treereview.treebank.arrays import Ints
+from treereview.treebank.arrays import Flags, Ints
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
@@ -228,12 +228,14 @@ class Review:
 
         self._learning = self.background.start(learn, reorder)
 
-    def set_filter(self, text: str) -> None:
+    def matching(self, text: str) -> Flags:
+        """The rules that pass a filter. It can be slow, and any thread may do it."""
         if "why:" in text.lower():
             self.refuse_if_blind()
-        shown = self._filters.matches(text) & (
-            self.assignment.includes if self.assignment else True
-        )
+        return self._filters.matches(text) & (self.assignment.includes if self.assignment else True)
+
+    def set_filter(self, text: str, shown: Flags | None = None) -> None:
+        shown = self.matching(text) if shown is None else shown
         if not shown.any():
             raise TreereviewError("no rule matches this filter")
         self.filter = text.strip()

@@ -15,7 +15,7 @@ from treereview.tui.prompt import Question
 from treereview.wording import counted
 
 if TYPE_CHECKING:
-    from treereview.tui.actions import Actions
+    from treereview.tui.actions.controls import Controls
 
 
 def _number(text: str) -> None:
@@ -42,7 +42,7 @@ _QUESTIONS: tuple[tuple[str, str, str, Callable[[str], object]], ...] = (
 )
 
 
-async def ask_for_sample(actions: "Actions", answers: tuple[str, ...] = ()) -> None:
+async def ask_for_sample(actions: "Controls", answers: tuple[str, ...] = ()) -> None:
     if len(answers) == len(_QUESTIONS):
         _draw(actions, *answers)
         return
@@ -58,7 +58,7 @@ async def ask_for_sample(actions: "Actions", answers: tuple[str, ...] = ()) -> N
     await actions.screen.ask(question)
 
 
-def _draw(actions: "Actions", size: str, count: str, seed: str, stratify: str, file: str) -> None:
+def _draw(actions: "Controls", size: str, count: str, seed: str, stratify: str, file: str) -> None:
     review, path = actions.review, Path(os.path.expanduser(file))  # noqa: PTH111
 
     def save(sample: Sample) -> None:

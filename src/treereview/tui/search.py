@@ -19,12 +19,12 @@ from treereview.tui.prompt import Prompt, Question
 from treereview.tui.search_results import Results, Tally
 
 if TYPE_CHECKING:
-    from treereview.tui.actions import Actions
+    from treereview.tui.actions.controls import Controls
 
-_LAST_RESULTS: "WeakKeyDictionary[Actions, Results]" = WeakKeyDictionary()
+_LAST_RESULTS: "WeakKeyDictionary[Controls, Results]" = WeakKeyDictionary()
 
 
-async def open_search(actions: "Actions") -> None:
+async def open_search(actions: "Controls") -> None:
     """Open the prompt, over the last results if the treebank is still the same."""
     table, last = actions.review.table, _LAST_RESULTS.get(actions)
     if last is None or last.table is not table:
@@ -40,7 +40,7 @@ async def open_search(actions: "Actions") -> None:
 
 
 class SearchScreen(Browser):
-    def __init__(self, actions: "Actions", results: Results) -> None:
+    def __init__(self, actions: "Controls", results: Results) -> None:
         super().__init__(actions.look, results)
         self.results = results
         self._waiter, self._background = actions.waiter, actions.review.background

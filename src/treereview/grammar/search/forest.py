@@ -8,7 +8,7 @@ from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
-from treereview.treebank.shape import below, families, parents, tree_numbers
+from treereview.treebank.shape import below, families, last_nodes, parents, tree_numbers
 from treereview.treebank.treebank import Treebank
 
 EXACT = frozenset(["<", ">", "<<", ">>", "$", "%", ".", ",", "$.", "%.", "$,", "%,"])
@@ -47,7 +47,7 @@ class Forest:
         self.tree = tree_numbers(self.depth)
         self.tree_start = np.append(np.flatnonzero(self.depth == 0), len(self))
         self._parent: Ints = parents(self.depth)
-        self._last = _last_descendants(self.depth)
+        self._last = last_nodes(self.depth)
 
     def __len__(self) -> int:
         return len(self.depth)
@@ -90,13 +90,3 @@ class Forest:
         related = np.zeros(len(self), bool)
         related[ours] = others[theirs]
         return related
-
-
-def _last_descendants(depth: Ints) -> Ints:
-    """For each node, the last one under it, or itself."""
-    mothers, sizes, daughters = families(depth)
-    last = np.arange(len(depth))
-    last[mothers] = daughters[np.cumsum(sizes) - 1]
-    while not np.array_equal(further := last[last], last):
-        last = further
-    return last

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, replace
 
 from treereview.errors import TreereviewError
-from treereview.ranking.repairs.edit import Edit, MalformedEditError, OutdatedEditError, apply
+from treereview.ranking.repairs.edit import Edit, OutdatedEditError, apply
 from treereview.treebank.sentence import Node, Sentence
 
 Shape = list[tuple[str, str, int, int, int]]
@@ -14,12 +14,7 @@ class UnwritableError(TreereviewError):
 
 
 def edits_of(stored: object) -> tuple[Edit, ...]:
-    """Read one edit, or `{"steps": [edit, ...]}`."""
-    if not isinstance(stored, dict) or "steps" not in stored:
-        return (Edit.from_json(stored),)
-    if len(stored) > 1 or not isinstance(stored["steps"], list) or not stored["steps"]:
-        raise MalformedEditError('a repair with "steps" must have a list of edits and nothing else')
-    return tuple(map(Edit.from_json, stored["steps"]))
+    return Edit.from_json(stored).steps
 
 
 def shape(sentence: Sentence) -> Shape:
