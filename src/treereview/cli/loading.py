@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import asdict
-from typing import Any
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any
 
 from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
@@ -16,14 +16,42 @@ from treereview.treebank.passing import summary
 from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import counted
 
+if TYPE_CHECKING:
+    from treereview.ranking.evidence.dossier import Dossier
+
 _PROBLEMS_SHOWN = 20
+
+
+class RankerWithBar(Ranker):
+    """Shows a progress bar if it comes to gathering the evidence, which many runs never do."""
+
+    def __init__(self, ranker: Ranker, ascii: bool) -> None:
+        super().__init__(ranker.table, ranker.reference)
+        self._ascii = ascii
+        self.is_quiet = False
+
+    def dossier(self, checkpoint: Callable[[], None] = lambda: None) -> "Dossier":
+        if self.is_quiet:
+            return super().dossier(checkpoint)
+        with progress_bar("Gathering the evidence", self._ascii) as progress:
+
+            def step() -> None:
+                progress(None)
+                checkpoint()
+
+            return super().dossier(step)
 
 
 def load(
     given: Namespace, opener: Callable[[Options, Progress], Opened] = open_for_reading
 ) -> Opened:
-    with progress_bar("Reading", vars(given).get("ascii", False)) as progress:
+    ascii = vars(given).get("ascii", False)
+    with progress_bar("Reading", ascii) as progress:
         opened = opener(options_of(given), progress)
+    opened = replace(opened, ranker=RankerWithBar(opened.ranker, ascii))
+    if opened.options.score is None and "settings" in given:
+        score = given.settings.defaults.get("score")
+        opened = replace(opened, options=replace(opened.options, score=score))
     for treebank in _treebanks(opened.ranker):
         _report_files(treebank, in_full=given.strict)
     skipped = problems(opened.ranker)

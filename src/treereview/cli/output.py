@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _FORMULA_STARTS = ("=", "+", "-", "@", '"')
+_bars: list["Progress"] = []
+"""The one that is on the screen."""
 
 
 def warn(message: str) -> None:
@@ -28,34 +30,48 @@ def glyphs_for(asked_ascii: bool) -> Glyphs:
     return ASCII if wants_ascii(asked_ascii) else UNICODE
 
 
+def has_terminal() -> bool:
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
+
+
 @contextmanager
-def progress_bar(doing: str, ascii: bool = False) -> Iterator[Callable[[float], None]]:
-    """A bar that appears with the first report, and only on a terminal."""
-    bars: list[Progress] = []
+def progress_bar(doing: str, ascii: bool = False) -> Iterator[Callable[[float | None], None]]:
+    """A bar that appears with the first report, on a terminal that has no other.
 
-    def report(share: float) -> None:
-        if not sys.stderr.isatty():
-            return
-        if not bars:
-            from rich.console import Console
-            from rich.progress import Progress, TaskProgressColumn, TextColumn
+    Work that cannot tell how far it has come reports None, and the time so far is shown.
+    """
+    own: list[Progress] = []
+    is_over = False
 
-            # With no columns given, there is a bar as well.
-            columns = (TextColumn(doing), TaskProgressColumn()) if ascii else ()
-            bars.append(
-                Progress(
-                    *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-                )
-            )
-            bars[0].add_task(doing, total=1)
-            bars[0].start()
-        bars[0].update(bars[0].task_ids[0], completed=share)
+    def report(share: float | None) -> None:
+        if not (is_over or _bars) and sys.stderr.isatty():
+            own.append(_new_bar(doing, wants_ascii(ascii), is_measured=share is not None))
+            _bars.extend(own)
+            own[0].start()
+        for bar in own:
+            bar.update(bar.task_ids[0], completed=share)
 
     try:
         yield report
     finally:
-        for bar in bars:
+        is_over = True  # What was built meanwhile may keep `report`, and call it later.
+        for bar in own:
+            _bars.clear()
             bar.stop()
+
+
+def _new_bar(doing: str, ascii: bool, is_measured: bool) -> "Progress":
+    from rich import progress
+    from rich.console import Console
+
+    columns: list[progress.ProgressColumn] = [progress.TextColumn(doing, markup=False)]
+    columns += [] if ascii else [progress.BarColumn()]
+    columns += [progress.TaskProgressColumn() if is_measured else progress.TimeElapsedColumn()]
+    columns += [progress.TimeRemainingColumn()] if is_measured and not ascii else []
+    console = Console(stderr=True)
+    bar = progress.Progress(*columns, console=console, transient=True, redirect_stdout=False)
+    bar.add_task(doing, total=1 if is_measured else None)
+    return bar
 
 
 def print_json(value: dict[str, Any]) -> None:
@@ -95,8 +111,12 @@ def print_lines(lines: Iterable[Line]) -> None:
     from rich.console import Console
     from rich.text import Text
 
-    from treereview.render.styles import STYLES
+    from treereview.cli.settings import read_settings
+    from treereview.render.styles import TERMINAL
 
+    theme = read_settings().theme
+    # A theme that has a background of its own might not be legible on the terminal's.
+    styles = (theme if theme and not theme.page else TERMINAL).styles
     console = Console()
     for line in lines:
-        console.print(Text.assemble(*((text, STYLES[role]) for text, role in line)), soft_wrap=True)
+        console.print(Text.assemble(*((text, styles[role]) for text, role in line)), soft_wrap=True)

@@ -2,49 +2,73 @@
 
 import argparse
 import pkgutil
+import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib import import_module
+from itertools import groupby
 
 from treereview import __version__
 from treereview.cli import syntax
 from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
 
+_COLUMNS = 79
+_USAGE = """\
+treereview                choose a recent treebank, a file or the demo
+       treereview PATH...        review a treebank
+       treereview COMMAND ...    run one of the commands below"""
+_KEPT_TOGETHER = re.compile(r'(?:-\S+ (?!-))?(?:"[^"]*"|\S+)')
+"""A word of an example, or an option with its value."""
+
 
 @cache
 def commands() -> list[Command]:
     modules = sorted(module.name for module in pkgutil.iter_modules(syntax.__path__))
     found = [c for name in modules for c in import_module(f"{syntax.__name__}.{name}").COMMANDS]
-    return sorted(found, key=lambda command: list(Task).index(command.task))
+
+    def place(command: Command) -> tuple[int, bool, str]:
+        """Within a task, the members of each family stand together, after the other commands."""
+        family, space, _ = command.name.rpartition(" ")
+        return list(Task).index(command.task), bool(space), family
+
+    return sorted(found, key=place)
+
+
+def family_of(first: str) -> dict[str, Command]:
+    """The commands of two words that start with this one, by their second."""
+    return {c.name.split()[1]: c for c in commands() if c.name.startswith(f"{first} ")}
+
+
+def command_in(arguments: Sequence[str]) -> tuple[Command, list[str]]:
+    """The command that the arguments start with, or else `review`; and its own arguments."""
+    for command in commands():
+        words = command.name.split()
+        if list(arguments[: len(words)]) == words:
+            return command, list(arguments[len(words) :])
+    return command_in(["review", *arguments])
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     """Returns the options, with the command's `run`. Exits for help and for bad usage."""
-    for command in commands():
-        words = command.name.split()
-        if list(arguments[: len(words)]) == words:
-            return parser_of(command).parse_args(arguments[len(words) :])
-    first = arguments[0] if arguments else "--help"
-    if family := [command for command in commands() if command.name.startswith(f"{first} ")]:
-        parser = _overview(f"treereview {first} COMMAND ...", "", family)
+    command, rest = command_in(arguments)
+    first = arguments[0] if arguments and len(rest) == len(arguments) else ""
+    if family := family_of(first):
+        parser = _overview(f"treereview {first} COMMAND ...", "", family.values())
         parser.parse_known_args(arguments[1:])
-        parser.error(
-            f"{first} is followed by one of: {', '.join(c.name.split()[1] for c in family)}"
-        )
+        parser.error(f"{first} is followed by one of: {', '.join(family)}")
     if first in ("-h", "--help", "--version"):
-        usage = "treereview PATH...\n       treereview COMMAND ..."
-        parser = _overview(usage, "Find and judge annotation errors in treebanks.\n", commands())
-        parser.add_argument("--version", action="version", version=f"treereview {__version__}")
-        parser.parse_args([first])
-    return parse(["review", *arguments])
+        overview().parse_args([first])
+    return parser_of(command).parse_args(rest)
 
 
-def parser_of(command: Command) -> Parser:
-    parser = Parser(
+def parser_of(command: Command, kind: type[Parser] = Parser) -> Parser:
+    parser = kind(
         prog=f"treereview {command.name}",
-        description=command.summary[0].upper() + command.summary[1:] + ".",
-        epilog=f"Example: treereview {command.name} {command.example}",
+        description=textwrap.fill(command.summary[0].upper() + command.summary[1:] + ".", _COLUMNS),
+        epilog="\n".join(["Example:", *_example(command, "  ")]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.set_defaults(run=command.run)
@@ -52,14 +76,25 @@ def parser_of(command: Command) -> Parser:
     return parser
 
 
+def options_in(parser: Parser) -> list[argparse.Action]:
+    """With the positional arguments. argparse has no public way to list them."""
+    return [action for action in parser._actions if action.help != argparse.SUPPRESS]
+
+
+def overview() -> Parser:
+    parser = _overview(_USAGE, "Find and judge annotation errors in treebanks.\n", commands())
+    parser.add_argument("--version", action="version", version=f"treereview {__version__}")
+    return parser
+
+
 def _overview(usage: str, introduction: str, shown: Iterable[Command]) -> Parser:
-    lines, task = [], None
-    for command in shown:
-        if command.task is not task:
-            task = command.task
-            lines += ["", f"{task.value}:"]
-        lines.append(f"  {command.name:<25}{command.summary}")
-        lines.append(f"      treereview {command.name} {command.example}".rstrip())
+    lines = []
+    for task, members in groupby(shown, lambda command: command.task):
+        lines += ["", f"{task.value}:"]
+        for command in members:
+            heading = f"  {command.name}: {command.summary}"
+            lines += textwrap.wrap(heading, _COLUMNS, subsequent_indent="    ")
+            lines += _example(command, "      ")
     lines += ["", "For a command's options: treereview COMMAND --help"]
     return Parser(
         prog="treereview",
@@ -67,3 +102,14 @@ def _overview(usage: str, introduction: str, shown: Iterable[Command]) -> Parser
         description=introduction + "\n".join(lines),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+
+
+def _example(command: Command, indent: str) -> list[str]:
+    """A long one is broken so that a shell still takes it for one command."""
+    lines = [f"{indent}treereview {command.name}"]
+    for words in _KEPT_TOGETHER.findall(command.example):
+        if len(f"{lines[-1]} {words} \\") > _COLUMNS + 1:
+            lines[-1] += " \\"
+            lines.append(f"{indent}   ")
+        lines[-1] += f" {words}"
+    return lines

@@ -4,13 +4,16 @@ import gc
 import shlex
 import sys
 from argparse import Namespace
+from contextlib import suppress
 from pathlib import Path
 
-from treereview.cli.loading import load, status
-from treereview.cli.output import wants_ascii
+from treereview.cli.loading import RankerWithBar, load, status
+from treereview.cli.output import has_terminal, wants_ascii
+from treereview.cli.parser import command_in, options_in, parser_of
 from treereview.errors import AnnotationError, TreereviewError
 from treereview.render.lines import safe
 from treereview.review.opening import open_for_judging
+from treereview.review.recent import Recent, remember
 from treereview.review.review import Review
 from treereview.review.verdicts import Verdict
 from treereview.treebank.sources import find_inputs
@@ -18,7 +21,7 @@ from treereview.wording import counted
 
 
 def review(given: Namespace) -> int:
-    if not (sys.stdin.isatty() and sys.stdout.isatty() and sys.stderr.isatty()):
+    if not has_terminal():
         find_inputs(given.paths)
         raise TreereviewError(
             "the reviewer needs a terminal (over SSH, use ssh -t). "
@@ -39,10 +42,13 @@ def _run(given: Namespace) -> int:
         raise AnnotationError("nothing was changed; name another file with -a FILE")
 
     from treereview.tui.launch import run_review
-    from treereview.tui.look import Look
 
     judged = Review(opened)
-    exit_status = run_review(judged, Look(wants_ascii(given.ascii)))
+    assert isinstance(opened.ranker, RankerWithBar)
+    opened.ranker.is_quiet = True  # From here on, the screen is the reviewer's.
+    _remember(given, judged)
+    exit_status = run_review(judged, given.settings.look(wants_ascii(given.ascii)))
+    _remember(given, judged)  # The annotation file may be new, or another.
     if exit_status == 0 and judged.judge.store.path.exists():
         print(_summary(judged), file=sys.stderr)
     return exit_status
@@ -50,6 +56,10 @@ def _run(given: Namespace) -> int:
 
 def demo(given: Namespace) -> int:
     given.paths = [str(sample_folder() / "demo")]
+    if given.settings.defaults:
+        from treereview.cli.defaults import apply_defaults
+
+        apply_defaults(given)
     return review(given)
 
 
@@ -58,6 +68,22 @@ def sample_folder() -> Path:
     package = Path(__file__).parents[1]
     inside = package / "sample_data"
     return inside if inside.is_dir() else package.parents[1] / "sample_data"
+
+
+def _remember(given: Namespace, judged: Review) -> None:
+    inputs, file = judged.table.treebank.inputs, judged.judge.store.path
+    if inputs.pipes:
+        return
+    options = []
+    for option in options_in(parser_of(command_in(["review"])[0])):
+        value = vars(given).get(option.dest)
+        if value and option.option_strings and option.dest not in ("annotations", "strict"):
+            flag, values = option.option_strings[-1], value if isinstance(value, list) else [value]
+            options += [flag] if value is True else [f"{flag}={each}" for each in values]
+    arguments = (*options, "--", *judged.options.paths)
+    with suppress(OSError):  # The current folder may be gone.
+        here = str(Path.cwd())
+        remember(Recent(str(inputs.root), str(file.absolute()), here, arguments, file.exists()))
 
 
 def _agrees(question: str) -> bool:

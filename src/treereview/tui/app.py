@@ -3,7 +3,6 @@
 from importlib import import_module
 
 from textual import events
-from textual.app import App
 from textual.screen import Screen
 
 from treereview.errors import TreereviewError
@@ -11,8 +10,8 @@ from treereview.render.lines import Role
 from treereview.review.rescue import newer_rescue
 from treereview.review.review import Review
 from treereview.tui.actions import Actions
-from treereview.tui.dialog import KeyedScreen
 from treereview.tui.look import Look
+from treereview.tui.themed_app import ThemedApp
 from treereview.wording import listed
 
 WATCH_SECONDS = 2.0
@@ -20,16 +19,9 @@ _NEEDED_SOON = ("filelock", "treereview.tui.prompt")
 """Slow imports, for the first save and the first note, which the first paint can do without."""
 
 
-class ReviewApp(App[None]):
-    CSS_PATH = "app.tcss"
-    ENABLE_COMMAND_PALETTE = False
-    """Ours is a Menu, which keeps to ASCII and to the order of the keys."""
-    TITLE = "treereview"
-
+class ReviewApp(ThemedApp):
     def __init__(self, review: Review, look: Look) -> None:
-        super().__init__(ansi_color=True)
-        self.theme = "ansi-dark"
-        self.animation_level = "none"
+        super().__init__(look)
         self.review = review
         self.actions = Actions(self, review, look)
         self.main = self.actions.screen
@@ -57,13 +49,10 @@ class ReviewApp(App[None]):
         for module in _NEEDED_SOON:
             import_module(module)
 
-    async def on_event(self, event: events.Event) -> None:
-        if not isinstance(event, events.Key | events.Paste) or event.is_forwarded:
-            await super().on_event(event)
-        else:
-            self.review.background.stand_aside()
-            self.actions.waiter.hold(event)
-            await self._catch_up()
+    async def take(self, event: events.Key | events.Paste) -> None:
+        self.review.background.stand_aside()
+        self.actions.waiter.hold(event)
+        await self._catch_up()
 
     async def _take_results(self) -> None:
         try:
@@ -75,19 +64,13 @@ class ReviewApp(App[None]):
     async def _catch_up(self) -> None:
         """Hand over the keys, in order, as far as no slow step stands before them."""
         while self.return_code is None and (event := self.actions.waiter.release()):
-            screen = self.screen
-            assert isinstance(screen, KeyedScreen)
             try:
-                if isinstance(event, events.Paste):
-                    screen.paste(event.text)
-                else:
-                    await screen.press((event.is_printable and event.character) or event.key)
+                await self.hand_to_screen(event)
             except TreereviewError as error:
                 self.main.complain(error)
         self._report_conflicts()
         self.review.keep_learning()
-        if self.screen_stack and isinstance(self.screen, KeyedScreen):
-            self.screen.redraw_soon()
+        self.redraw_soon()
 
     def watch_files(self) -> None:
         """Notice what other programs did to the verdicts or the treebank, and retry a save."""

@@ -1,5 +1,7 @@
 """The key table. The footer, the help screen and the command palette are all made from it."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
@@ -73,6 +75,13 @@ GROUPS = {
 ACTIONS = {action.name: action for group in GROUPS.values() for action in group}
 
 _SPELLINGS = {" ": "Space", "pagedown": "PgDn", "pageup": "PgUp", "escape": "Esc"}
+# Ctrl with H, I, J or M is what a terminal sends for Backspace, Tab or Enter.
+_NAMED_KEY = re.compile(
+    r" |enter|escape|backspace|insert|delete|(shift\+)?tab|f[1-9]|f1[0-2]|ctrl\+[a-gk-ln-z]"
+    r"|(ctrl\+|shift\+)?(up|down|left|right|home|end|pageup|pagedown)"
+)
+FIXED = ("up", "down", "enter", "escape", "ctrl+c")
+"""Menus and prompts rely on these, so they keep their meanings whatever the settings say."""
 
 
 def spell(key: str) -> str:
@@ -80,9 +89,30 @@ def spell(key: str) -> str:
     return _SPELLINGS.get(key, key if len(key) == 1 else key.title())
 
 
+def key_named(spelling: str) -> str | None:
+    """The key that a user means, if terminals can send it.
+
+    >>> key_named("E"), key_named("Space"), key_named("Ctrl+E"), key_named("ctrl+m")
+    ('E', ' ', 'ctrl+e', None)
+    """
+    if len(spelling) == 1:
+        return spelling if spelling.isprintable() else None
+    *modifiers, last = spelling.lower().split("+")
+    last = {name.lower(): key for key, name in _SPELLINGS.items()}.get(last, last)
+    key = "+".join([*modifiers, last])
+    return key if _NAMED_KEY.fullmatch(key) else None
+
+
 class Keymap:
-    def __init__(self) -> None:
+    """`chosen` replaces the keys of some actions, apart from those that are fixed."""
+
+    def __init__(self, chosen: Mapping[str, tuple[str, ...]] | None = None) -> None:
         self.keys = {name: action.keys for name, action in ACTIONS.items()}
+        for name, keys in (chosen or {}).items():
+            fixed = [key for key in self.keys[name] if key in FIXED]
+            # Hints name an action's first key, and Esc is the one that stops slow work.
+            ordered = [*fixed, *keys] if "escape" in fixed else [*keys, *fixed]
+            self.keys[name] = tuple(dict.fromkeys(ordered))
         self._actions = {key: name for name, keys in self.keys.items() for key in keys}
 
     def action(self, key: str) -> str | None:

@@ -9,10 +9,8 @@ from rich.style import Style
 
 from treereview.render.glyphs import ASCII, UNICODE, Glyphs
 from treereview.render.lines import Line, Role
-from treereview.render.styles import STYLES
+from treereview.render.styles import TERMINAL, Theme
 from treereview.tui.keys import Keymap
-
-_SELECTED = Style(reverse=True)
 
 
 @dataclass(frozen=True)
@@ -21,6 +19,7 @@ class Look:
 
     ascii: bool = False
     keymap: Keymap = field(default_factory=Keymap)
+    theme: Theme = TERMINAL
 
     @property
     def glyphs(self) -> Glyphs:
@@ -33,11 +32,18 @@ class Look:
         return "╔╗╚╝═║" if focused else "╭╮╰╯─│"
 
     @cached_property
+    def shown_theme(self) -> Theme:
+        return self.theme.without_colour() if os.environ.get("NO_COLOR") else self.theme
+
+    @cached_property
     def styles(self) -> dict[Role, Style]:
-        plain = bool(os.environ.get("NO_COLOR"))
-        return {role: style.without_color if plain else style for role, style in STYLES.items()}
+        return {role: self.shown_theme.style(role) for role in Role}
+
+    @cached_property
+    def _selected(self) -> Style:
+        return self.styles[Role.PLAIN] + Style(reverse=True)
 
     def segments(self, line: Line, selected: bool = False) -> list[Segment]:
         if selected:
-            return [Segment("".join(span.text for span in line), _SELECTED)]
+            return [Segment("".join(span.text for span in line), self._selected)]
         return [Segment(span.text, self.styles[span.role]) for span in line]

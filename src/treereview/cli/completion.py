@@ -1,0 +1,157 @@
+"""`completion`. The scripts only pass on the words typed so far, so they never go out of date.
+
+They run `treereview __complete WORD...`, whose last word is the one under the cursor. The first
+line of its answer is "paths" if the shell is to offer those too. Each other line is a word, a tab
+and a description.
+"""
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from treereview.cli.parser import command_in, commands, family_of, options_in, parser_of
+
+_SCRIPTS = {
+    "bash": r"""
+_treereview() {
+    local line kind word=${COMP_WORDS[COMP_CWORD]} program=${1/#\~/$HOME}
+    [[ $word == = ]] && word=
+    COMPREPLY=()
+    {
+        read -r kind
+        while IFS= read -r line; do COMPREPLY+=("${line%%$'\t'*}"); done
+    } < <("$program" __complete "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null)
+    if [[ $kind != paths ]]; then
+        compopt +o default 2>/dev/null
+    elif ((${#COMPREPLY[@]})); then
+        compopt -o filenames 2>/dev/null
+        while IFS= read -r line; do COMPREPLY+=("$line"); done < <(compgen -f -- "$word")
+    fi
+    return 0
+}
+complete -o default -F _treereview treereview
+""",
+    "zsh": r"""
+#compdef treereview
+_treereview() {
+    local -a answer found
+    local program=${(Q)words[1]} result=1
+    answer=("${(@f)$(${program/#\~/$HOME} __complete "${(@Q)words[2,CURRENT]}" 2>/dev/null)}")
+    found=("${(@)${(@)answer[2,-1]/%$'\t'/}/$'\t'/:}")
+    compset -P '--[^=]#='
+    _describe treereview found && result=0
+    [[ $answer[1] == paths ]] && _files && result=0
+    return result
+}
+if [[ $funcstack[1] == _treereview ]]; then
+    _treereview "$@"
+else
+    (($+functions[compdef])) || { autoload -Uz compinit && compinit }
+    compdef _treereview treereview
+fi
+""",
+    "fish": r"""
+function __treereview_complete
+    set -l words (commandline -opc)
+    set -l word (commandline -ct)
+    set -l program (string replace -r '^~' -- $HOME $words[1])
+    set -e words[1]
+    set -l answer ($program __complete $words "$word" 2>/dev/null)
+    set -l option (string match -r -- '^--[^=]*=' "$word")
+    for line in $answer[2..-1]
+        printf '%s%s\n' "$option" $line
+    end
+    if test "$answer[1]" = paths
+        set -l path (string replace -r -- '^--[^=]*=' '' "$word")
+        for line in (complete -C "__treereview_any_path $path")
+            printf '%s%s\n' "$option" $line
+        end
+    end
+end
+complete -c treereview -f -a '(__treereview_complete)'
+""",
+}
+_PATH_NAMES = ("PATH", "FILE", "FOLDER", "MODEL")
+"""An option takes a path if the name of its value has one of these in it."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    words: dict[str, str] = field(default_factory=dict)
+    """Each with its description."""
+    paths: bool = False
+
+
+def completion(given: argparse.Namespace) -> int:
+    print(_SCRIPTS[given.shell].lstrip("\n"), end="")
+    return 0
+
+
+def answer(words: Sequence[str]) -> int:
+    found = offer(words)
+    print("paths" if found.paths else "words")
+    for word, description in found.words.items():
+        print(f"{word}\t{description}")
+    return 0
+
+
+def offer(words: Sequence[str]) -> Offer:
+    """What the last of the words could become.
+
+    >>> offer(["rank", "wsj/", "--labels", "f"])
+    Offer(words={'function': ''}, paths=False)
+    """
+    *before, word = words or [""]
+    if word == "=":  # bash makes three words of --labels=bare.
+        word = ""
+    elif word.startswith("--") and "=" in word:
+        option, _, word = word.partition("=")
+        before.append(option)
+    found = _everything([typed for typed in before if typed != "="], word.startswith("-"))
+    return Offer({w: text for w, text in found.words.items() if w.startswith(word)}, found.paths)
+
+
+def _everything(before: list[str], wants_option: bool) -> Offer:
+    if not before and not wants_option:
+        firsts = {command.name.split()[0]: command.summary for command in commands()}
+        families = {first: ", ".join(family_of(first)) for first in firsts if family_of(first)}
+        return Offer(firsts | families, paths=True)
+    command, rest = command_in(before)
+    if before and rest == before and (family := family_of(before[0])):
+        return Offer({name: member.summary for name, member in family.items() if not before[1:]})
+    if before and before[-1] in ("<", ">", ">>"):
+        return Offer(paths=True)
+    actions = options_in(parser_of(command))
+    options = {name: action for action in actions for name in action.option_strings}
+    if wants_option:
+        own = {name: _description(action) for name, action in options.items()}
+        return Offer(own if before else own | {"--version": "show the version"})
+    if option := _awaiting_value(options, rest):
+        return _values(option)
+    positional = next((action for action in actions if not action.option_strings), None)
+    return _values(positional) if positional else Offer()
+
+
+def _awaiting_value(
+    options: dict[str, argparse.Action], typed: list[str]
+) -> argparse.Action | None:
+    for values, word in enumerate(reversed(typed)):
+        if option := options.get(word):
+            wanted = option.nargs if isinstance(option.nargs, int) else 1
+            return option if values < wanted else None
+    return None
+
+
+def _values(action: argparse.Action) -> Offer:
+    if action.choices:
+        return Offer(dict.fromkeys(map(str, action.choices), ""))
+    takes_path = any(name in str(action.metavar) for name in _PATH_NAMES)
+    if action.dest == "scheme" or (action.dest, action.metavar) == ("name", "NAME"):
+        from treereview.schemes.loader import BUILT_IN
+
+        return Offer(dict.fromkeys(BUILT_IN, ""), takes_path)
+    return Offer(paths=takes_path or not action.option_strings)
+
+
+def _description(action: argparse.Action) -> str:
+    return " ".join(((action.help or "") % vars(action)).split())
