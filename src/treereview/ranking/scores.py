@@ -6,6 +6,7 @@ Each takes the grammar under review, and the grammar whose counts it is scored a
 import numpy as np
 
 from treereview.grammar.grammar import Grammar
+from treereview.grammar.pairs import Pairs, pair_keys
 from treereview.grammar.similarity import similarity
 from treereview.treebank.arrays import Floats, Ints, Keys, group, joined, totals
 
@@ -71,13 +72,9 @@ def mother_daughter(grammar: Grammar, reference: Grammar) -> Floats:
     Osborne and Bridge 1994, section 2.3. In (S (NP Sam) (VP (V laughs))) the pairs are
     S-NP, S-VP and VP-V, so each rule scores 1/3. A pair that is never met counts as half of one.
     """
-
-    def pairs(of: Grammar) -> Keys:
-        return joined(of.category_key[of.mother[of.owner]], of.category_key[of.daughter])
-
-    weights = reference.count[reference.owner]
-    counts = totals(pairs(reference), weights, None if reference is grammar else pairs(grammar))
+    pairs = Pairs.of(reference)
+    counts = pairs.counts_of(pair_keys(grammar))
     logarithms = np.add.reduceat(np.log(np.maximum(counts, 0.5)), grammar.start[:-1])
     # Rounding keeps rules with the same pairs in another order exactly tied.
-    mean: Floats = np.exp((logarithms / grammar.length).round(12)) / weights.sum()
+    mean: Floats = np.exp((logarithms / grammar.length).round(12)) / pairs.total
     return mean
