@@ -9,7 +9,16 @@ from tests.review.judgements import ENTRY, FILE, FIXTURES, PLACE, file_text, jud
 from treereview.errors import AnnotationError
 from treereview.grammar.rule import Rule
 from treereview.review.annotation_file import Annotations, dump, parse, read_annotations
-from treereview.review.verdicts import Header, Judgement, Place, TreebankRecord, Verdict, digest
+from treereview.review.verdicts import (
+    Header,
+    Judgement,
+    Place,
+    QueuedRule,
+    QueueRecord,
+    TreebankRecord,
+    Verdict,
+    digest,
+)
 
 
 def test_a_digest_is_the_start_of_the_sha256_of_the_composed_words():
@@ -28,7 +37,10 @@ def test_a_version_1_file_with_every_key_opens_whole():
         "news", "/data/news", "../news", False, 3, (sentence,), {"licence": "CC0"}
     )
     extra = {"project": {"round": 2}}
-    assert found.header == Header("þóra", "function", "drop", "penn", "bigram", record, extra)
+    queued = QueuedRule(Rule("VP", ("RB",)), {"why": "no verb"})
+    queue = QueueRecord((queued,), "Doubtful", {"by": "b"})
+    settings = "þóra", "function", "drop", "penn", "bigram"
+    assert found.header == Header(*settings, record, extra, queue=queue)
     place = "a.mrg", 7, sentence, (0, 1), "A.3", 1, 2
     assert found.judgements == (
         Judgement(noun_phrase, Verdict.CORRECT, time="2025-03-01T10:00:00Z", count=4120),

@@ -1,4 +1,4 @@
-"""The rules that an annotation file puts before its reviewer: a sample, or the disagreements."""
+"""The rules that an annotation file puts before its reviewer: disagreements, sample or queue."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from treereview.errors import AnnotationError
 from treereview.grammar.grammar import Grammar
+from treereview.render.lines import safe
 from treereview.review.store import Store
 from treereview.treebank.arrays import Flags, Ints
 
@@ -29,7 +30,11 @@ class Assignment:
         in_turn = [
             rule for rule in dict.fromkeys([*sampled, *sorted(disputed)]) if rule in disputed
         ]
-        for name, rules in (("Disagreements", in_turn), ("Sample", sampled)):
+        lists = [("Disagreements", in_turn), ("Sample", sampled)]
+        if (queue := store.header.queue) and not sample:
+            queued = dict.fromkeys(entry.rule for entry in queue.rules)
+            lists.append((safe(queue.name) or "Queue", list(queued)))
+        for name, rules in lists:
             numbers = grammar.find(rules)
             if len(numbers := numbers[numbers >= 0]):
                 includes = np.bincount(numbers, minlength=len(grammar)) > 0

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
+from treereview.review.file_queue import queue_from_json, queue_to_json
 from treereview.review.file_sample import sample_from_json
 from treereview.review.file_syntax import ContentError, listed, optional, quoted, required, unknown
-from treereview.review.verdicts import Header, Sample, TreebankRecord
+from treereview.review.verdicts import Header, TreebankRecord
+
+Part = TypeVar("Part")
 
 FORMAT = "treereview-annotations"
 VERSION = 1
@@ -16,7 +19,7 @@ OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
 HEADER_KEYS = (
     *("format", "version", "annotator", "merged_from", "labels", "empties"),
     *OPTIONAL_SETTINGS,
-    *("treebank", "sample"),
+    *("treebank", "sample", "queue"),
 )
 TREEBANK_KEYS = ("name", "path", "relative", "whole", "trees", "sketch")
 
@@ -36,8 +39,9 @@ def header_from_json(values: Mapping[str, Any]) -> Header:
         extra=unknown(values, HEADER_KEYS + LISTS),
         encoding=optional(values, "encoding", str, "") or None,
         input_format=optional(values, "input_format", str, "") or None,
-        sample=_sample(values),
+        sample=_part(values, "sample", sample_from_json),
         merged_from=listed(values, "merged_from", str),
+        queue=_part(values, "queue", queue_from_json),
     )
 
 
@@ -82,14 +86,16 @@ def _treebank(values: Mapping[str, Any]) -> TreebankRecord | None:
         raise ContentError(f'in "treebank", {error}', key="treebank") from None
 
 
-def _sample(values: Mapping[str, Any]) -> Sample | None:
-    if values.get("sample") is None:
+def _part(
+    values: Mapping[str, Any], key: str, read: Callable[[dict[str, Any]], Part]
+) -> Part | None:
+    if values.get(key) is None:
         return None
-    sample = required(values, "sample", dict)
+    part = required(values, key, dict)
     try:
-        return sample_from_json(sample)
+        return read(part)
     except ContentError as error:
-        raise ContentError(f'in "sample", {error}', key="sample") from None
+        raise ContentError(f'in "{key}", {error}', key=key) from None
 
 
 def header_to_json(header: Header) -> dict[str, Any]:
@@ -107,4 +113,6 @@ def header_to_json(header: Header) -> dict[str, Any]:
     if record := header.treebank:
         known = {key: getattr(record, key) for key in TREEBANK_KEYS}
         values["treebank"] = known | unknown(record.extra, TREEBANK_KEYS)
+    if header.queue:
+        values["queue"] = queue_to_json(header.queue)
     return values | unknown(header.extra, HEADER_KEYS + LISTS)

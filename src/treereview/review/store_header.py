@@ -59,6 +59,7 @@ def with_unknown_keys(header: Header, saved: Header) -> Header:
         input_format=header.input_format or saved.input_format,
         sample=header.sample or saved.sample,
         merged_from=header.merged_from or saved.merged_from,
+        queue=saved.queue or header.queue,
     )
 
 

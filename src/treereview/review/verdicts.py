@@ -147,6 +147,21 @@ class Sample:
 
 
 @dataclass(frozen=True, slots=True)
+class QueuedRule:
+    rule: Rule
+    extra: Extra = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
+class QueueRecord:
+    """Rules that were chosen to be judged, not drawn at random, so no estimate rests on them."""
+
+    rules: tuple[QueuedRule, ...]  # in the order in which they are shown
+    name: str = ""  # the heading of the list
+    extra: Extra = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Header:
     """Who judged what, with which settings."""
 
@@ -161,3 +176,4 @@ class Header:
     input_format: str | None = None  # likewise
     sample: Sample | None = None
     merged_from: tuple[str, ...] = ()  # the annotators of a gold file
+    queue: QueueRecord | None = None
