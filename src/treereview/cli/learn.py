@@ -1,0 +1,193 @@
+"""`grammar learn`."""
+
+import shlex
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from treereview.cli.evaluating import all_problems, load_each, worst_status
+from treereview.cli.output import print_json, print_table, progress_bar, wants_ascii, warn
+from treereview.errors import TreereviewError
+from treereview.grammar.compaction.collapsing import require_phrases
+from treereview.grammar.learning.brackets import Labeller
+from treereview.grammar.learning.categories import NewRule
+from treereview.grammar.learning.fcfg import Fcfg
+from treereview.grammar.learning.learner import Bounds, Learner, Outcome
+from treereview.grammar.learning.model import read_model
+from treereview.grammar.learning.sentences import Tagged, overt
+from treereview.grammar.learning.super_rules import SuperRules
+from treereview.grammar.pairs import Pairs
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
+from treereview.render.lines import safe
+from treereview.review import durable
+from treereview.review.annotation_file import Annotations, refuse_existing, write_new
+from treereview.review.identity import Identity
+from treereview.review.opening import open_ranker
+from treereview.review.options import Options
+from treereview.review.verdicts import Header, QueuedRule, QueueRecord
+from treereview.wording import counted, listed
+
+_FILES = {"grammar": "learnt.fcfg", "treebank": "learnt.mrg", "annotations": "learnt.review.json"}
+_OUTCOMES = {
+    Outcome.PARSED: "parsed with the rules so far",
+    Outcome.COMPLETED: "completed with new rules",
+    Outcome.UNGRAMMATICAL: "ungrammatical: no rule that survives completes it",
+    Outcome.GAVE_UP: "given up at --max-edges",
+    Outcome.UNKNOWN_TAG: "with a tag that the grammar lacks",
+    Outcome.TOO_LONG: "longer than --max-length",
+}
+
+
+@dataclass
+class _Findings:
+    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    trees: list[str] = field(default_factory=list)
+    sources: dict[NewRule, Tagged] = field(default_factory=dict)
+    """The sentence that each rule was learnt from."""
+    unparsed: list[dict[str, Any]] = field(default_factory=list)
+    rejected: dict[tuple[str, NewRule], Tagged] = field(default_factory=dict)
+    """By constraint and rule, the first sentence in which the one rejected the other."""
+
+
+def learn(given: Namespace) -> int:
+    paths = {kind: given.output / name for kind, name in _FILES.items()}
+    if given.output.exists() and not given.output.is_dir():
+        raise TreereviewError(f"{given.output} is a file; -o names a folder")
+    for path in reversed(paths.values()):
+        refuse_existing(path)
+    grammar = Fcfg.read(given.grammar)
+    model = read_model(given.model, grammar)
+    opened = load_each(given, given.paths)
+    pairs = None
+    if given.pretrain:
+        opened += load_each(given, given.pretrain)
+        require_phrases(opened[1].ranker.table)
+        pairs = Pairs.of(overt(opened[1].ranker.table).grammar)
+    bounds = Bounds(given.max_parses, given.max_edges, given.max_length)
+    learner = Learner(grammar, SuperRules(model, pairs, given.unary), bounds)
+    labeller, table = Labeller(grammar), overt(opened[0].ranker.table)
+    found = _learn_from(table, learner, labeller)
+
+    learnt = {rule: labeller.rule(rule) for rule in learner.learnt}
+    if learnt:
+        _write(paths, grammar.extended(learnt), "".join(found.trees), list(learnt.values()))
+        inputs = table.treebank.inputs
+        if inputs.whole and inputs.root in durable.real_path(paths["treebank"]).parents:
+            warn(f"{given.output} is in the treebank's folder, and will be read as part of it")
+    if given.format == "json":
+        files = {kind: str(path) for kind, path in paths.items()} if learnt else None
+        sizes = {"initial": len(grammar.productions), "extended": learner.grammar.size}
+        problems = all_problems(opened)
+        print_json({"sizes": sizes, "files": files, **_json(found, learnt), "problems": problems})
+    else:
+        _print_findings(found, labeller)
+        _print_next_steps(paths, len(learnt), len(grammar.productions))
+    return worst_status(given, opened)
+
+
+def _learn_from(table: RuleTable, learner: Learner, labeller: Labeller) -> _Findings:
+    found = _Findings()
+    with progress_bar("Learning", wants_ascii(False)) as progress:
+        for tree in range(len(table.treebank)):
+            progress(tree / len(table.treebank))
+            sentence = Tagged.of(table, tree)
+            attempt = learner.learn(sentence.tags)
+            found.outcomes[attempt.outcome] += 1
+            found.sources |= dict.fromkeys(learner.learnt[len(found.sources) :], sentence)
+            for rule, constraint in attempt.rejected.items():
+                found.rejected.setdefault((constraint, rule), sentence)
+            name = f"{table.treebank.files[table.treebank.tree_file[tree]].name}:{sentence.line}"
+            found.trees += (labeller.tree(parse, sentence.words, name) for parse in attempt.parses)
+            if not attempt.parses:
+                found.unparsed.append(
+                    {
+                        **_place(sentence),
+                        "outcome": attempt.outcome,
+                        "words": " ".join(sentence.words),
+                        "unknown_tags": sorted(set(sentence.tags) - set(learner.grammar.tags)),
+                        "rejections": dict(Counter(attempt.rejected.values()).most_common()),
+                    }
+                )
+    return found
+
+
+def _write(paths: Mapping[str, Path], grammar: str, trees: str, queue: list[Rule]) -> None:
+    """All three files or none, and none over another."""
+    made = []
+    try:
+        paths["grammar"].parent.mkdir(parents=True, exist_ok=True)
+        for path, text in ((paths["grammar"], grammar), (paths["treebank"], trees)):
+            path.touch(exist_ok=False)
+            made.append(path)
+            durable.replace_file(path, text.encode("utf-8", "replace"))
+        written = open_ranker(Options((str(paths["treebank"].absolute()),), cache=False)).table
+        header = Header(
+            treebank=Identity(written.treebank).record(paths["annotations"]),
+            queue=QueueRecord(tuple(map(QueuedRule, queue)), "Learnt rules"),
+        )
+        write_new(paths["annotations"], Annotations(header))
+        made.clear()
+    except OSError as error:
+        folder = paths["grammar"].parent
+        raise TreereviewError(f"cannot write in {folder}: {durable.explain(error)}") from None
+    finally:
+        for path in made:
+            with suppress(OSError):
+                path.unlink()
+
+
+def _place(sentence: Tagged) -> dict[str, Any]:
+    return {"file": sentence.file, "line": sentence.line}
+
+
+def _json(found: _Findings, learnt: Mapping[NewRule, Rule]) -> dict[str, Any]:
+    return {
+        "sentences": {outcome.value: found.outcomes[outcome] for outcome in Outcome},
+        "rules": [
+            {"mother": shown.mother, "daughters": shown.daughters, "fcfg": str(rule)}
+            | _place(found.sources[rule])
+            for rule, shown in learnt.items()
+        ],
+        "unparsed": found.unparsed,
+        "rejections": [
+            {"constraint": constraint, "fcfg": str(rule), **_place(sentence)}
+            for (constraint, rule), sentence in found.rejected.items()
+        ],
+    }
+
+
+def _print_findings(found: _Findings, labeller: Labeller) -> None:
+    ungrammatical = [each for each in found.unparsed if each["outcome"] is Outcome.UNGRAMMATICAL]
+    for each in ungrammatical:
+        print(safe(f"{each['file']}:{each['line']}: ungrammatical: {each['words']}"))
+    if ungrammatical:
+        print()
+    rows = [(f"{found.outcomes[o]:,}", text) for o, text in _OUTCOMES.items() if found.outcomes[o]]
+    print_table(("sentences", ""), rows, "><")
+    if unknown := Counter(tag for each in found.unparsed for tag in each["unknown_tags"]):
+        print(
+            safe(
+                f"The grammar has no terminal for {listed([t for t, _ in unknown.most_common()])}."
+            )
+        )
+    if found.rejected:
+        first = dict(reversed(found.rejected.keys()))
+        counts = Counter(constraint for constraint, _ in found.rejected).most_common()
+        rejections = [(f"{n:,}", name, str(labeller.rule(first[name]))) for name, n in counts]
+        print()
+        print_table(("rules", "rejected by", "such as"), rejections, "><<")
+
+
+def _print_next_steps(paths: Mapping[str, Path], learnt: int, initial: int) -> None:
+    if not learnt:
+        print("\nNo rule was learnt, so nothing was written.")
+        return
+    grammar, _, annotations = (safe(shlex.quote(str(path))) for path in paths.values())
+    print(f"\nWrote {grammar}: {counted(initial, 'rule')} and {learnt:,} learnt.")
+    print(f"To judge them: treereview {annotations}")
+    print(f"To drop the errors: treereview grammar prune {grammar} {annotations} -o pruned.fcfg")

@@ -1,0 +1,52 @@
+"""`grammar prune`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+from treereview.cli.destination import write_result
+from treereview.cli.loading import load_judged, status
+from treereview.cli.output import warn
+from treereview.errors import TreereviewError
+from treereview.grammar.learning.fcfg import Fcfg
+from treereview.review.annotation_file import read_annotations
+from treereview.review.error_tokens import error_tokens
+from treereview.review.ledger import Ledger
+from treereview.review.verdicts import Verdict
+from treereview.wording import counted
+
+
+def prune(given: Namespace) -> int:
+    grammar = Fcfg.read(given.grammar)
+    if not (learnt := grammar.learnt()):
+        raise TreereviewError(f"{given.grammar}: it has no rule that grammar learn added")
+    if (
+        given.output
+        and given.output.exists()
+        and given.output.samefile(Path(given.grammar).expanduser())
+    ):
+        raise TreereviewError(f"{given.output} is the grammar to prune; give -o another name")
+    read_annotations(given.verdicts)
+    opened = load_judged(Namespace(**vars(given), paths=[str(given.verdicts)]))
+    table, store = opened.ranker.table, opened.store
+    assert store
+    numbers = table.grammar.find(learnt)
+    if np.all(numbers < 0):
+        raise TreereviewError(f"{given.verdicts} is not about the learnt rules of {given.grammar}")
+    ledger = Ledger(table, store)
+    is_error = error_tokens(ledger)
+    errors = {
+        rule
+        for rule, number in zip(learnt, numbers.tolist(), strict=True)
+        if (
+            is_error[table.occurrences(number)].all()
+            if number >= 0
+            else rule in store.rules and store.rules[rule].verdict is Verdict.ERROR
+        )
+    }
+    write_result(given, opened, grammar.without(errors).encode())
+    unjudged = np.count_nonzero(~ledger.is_done[numbers[numbers >= 0]])
+    rest = f"; {unjudged:,} not yet judged" if unjudged else ""
+    warn(f"left out {len(errors):,} of the {counted(len(learnt), 'learnt rule')}{rest}")
+    return status(given, opened)
