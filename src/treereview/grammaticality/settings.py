@@ -25,7 +25,7 @@ class Damage(StrEnum):
 class Settings:
     features: FeatureSet = FeatureSet.COUNT_CFG
     damage: Damage = Damage.EDITS
-    sentences: int = 3000
+    sentences: int = 6000
     """The most good sentences, and the most bad ones."""
     longest: int = 40
     rules: int = 3
