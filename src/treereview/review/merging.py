@@ -52,6 +52,7 @@ def _header(panel: Panel) -> Header:
         encoding=nearest.header.encoding,
         input_format=nearest.header.input_format,
         sample=sample,
+        queue=next((header.queue for header in headers if header.queue), None),
         merged_from=panel.names,
     )
 
