@@ -5,7 +5,7 @@ from pathlib import Path
 from tests.building import ranker_of
 from treereview.grammar.rule import Rule
 from treereview.review.judging import Judge
-from treereview.review.store import Store
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Header, Verdict
 
 FILE = "gold.json"

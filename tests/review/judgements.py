@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from treereview.grammar.rule import Rule
-from treereview.review.annotation_file import read_annotations
-from treereview.review.store import Store
+from treereview.review.file.annotation_file import read_annotations
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Header, Judgement, Place, Verdict
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures" / "annotations"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jsonschema import Draft202012Validator
 
-from treereview.review.annotation_file import Annotations, dump
+from treereview.review.file.annotation_file import Annotations, dump
 from treereview.review.verdicts import Header
 
 RETAG = {"step": "retag", "up": 0, "down": [1], "under": "NP", "among": ["DT", "VBZ"], "to": "NNS"}

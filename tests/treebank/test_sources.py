@@ -11,7 +11,7 @@ import treereview
 from tests.building import counts, ranker_of, run, write
 from tests.treebank.packing import tarred, zipped
 from treereview.errors import TreebankError
-from treereview.review.identity import Identity
+from treereview.review.saving.identity import Identity
 from treereview.treebank.reading import Reader
 
 NOUN, VERB = "(NP (DT a) (NN cat))\n", "(VP (VB go) (RB home))\n"

@@ -6,9 +6,9 @@ from typing import Any
 
 from treereview.cli.output import print_json, print_table, warn
 from treereview.render.lines import safe
-from treereview.review.agreement import Agreement, PairAgreement, agreement, why_undefined
-from treereview.review.file_entries import rule_to_json
-from treereview.review.panel import Panel, Unit
+from treereview.review.file.entries import rule_to_json
+from treereview.review.gold.agreement import Agreement, PairAgreement, agreement, why_undefined
+from treereview.review.gold.panel import Panel, Unit
 from treereview.review.verdicts import Verdict
 from treereview.wording import listed
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
 from treereview.errors import AnnotationError, TreereviewError
-from treereview.review.annotation_file import read_annotations, read_bytes
-from treereview.review.identity import SUFFIX, Identity
+from treereview.review.file.annotation_file import read_annotations, read_bytes
 from treereview.review.opening import _login_name, with_file_settings
+from treereview.review.saving.identity import SUFFIX, Identity
 from treereview.treebank.cache import Cache
 from treereview.treebank.reading import Reader
 from treereview.treebank.sources import find_inputs

@@ -12,8 +12,8 @@ from treereview.cli.output import warn
 from treereview.cli.spreadsheet import as_csv, as_tsv
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
-from treereview.review.exports import Export, OccurrenceRow, RuleRow
-from treereview.review.exports_trees import trees_text
+from treereview.review.gold.exports import Export, OccurrenceRow, RuleRow
+from treereview.review.gold.source_trees import trees_text
 from treereview.review.ledger import Ledger
 from treereview.review.verdicts import Verdict, Vote
 

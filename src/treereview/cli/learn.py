@@ -25,10 +25,10 @@ from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import safe
 from treereview.review import durable
-from treereview.review.annotation_file import Annotations, refuse_existing, write_new
-from treereview.review.identity import Identity
+from treereview.review.file.annotation_file import Annotations, refuse_existing, write_new
 from treereview.review.opening import open_ranker
 from treereview.review.options import Options
+from treereview.review.saving.identity import Identity
 from treereview.review.verdicts import Header, QueuedRule, QueueRecord
 from treereview.wording import counted, listed
 

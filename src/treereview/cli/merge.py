@@ -5,9 +5,9 @@ from collections import Counter
 
 from treereview.cli.output import print_table, warn
 from treereview.render.lines import safe
-from treereview.review.annotation_file import write_new
-from treereview.review.merging import gold_annotations, repair_is_withheld
-from treereview.review.panel import Panel
+from treereview.review.file.annotation_file import write_new
+from treereview.review.gold.merging import gold_annotations, repair_is_withheld
+from treereview.review.gold.panel import Panel
 from treereview.review.verdicts import Judgement
 from treereview.wording import counted, listed
 

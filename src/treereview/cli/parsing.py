@@ -9,7 +9,7 @@ from treereview.cli.syntax.grammar import DEFAULT_FOLDS
 from treereview.errors import TreereviewError
 from treereview.experiments.evalb import Accuracy
 from treereview.experiments.parsing import Evaluation, Row, Settings, Trees, evaluate_parsing
-from treereview.review.error_tokens import error_tokens
+from treereview.review.gold.error_tokens import error_tokens
 from treereview.review.ledger import Ledger
 from treereview.review.opening import Opened
 from treereview.wording import counted

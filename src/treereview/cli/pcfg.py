@@ -11,7 +11,7 @@ from treereview.cli.loading import load, load_judged, problems_json, status
 from treereview.cli.output import print_json, warn
 from treereview.grammar.pcfg import Pcfg, nltk_text, treebank_pcfg
 from treereview.grammar.table import EmptyElements
-from treereview.review.error_tokens import error_tokens
+from treereview.review.gold.error_tokens import error_tokens
 from treereview.review.ledger import Ledger
 from treereview.review.opening import Opened
 from treereview.wording import counted

@@ -10,8 +10,8 @@ from treereview.cli.loading import load_judged, status
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
 from treereview.grammar.learning.fcfg import Fcfg
-from treereview.review.annotation_file import read_annotations
-from treereview.review.error_tokens import error_tokens
+from treereview.review.file.annotation_file import read_annotations
+from treereview.review.gold.error_tokens import error_tokens
 from treereview.review.ledger import Ledger
 from treereview.review.verdicts import Verdict
 from treereview.wording import counted

@@ -6,9 +6,9 @@ from collections import Counter
 from treereview.cli.loading import load, status
 from treereview.cli.output import print_table, warn
 from treereview.render.lines import safe
-from treereview.review.annotation_file import refuse_existing
+from treereview.review.file.annotation_file import refuse_existing
+from treereview.review.gold.sampling import draw_sample, sample_header, shortfall, write_sample
 from treereview.review.opening import Opened, open_ranker, score_name
-from treereview.review.sampling import draw_sample, sample_header, shortfall, write_sample
 from treereview.wording import counted
 
 

@@ -10,7 +10,7 @@ from treereview.experiments.report_rules import RuleCards
 from treereview.experiments.verdicts import Study
 from treereview.render.plot_svg import plot_svg
 from treereview.render.svg import escaped
-from treereview.review.judged_rules import JudgedRule, judged_rules
+from treereview.review.gold.judged_rules import JudgedRule, judged_rules
 from treereview.review.ledger import Ledger
 from treereview.review.meanings import MEANINGS
 from treereview.review.verdicts import Verdict

@@ -9,7 +9,7 @@ from treereview.ranking.repairs.describing import describe
 from treereview.ranking.repairs.edit import Edit, target
 from treereview.render.svg import escaped
 from treereview.render.tree_svg import tree_svg
-from treereview.review.judged_rules import JudgedRule
+from treereview.review.gold.judged_rules import JudgedRule
 from treereview.review.ledger import Ledger
 from treereview.review.verdicts import Extra, Judgement, Verdict, digest
 from treereview.treebank.sentence import Node, Sentence

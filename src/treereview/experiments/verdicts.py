@@ -14,7 +14,7 @@ import numpy as np
 from treereview.experiments.verdicts_estimate import Estimate, NoEstimate, estimate
 from treereview.ranking.names import LEARNED, SCORE_MEANINGS
 from treereview.ranking.ranker import Ranker
-from treereview.review.judged_rules import JudgedRule, judged_rules
+from treereview.review.gold.judged_rules import JudgedRule, judged_rules
 from treereview.review.ledger import Ledger
 from treereview.review.verdicts import Verdict
 from treereview.treebank.arrays import Flags, Floats, Ints

@@ -7,7 +7,7 @@ import numpy as np
 from treereview.errors import AnnotationError
 from treereview.grammar.grammar import Grammar
 from treereview.render.lines import safe
-from treereview.review.store import Store
+from treereview.review.saving.store import Store
 from treereview.treebank.arrays import Flags, Ints
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from uuid import uuid4
 
 from treereview.grammar.table import RuleTable
-from treereview.review.annotation_file import read_annotations
+from treereview.review.file.annotation_file import read_annotations
 from treereview.review.ledger import Ledger
-from treereview.review.store import Store
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Place
 from treereview.treebank.passing import from_printable, printable
 from treereview.treebank.treebank import Treebank

@@ -9,9 +9,9 @@ from typing import Any
 from treereview.errors import SaveError
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
-from treereview.review.history import History
 from treereview.review.ledger import LISTED_OCCURRENCES, Ledger
-from treereview.review.store import Merge, Store
+from treereview.review.saving.history import History
+from treereview.review.saving.store import Merge, Store
 from treereview.review.verdicts import Judgement, Verdict
 
 

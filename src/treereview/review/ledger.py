@@ -8,7 +8,7 @@ import numpy as np
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.review.places import Places
-from treereview.review.store import Store
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Judgement, Place, Verdict
 from treereview.treebank.arrays import Flags, Ints
 

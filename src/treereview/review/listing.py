@@ -16,7 +16,7 @@ from treereview.ranking.names import LEARNED
 from treereview.ranking.ranker import Ranker, Ranking
 from treereview.review.ledger import NO_VERDICT, VERDICTS, Ledger
 from treereview.review.places import Places
-from treereview.review.store import Store
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Verdict
 from treereview.treebank.arrays import Ints
 from treereview.treebank.sentence import Node, Sentence

@@ -10,10 +10,10 @@ from treereview.grammar.table import EmptyElements, RuleTable
 from treereview.progress import Progress
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
 from treereview.ranking.ranker import Ranker
-from treereview.review.annotation_file import read_annotations, read_bytes
-from treereview.review.identity import Identity
+from treereview.review.file.annotation_file import read_annotations, read_bytes
 from treereview.review.options import Options
-from treereview.review.store import Store
+from treereview.review.saving.identity import Identity
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Header
 from treereview.schemes.detection import scheme_for
 from treereview.schemes.loader import BUILT_IN

@@ -7,8 +7,8 @@ from textual.screen import Screen
 
 from treereview.errors import TreereviewError
 from treereview.render.lines import Role
-from treereview.review.rescue import newer_rescue
 from treereview.review.review import Review
+from treereview.review.saving.rescue import newer_rescue
 from treereview.tui.actions import Actions
 from treereview.tui.look import Look
 from treereview.tui.themed_app import ThemedApp

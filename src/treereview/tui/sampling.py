@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from treereview.errors import TreereviewError
 from treereview.ranking.names import LEARNED
 from treereview.render.lines import Span
-from treereview.review.sampling import draw_sample, sample_header, write_sample
+from treereview.review.gold.sampling import draw_sample, sample_header, write_sample
 from treereview.review.verdicts import Sample
 from treereview.tui.prompt import Question
 from treereview.wording import counted

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from treereview.errors import AnnotationError
-from treereview.review.annotation_file import read_annotations
+from treereview.review.file.annotation_file import read_annotations
 from treereview.review.verdicts import Header, TreebankRecord, digest
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.containers import without_packing

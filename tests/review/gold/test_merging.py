@@ -6,8 +6,8 @@ import pytest
 from tests.review.judgements import PLACE, judged, rule
 from tests.review.panels import RETAG, file_of
 from treereview.errors import AnnotationError
-from treereview.review.merging import gold_annotations
-from treereview.review.panel import Panel
+from treereview.review.gold.merging import gold_annotations
+from treereview.review.gold.panel import Panel
 from treereview.review.verdicts import Sample, SampledRule, TreebankRecord, Verdict, Vote
 
 EARLY, LATE = "2025-03-01T12:00:00+03:00", "2025-03-01T10:00:00Z"

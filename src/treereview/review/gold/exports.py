@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from treereview.grammar.rule import Rule
-from treereview.review.judged_rules import JudgedRule, judged_rules
+from treereview.review.gold.judged_rules import JudgedRule, judged_rules
 from treereview.review.ledger import Ledger
 from treereview.review.verdicts import Judgement, Verdict, Vote
 from treereview.wording import counted

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.review.judgements import ENTRY, FILE, FIXTURES, PLACE, file_text, judged, on_disk, opened
 from treereview.errors import AnnotationError
 from treereview.grammar.rule import Rule
-from treereview.review.annotation_file import Annotations, dump, parse, read_annotations
+from treereview.review.file.annotation_file import Annotations, dump, parse, read_annotations
 from treereview.review.verdicts import (
     Header,
     Judgement,

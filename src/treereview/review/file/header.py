@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from treereview.review.file_queue import queue_from_json, queue_to_json
-from treereview.review.file_sample import sample_from_json
-from treereview.review.file_syntax import ContentError, listed, optional, quoted, required, unknown
+from treereview.review.file.queue import queue_from_json, queue_to_json
+from treereview.review.file.sample import sample_from_json
+from treereview.review.file.syntax import ContentError, listed, optional, quoted, required, unknown
 from treereview.review.verdicts import Header, TreebankRecord
 
 Part = TypeVar("Part")

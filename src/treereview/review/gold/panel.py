@@ -10,7 +10,7 @@ from pathlib import Path, PureWindowsPath
 
 from treereview.errors import AnnotationError
 from treereview.grammar.rule import Rule
-from treereview.review.annotation_file import read_annotations, read_bytes
+from treereview.review.file.annotation_file import read_annotations, read_bytes
 from treereview.review.verdicts import Header, Judgement, Key, Place, Sample, Verdict
 from treereview.wording import counted, listed
 

@@ -1,7 +1,7 @@
 """The queue in an annotation file's header, from and to JSON."""
 
-from treereview.review.file_entries import JsonObject, rule_from_json, rule_to_json
-from treereview.review.file_syntax import ContentError, listed, optional, required, unknown
+from treereview.review.file.entries import JsonObject, rule_from_json, rule_to_json
+from treereview.review.file.syntax import ContentError, listed, optional, required, unknown
 from treereview.review.verdicts import QueuedRule, QueueRecord
 
 QUEUE_KEYS = ("name", "rules")

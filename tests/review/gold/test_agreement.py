@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from sklearn.metrics import cohen_kappa_score, confusion_matrix
 
 from tests.review.judgements import judged, rule
-from treereview.review.agreement import agreement
-from treereview.review.panel import Unit
+from treereview.review.gold.agreement import agreement
+from treereview.review.gold.panel import Unit
 from treereview.review.verdicts import Verdict
 
 VERDICTS = list(Verdict)

@@ -14,7 +14,7 @@ from typing import overload
 from unicodedata import is_normalized
 
 from treereview.grammar.rule import Rule
-from treereview.review.file_entries import VERDICTS, judgement_from_json, place_from_json
+from treereview.review.file.entries import VERDICTS, judgement_from_json, place_from_json
 from treereview.review.verdicts import Judgement, Place, Verdict
 
 TEXT = r'[^"\\\x00-\x1f]*+'

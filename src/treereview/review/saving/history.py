@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from treereview.review import three_way
-from treereview.review.store import Store
+from treereview.review.file import three_way
+from treereview.review.saving.store import Store
 from treereview.review.verdicts import Judgement, Key
 
 

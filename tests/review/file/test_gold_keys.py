@@ -23,8 +23,8 @@ from tests.review.panels import RETAG
 from treereview.errors import AnnotationError, SaveError
 from treereview.grammar.rule import Rule
 from treereview.review import durable
-from treereview.review.annotation_file import Annotations, dump, read_annotations, write_new
-from treereview.review.history import History
+from treereview.review.file.annotation_file import Annotations, dump, read_annotations, write_new
+from treereview.review.saving.history import History
 from treereview.review.verdicts import Header, Sample, SampledRule, Verdict, Vote
 
 GOLD = FIXTURES / "gold.json"

@@ -15,12 +15,12 @@ from pathlib import Path
 
 from treereview.errors import AnnotationError
 from treereview.review import durable
-from treereview.review.file_entries import judgement_from_json
-from treereview.review.file_header import LISTS, header_from_json
-from treereview.review.file_lines import Lines, Position
-from treereview.review.file_syntax import ContentError, Outline, read_outline
-from treereview.review.three_way import keep_later
-from treereview.review.usual_entry import USUAL_ENTRY, usual_judgement
+from treereview.review.file.entries import judgement_from_json
+from treereview.review.file.header import LISTS, header_from_json
+from treereview.review.file.lines import Lines, Position
+from treereview.review.file.syntax import ContentError, Outline, read_outline
+from treereview.review.file.three_way import keep_later
+from treereview.review.file.usual_entry import USUAL_ENTRY, usual_judgement
 from treereview.review.verdicts import Header, Judgement
 from treereview.treebank.text import decode_saved
 

@@ -9,8 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from treereview.review import durable
-from treereview.review.annotation_file import Annotations, dump
-from treereview.review.store_header import moved_to
+from treereview.review.file.annotation_file import Annotations, dump
+from treereview.review.saving.store_header import moved_to
 from treereview.review.verdicts import Header, Judgement
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 
-from treereview.review.file_entries import judgement_to_json
-from treereview.review.file_header import LISTS, header_to_json
-from treereview.review.file_sample import sample_to_json
-from treereview.review.file_syntax import encode
+from treereview.review.file.entries import judgement_to_json
+from treereview.review.file.header import LISTS, header_to_json
+from treereview.review.file.sample import sample_to_json
+from treereview.review.file.syntax import encode
 from treereview.review.verdicts import Header, Judgement, Key, PlaceKey, Sample
 
 # A key made of plain tuples, which sort and hash at C speed.

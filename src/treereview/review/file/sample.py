@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from treereview.review.file_entries import JsonObject, rule_from_json, rule_to_json
-from treereview.review.file_syntax import ContentError, listed, optional, quoted, required, unknown
+from treereview.review.file.entries import JsonObject, rule_from_json, rule_to_json
+from treereview.review.file.syntax import ContentError, listed, optional, quoted, required, unknown
 from treereview.review.verdicts import ONE_STRATUM, Sample, SampledRule
 
 SAMPLE_KEYS = ("blind", "seed", "count", "stratify", "score", "strata", "rules")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 
-from treereview.review.panel import Unit
+from treereview.review.gold.panel import Unit
 from treereview.review.verdicts import Verdict
 
 Confusion = Counter[tuple[Verdict, Verdict]]

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from treereview.errors import AnnotationError
-from treereview.review.annotation_file import Annotations
-from treereview.review.panel import Annotator, Panel, Unit
-from treereview.review.store_header import moved_to
-from treereview.review.three_way import distinct, moment
+from treereview.review.file.annotation_file import Annotations
+from treereview.review.file.three_way import distinct, moment
+from treereview.review.gold.panel import Annotator, Panel, Unit
+from treereview.review.saving.store_header import moved_to
 from treereview.review.verdicts import Extra, Header, Judgement, TreebankRecord, Verdict, Vote
 
 

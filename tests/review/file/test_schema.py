@@ -7,8 +7,10 @@ from tests.review.judgements import FIXTURES
 from tests.review.panels import SCHEMA, VALIDATOR, valid
 from tests.review.reviews import FILE, review_of
 from treereview.errors import AnnotationError
-from treereview.review import file_entries, file_header, file_sample
-from treereview.review.annotation_file import parse
+from treereview.review.file import entries as file_entries
+from treereview.review.file import header as file_header
+from treereview.review.file import sample as file_sample
+from treereview.review.file.annotation_file import parse
 from treereview.review.judging import Judge
 from treereview.review.verdicts import Verdict
 

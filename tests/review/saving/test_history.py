@@ -1,5 +1,5 @@
 from tests.review.judgements import ENTRY, FILE, file_text, judged, key, opened, saved
-from treereview.review.history import Change, History
+from treereview.review.saving.history import Change, History
 
 
 def test_undo_and_redo_walk_through_the_changes():

@@ -23,8 +23,8 @@ from tests.review.judgements import (
 )
 from treereview.errors import SaveError
 from treereview.review import durable
-from treereview.review.annotation_file import dump, read_annotations
-from treereview.review.store import Merge
+from treereview.review.file.annotation_file import dump, read_annotations
+from treereview.review.saving.store import Merge
 from treereview.review.verdicts import TreebankRecord
 
 OTHER = Path("other.json")
@@ -271,7 +271,7 @@ def test_rescue_writes_a_new_file_in_the_first_folder_that_works(
     def unusable():
         raise PermissionError
 
-    monkeypatch.setattr("treereview.review.rescue._state_folder", unusable)
+    monkeypatch.setattr("treereview.review.saving.rescue._state_folder", unusable)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     third = store.rescue()
     monkeypatch.setattr(os, "fsync", full_disk)

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from treereview.errors import AnnotationError, SaveError
 from treereview.grammar.rule import Rule
-from treereview.review import durable, three_way
-from treereview.review.annotation_file import Annotations, dump, parse, read_bytes
-from treereview.review.file_lines import Lines
-from treereview.review.rescue import write_rescue
-from treereview.review.store_header import mismatch, moved_to, with_unknown_keys
+from treereview.review import durable
+from treereview.review.file import three_way
+from treereview.review.file.annotation_file import Annotations, dump, parse, read_bytes
+from treereview.review.file.lines import Lines
+from treereview.review.saving.rescue import write_rescue
+from treereview.review.saving.store_header import mismatch, moved_to, with_unknown_keys
 from treereview.review.verdicts import Header, Judgement, Key
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import TypeVar
 
-from treereview.review.file_entries import decision_to_json
+from treereview.review.file.entries import decision_to_json
 from treereview.review.verdicts import Judgement
 
 T = TypeVar("T")

@@ -8,7 +8,7 @@ from typing import Any
 from unicodedata import normalize
 
 from treereview.grammar.rule import Rule
-from treereview.review.file_syntax import (
+from treereview.review.file.syntax import (
     KINDS,
     ContentError,
     listed,

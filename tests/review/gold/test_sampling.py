@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.building import flat_trees, ranker_of, write
 from treereview.errors import TreereviewError
-from treereview.review.sampling import allocate, draw_sample, mother_strata, score_bands
+from treereview.review.gold.sampling import allocate, draw_sample, mother_strata, score_bands
 
 # No two rules are similar, so reliability is the count: 1 for 30 rules, 2 for 8 and 3 for 2.
 RULES = (

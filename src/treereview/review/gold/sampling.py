@@ -18,10 +18,10 @@ from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.ranking.names import DEFAULT_SCORE
 from treereview.ranking.ranker import Ranker
-from treereview.review.annotation_file import Annotations, write_new
 from treereview.review.counts import counts_within
-from treereview.review.identity import Identity
+from treereview.review.file.annotation_file import Annotations, write_new
 from treereview.review.options import Options
+from treereview.review.saving.identity import Identity
 from treereview.review.verdicts import ONE_STRATUM, Header, Sample, SampledRule
 from treereview.schemes.loader import BUILT_IN
 from treereview.treebank.arrays import Floats

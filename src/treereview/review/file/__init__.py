@@ -1,0 +1,1 @@
+"""The format of the annotation file: reading it, and laying it out."""

@@ -1,0 +1,1 @@
+"""Gold data: samples, agreement between annotators, merging and exports."""
