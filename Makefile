@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo install test lint benchmark
+.PHONY: demo install test lint wheel benchmark
 
 demo: install
 	$(BIN)/treereview demo
@@ -10,13 +10,16 @@ demo: install
 install: .venv/installed
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n 2
+	TREEREVIEW_CONFIG=/dev/null $(BIN)/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+wheel: .venv/installed-dev
+	$(BIN)/python scripts/check_install.py $(ARGS)
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

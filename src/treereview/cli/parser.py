@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib import import_module
 from itertools import groupby
+from typing import Any
 
 from treereview import __version__
 from treereview.cli import syntax
@@ -21,6 +22,23 @@ treereview                choose a recent treebank, a file or the demo
        treereview COMMAND ...    run one of the commands below"""
 _KEPT_TOGETHER = re.compile(r'(?:-\S+ (?!-))?(?:"[^"]*"|\S+)')
 """A word of an example, or an option with its value."""
+
+
+class _ShortUsage(argparse.RawDescriptionHelpFormatter):
+    """The usage line has only what must be given. The rest is listed below it."""
+
+    def add_usage(
+        self,
+        usage: str | None,
+        actions: Iterable[argparse.Action],
+        groups: Iterable[Any],
+        prefix: str | None = None,
+    ) -> None:
+        groups = [group for group in groups if group.required]
+        one_of = [action for group in groups for action in group._group_actions]
+        needed = [a for a in actions if a.required or not a.option_strings or a in one_of]
+        others = argparse.Action([], "OPTION", nargs="*")
+        super().add_usage(usage, [*needed, others], groups, prefix)
 
 
 @cache
@@ -68,7 +86,7 @@ def parser_of(command: Command, kind: type[Parser] = Parser) -> Parser:
         prog=f"treereview {command.name}",
         description=textwrap.fill(command.summary[0].upper() + command.summary[1:] + ".", _COLUMNS),
         epilog="\n".join(["Example:", *_example(command, "  ")]),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=_ShortUsage,
         allow_abbrev=False,
     )
     parser.set_defaults(run=command.run)

@@ -17,7 +17,7 @@ def run_review(review: Review, look: Look) -> int:
     sys.setswitchinterval(0.0005)  # A key should not wait for background work to yield.
     with ending_on_signals(app, lambda: _secure(app)):
         app.run(mouse=False)
-    review.background.cancel(wait_seconds=3)
+    review.background.cancel(wait_seconds=0.2)  # What takes longer ends with the process.
     return app.return_code or (2 if review.judge.store.unsaved else 0)
 
 
