@@ -191,3 +191,20 @@ def test_of_two_entries_for_one_rule_the_later_wins_and_keeps_the_other(step):
 def test_the_same_entry_twice_is_one_entry():
     FILE.write_text(file_text(ENTRY, ENTRY))
     assert on_disk() == [judged()]
+
+
+def test_a_queue_opens_from_one_line_and_is_written_one_rule_a_line():
+    rules = [{"mother": "VP", "daughters": [tag]} for tag in ("RB", "JJ")]
+    content = json.loads(file_text(ENTRY)) | {"queue": {"name": "Odd", "rules": rules}}
+    written = dump(parse(json.dumps(content).encode(), "f")).decode()
+    assert (
+        ' "queue": {"name": "Odd", "rules": [\n'
+        '  {"mother": "VP", "daughters": ["RB"]},\n'
+        '  {"mother": "VP", "daughters": ["JJ"]}\n'
+        " ]},\n"
+    ) in written
+
+
+def test_a_rule_without_daughters_is_refused_and_not_taken_for_the_next():
+    with pytest.raises(AnnotationError, match=r'f, line \d+: "daughters" is empty'):
+        parse(file_text(ENTRY | {"daughters": []}, ENTRY).encode(), "f")

@@ -7,10 +7,10 @@ from tests.review.judgements import FIXTURES
 from tests.review.panels import SCHEMA, VALIDATOR, valid
 from tests.review.reviews import FILE, review_of
 from treereview.errors import AnnotationError
-from treereview.review.file import entries as file_entries
-from treereview.review.file import header as file_header
-from treereview.review.file import sample as file_sample
 from treereview.review.file.annotation_file import parse
+from treereview.review.file.entries import PLACE_KEYS, RULE_KEYS, VOTE_KEYS
+from treereview.review.file.header import HEADER_KEYS, LISTS, TREEBANK_KEYS
+from treereview.review.file.sample import SAMPLE_KEYS
 from treereview.review.judging import Judge
 from treereview.review.verdicts import Verdict
 
@@ -20,11 +20,11 @@ MISSING = object()
 def test_the_schema_is_well_formed_and_names_every_key_that_is_read():
     VALIDATOR.check_schema(SCHEMA)
     keys = {name: set(part.get("properties", ())) for name, part in SCHEMA["$defs"].items()}
-    assert set(SCHEMA["properties"]) == {*file_header.HEADER_KEYS, *file_header.LISTS}
-    assert keys["treebank"] == set(file_header.TREEBANK_KEYS)
-    assert keys["sample"] == set(file_sample.SAMPLE_KEYS)
-    assert keys["rule"] | keys["entry"] == file_entries.RULE_KEYS
-    assert (keys["place"], keys["vote"]) == (file_entries.PLACE_KEYS, file_entries.VOTE_KEYS)
+    assert set(SCHEMA["properties"]) == {*HEADER_KEYS, *LISTS}
+    assert keys["treebank"] == set(TREEBANK_KEYS)
+    assert keys["sample"] == set(SAMPLE_KEYS)
+    assert keys["rule"] | keys["entry"] == RULE_KEYS
+    assert (keys["place"], keys["vote"]) == (PLACE_KEYS, VOTE_KEYS)
 
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.iterdir()), ids=lambda path: path.name)

@@ -53,7 +53,8 @@ def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
 def rule_from_json(entry: Mapping[str, Any]) -> Rule:
     """Read "mother" and "daughters". Spaces that an editor left around a label are trimmed."""
     mother = required(entry, "mother", str)
-    required(entry, "daughters", list)
+    if not required(entry, "daughters", list):
+        raise ContentError('"daughters" is empty, but a rule has at least one')
     return Rule(_label(mother), tuple(map(_label, listed(entry, "daughters", str))))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from treereview.review.file.queue import queue_from_json, queue_to_json
+from treereview.review.file.queue import queue_from_json
 from treereview.review.file.sample import sample_from_json
 from treereview.review.file.syntax import ContentError, listed, optional, quoted, required, unknown
 from treereview.review.verdicts import Header, TreebankRecord
@@ -35,7 +35,7 @@ def header_from_json(values: Mapping[str, Any]) -> Header:
         empties=_choice(values, "empties", "keep", "drop"),
         scheme=optional(values, "scheme", str, "") or None,
         score=optional(values, "score", str, "") or None,
-        treebank=_treebank(values),
+        treebank=_part(values, "treebank", _treebank),
         extra=unknown(values, HEADER_KEYS + LISTS),
         encoding=optional(values, "encoding", str, "") or None,
         input_format=optional(values, "input_format", str, "") or None,
@@ -68,22 +68,16 @@ def _choice(values: Mapping[str, Any], key: str, default: str, other: str) -> st
     return value
 
 
-def _treebank(values: Mapping[str, Any]) -> TreebankRecord | None:
-    if values.get("treebank") is None:
-        return None
-    record = required(values, "treebank", dict)
-    try:
-        return TreebankRecord(
-            name=optional(record, "name", str, ""),
-            path=optional(record, "path", str, ""),
-            relative=optional(record, "relative", str, ""),
-            whole=optional(record, "whole", bool, True),
-            trees=optional(record, "trees", int, 0),
-            sketch=listed(record, "sketch", str),
-            extra=unknown(record, TREEBANK_KEYS),
-        )
-    except ContentError as error:
-        raise ContentError(f'in "treebank", {error}', key="treebank") from None
+def _treebank(record: Mapping[str, Any]) -> TreebankRecord:
+    return TreebankRecord(
+        name=optional(record, "name", str, ""),
+        path=optional(record, "path", str, ""),
+        relative=optional(record, "relative", str, ""),
+        whole=optional(record, "whole", bool, True),
+        trees=optional(record, "trees", int, 0),
+        sketch=listed(record, "sketch", str),
+        extra=unknown(record, TREEBANK_KEYS),
+    )
 
 
 def _part(
@@ -113,6 +107,4 @@ def header_to_json(header: Header) -> dict[str, Any]:
     if record := header.treebank:
         known = {key: getattr(record, key) for key in TREEBANK_KEYS}
         values["treebank"] = known | unknown(record.extra, TREEBANK_KEYS)
-    if header.queue:
-        values["queue"] = queue_to_json(header.queue)
     return values | unknown(header.extra, HEADER_KEYS + LISTS)

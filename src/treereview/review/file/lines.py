@@ -5,11 +5,12 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 
-from treereview.review.file.entries import judgement_to_json
+from treereview.review.file.entries import JsonObject, judgement_to_json
 from treereview.review.file.header import LISTS, header_to_json
+from treereview.review.file.queue import queue_to_json
 from treereview.review.file.sample import sample_to_json
 from treereview.review.file.syntax import encode
-from treereview.review.verdicts import Header, Judgement, Key, PlaceKey, Sample
+from treereview.review.verdicts import Header, Judgement, Key, PlaceKey, QueueRecord, Sample
 
 # A key made of plain tuples, which sort and hash at C speed.
 Position = tuple[str, tuple[str, ...], PlaceKey | None]
@@ -34,8 +35,9 @@ class Lines:
             [lines[at] for at in positions]
             for lines, positions in zip(lists, self._positions, strict=True)
         ]
-        self._sample: Sample | None = None
-        self._sample_lines = b""
+        # The sample and the queue that were last written, and their lines.
+        self._assigned: tuple[Sample | None, QueueRecord | None] = None, None
+        self._assigned_lines = b""
 
     def set(self, key: Key, judgement: Judgement | None) -> None:
         """Add, replace or remove one line."""
@@ -51,9 +53,9 @@ class Lines:
         parts = [b"{"]
         for key, value in header_to_json(header).items():
             parts += b"\n ", encode(key), b": ", encode(value), b","
-        if header.sample is not self._sample:
-            self._sample, self._sample_lines = header.sample, _sample_lines(header.sample)
-        parts.append(self._sample_lines)
+        if (assigned := (header.sample, header.queue)) != self._assigned:
+            self._assigned, self._assigned_lines = assigned, _assigned_lines(*assigned)
+        parts.append(self._assigned_lines)
         for name, lines in zip(LISTS, self._lines, strict=True):
             parts += b"\n ", encode(name), b": ["
             if lines:
@@ -64,12 +66,19 @@ class Lines:
         return b"".join(parts)
 
 
-def _sample_lines(sample: Sample | None) -> bytes:
-    if sample is None:
-        return b""
-    values = sample_to_json(sample)
+def _assigned_lines(sample: Sample | None, queue: QueueRecord | None) -> bytes:
+    sampled = _rule_a_line("sample", sample_to_json(sample)) if sample else b""
+    return sampled + (_rule_a_line("queue", queue_to_json(queue)) if queue else b"")
+
+
+def _rule_a_line(key: str, values: JsonObject) -> bytes:
+    """An object whose list of "rules" comes last, after its other keys on one line."""
     rules = b",".join(b"\n  " + encode(rule) for rule in values.pop("rules"))
-    return b'\n "sample": %b, "rules": [%b\n ]},' % (encode(values).removesuffix(b"}"), rules)
+    return b'\n %b: %b, "rules": [%b\n ]},' % (
+        encode(key),
+        encode(values).removesuffix(b"}"),
+        rules,
+    )
 
 
 def _line(judgement: Judgement, source: str = "") -> bytes:

@@ -2,7 +2,7 @@
 
 Files are read at start-up. One pattern checks such an entry whole, so its "seen" list can stay
 text until it is needed. An entry with anything else in it, such as an escape or an unknown key,
-does not match and is read as JSON by `file_entries`, with the same result.
+does not match and is read as JSON by `entries`, with the same result.
 """
 
 from __future__ import annotations
