@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +9,15 @@ from tests.review.panels import RETAG, file_of
 from treereview.errors import AnnotationError
 from treereview.review.gold.merging import gold_annotations
 from treereview.review.gold.panel import Panel
-from treereview.review.verdicts import Sample, SampledRule, TreebankRecord, Verdict, Vote
+from treereview.review.verdicts import (
+    QueuedRule,
+    QueueRecord,
+    Sample,
+    SampledRule,
+    TreebankRecord,
+    Verdict,
+    Vote,
+)
 
 EARLY, LATE = "2025-03-01T12:00:00+03:00", "2025-03-01T10:00:00Z"
 RECORD = TreebankRecord("news", "/data/news", "", True, 4, ("s1", "s2", "s3", "s4"))
@@ -147,3 +156,18 @@ def test_the_same_file_under_two_names_is_refused():
 def test_files_with_one_annotator_are_told_apart_by_name(annotator, paths, names):
     (entry,) = gold(*(file_of(annotator, judged(), path=path) for path in paths)).judgements
     assert tuple(vote.annotator.replace("\\", "/") for vote in entry.votes) == names
+
+
+def test_the_first_queue_that_any_annotator_has_is_kept():
+    first, second = (QueueRecord((QueuedRule(rule()),), name) for name in ("Learnt", "Other"))
+    files = file_of("a", judged()), file_of("b", queue=first), file_of("c", queue=second)
+    assert gold(*files).header.queue == first
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+def test_the_way_to_the_treebank_starts_where_a_linked_folder_really_is():
+    Path("deep/down").mkdir(parents=True)
+    Path("link").symlink_to("deep/down")
+    record = replace(RECORD, path=str(Path("news").resolve()))
+    panel = Panel.read([file_of(name, judged(), treebank=record) for name in "ab"])
+    assert gold_annotations(panel, Path("link/gold.json")).header.treebank.relative == "../../news"

@@ -8,6 +8,7 @@ from pathlib import Path
 from unicodedata import normalize
 
 from treereview.grammar.rule import Rule
+from treereview.review.durable import real_path
 from treereview.review.verdicts import Header
 
 # One for each value of `_identity`.
@@ -69,7 +70,7 @@ def moved_to(header: Header, path: Path) -> Header:
     if not record or not record.path:
         return header
     try:
-        relative = Path(os.path.relpath(record.path, path.parent)).as_posix()
+        relative = Path(os.path.relpath(record.path, real_path(path).parent)).as_posix()
     except (ValueError, OSError):  # another drive, or the current folder is gone
         relative = ""
     return replace(header, treebank=replace(record, relative=relative))
