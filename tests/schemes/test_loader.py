@@ -29,6 +29,8 @@ def test_a_users_scheme_replaces_the_detected_one():
         ("[empty]\nwords = ['*']", "empty.words has .*not a regular expression"),
         ('[classes.head_equivalent]\nA = ["x"]\nB = ["x"]', 'head_equivalent.B has "x".*in A too'),
         ("name =", "not valid TOML"),
+        pytest.param("name = " + "1" * 5000, "not valid TOML", id="a very long number"),
+        ("[empty]\nwords = ['a{99999999999999999999}']", "not a regular expression"),
     ],
 )
 def test_an_error_names_the_file_and_the_key(text, cause):
@@ -39,3 +41,8 @@ def test_an_error_names_the_file_and_the_key(text, cause):
 def test_an_unknown_name_lists_the_built_in_schemes():
     with pytest.raises(SchemeError, match="penn, penn-historical, negra, ud, generic"):
         load_scheme("pen")
+
+
+def test_a_file_in_the_home_of_an_unknown_user_is_missing():
+    with pytest.raises(SchemeError, match="there is no such scheme file"):
+        load_scheme("~no-such-user/mine.toml")

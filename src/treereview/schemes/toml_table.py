@@ -1,6 +1,7 @@
 """Files that users write by hand, read so that an error names the line or the key."""
 
 import difflib
+import os
 import re
 import tomllib
 import unicodedata
@@ -14,8 +15,9 @@ from treereview.treebank.text import decode_saved
 
 def saved_text(path: str, fault: type[TreereviewError], if_missing: str) -> str:
     """The text of a file whose comments start with #, however an editor saved it."""
+    file = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises for an unknown user)
     try:
-        return decode_saved(Path(path).expanduser().read_bytes(), comments=b"#")
+        return decode_saved(file.read_bytes(), comments=b"#")
     except FileNotFoundError:
         raise fault(f"{path}: {if_missing}") from None
     except OSError as error:
@@ -41,7 +43,7 @@ class TomlTable:
     def parse(cls, text: str, origin: str, kind: str, fault: type[TreereviewError]) -> "TomlTable":
         try:
             return cls(tomllib.loads(unicodedata.normalize("NFC", text)), origin, kind, fault)
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
+        except (ValueError, RecursionError) as error:
             raise fault(f"{origin}: this is not valid TOML: {error}") from None
 
     def error(self, key: str, cause: str) -> TreereviewError:
@@ -70,7 +72,7 @@ class TomlTable:
         for pattern in patterns:
             try:
                 re.compile(pattern)
-            except re.error as error:
+            except (re.error, OverflowError, RecursionError) as error:
                 raise self.error(
                     key, f"has '{pattern}', not a regular expression: {error}"
                 ) from None
