@@ -42,6 +42,15 @@ def test_a_worker_that_dies_is_reported_and_not_waited_for():
         ordered_map(os._exit, [1, 1], **AT_ONCE)
 
 
+def test_a_script_that_is_piped_to_python_works_alone():
+    script = (
+        "from treereview.parallel import ordered_map\n"
+        "print(ordered_map(abs, [-1, -2, -3], workers=2, alone_for=0))"
+    )
+    done = subprocess.run([sys.executable, "-"], input=script, text=True, capture_output=True)
+    assert (done.stdout, done.stderr) == ("[1, 2, 3]\n", "")
+
+
 SCRIPT = """
 import multiprocessing, time
 from treereview.parallel import ordered_map

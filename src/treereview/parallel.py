@@ -4,6 +4,7 @@ import errno
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
@@ -11,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Item = TypeVar("Item")
@@ -39,7 +41,8 @@ def ordered_map(
     """The result for each item, in the items' order.
 
     This process works alone for `alone_for` seconds, and starts workers only if as much is still
-    to do. Pass 0 for a few long items. With `workers=1`, or inside a worker, none is started.
+    to do. Pass 0 for a few long items. None is started with `workers=1`, inside a worker, or
+    from a script that is piped to Python.
 
     Workers are spawned, so items and results must pickle, and so must `function`: one at the top
     of a module, a `partial` of one, or a bound method. It is sent once to each worker, with the
@@ -52,7 +55,7 @@ def ordered_map(
     [1, 4]
     """
     workers = workers or min(cores(), _MOST_WORKERS)
-    may_share = workers > 1 and not multiprocessing.current_process().daemon
+    may_share = workers > 1 and _can_spawn()
     results: dict[int, Result] = {}
     began = time.monotonic()
     while (done := len(results)) < len(items):
@@ -71,6 +74,14 @@ def ordered_map(
             if progress:
                 progress(len(results) / len(items))
     return [results[place] for place in range(len(items))]
+
+
+def _can_spawn() -> bool:
+    """A new process runs the main script again, which it cannot if that was read from a pipe."""
+    main = sys.modules["__main__"]
+    script = None if getattr(main, "__spec__", None) else getattr(main, "__file__", None)
+    is_piped = script is not None and not Path(script).is_file()
+    return not (is_piped or multiprocessing.current_process().daemon)
 
 
 def _batches(first: int, end: int, size: int) -> deque[range]:
