@@ -8,7 +8,7 @@ from treereview.cli.loading import load_judged, status
 from treereview.cli.output import progress_bar
 from treereview.cli.verdicts import measure
 from treereview.errors import TreereviewError
-from treereview.experiments.report import page
+from treereview.experiments.verdicts.report import page
 from treereview.review.verdicts import Verdict
 
 

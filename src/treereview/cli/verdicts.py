@@ -9,10 +9,10 @@ from itertools import islice
 from treereview.cli.evaluating import print_plot
 from treereview.cli.loading import load_judged, problems_json, status
 from treereview.cli.output import print_json, print_table, progress_bar
-from treereview.experiments import verdicts_wording as wording
-from treereview.experiments.verdicts import Catch, Flagged, Study, study
-from treereview.experiments.verdicts_estimate import Estimate, NoEstimate
-from treereview.experiments.verdicts_interval import CONFIDENCE
+from treereview.experiments.verdicts import wording
+from treereview.experiments.verdicts.estimate import Estimate, NoEstimate
+from treereview.experiments.verdicts.interval import CONFIDENCE
+from treereview.experiments.verdicts.study import Catch, Flagged, Study, study
 from treereview.ranking.names import SCORE_MEANINGS
 from treereview.render.lines import safe
 from treereview.review.ledger import Ledger

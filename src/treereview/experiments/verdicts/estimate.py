@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from treereview.experiments.verdicts_interval import Count, Interval, stratified
+from treereview.experiments.verdicts.interval import Count, Interval, stratified
 from treereview.grammar.rule import Rule
 from treereview.review.verdicts import Sample, Verdict
 

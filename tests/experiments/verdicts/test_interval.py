@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy.stats import binomtest
 
-from treereview.experiments.verdicts_interval import Count, effective_size, exact_limits, stratified
+from treereview.experiments.verdicts.interval import Count, effective_size, exact_limits, stratified
 
 
 def limits_by_counting(size, drawn, found):

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from treereview.experiments.verdicts_estimate import Estimate, NoEstimate, estimate
+from treereview.experiments.verdicts.estimate import Estimate, NoEstimate, estimate
 from treereview.ranking.names import LEARNED, SCORE_MEANINGS
 from treereview.ranking.ranker import Ranker
 from treereview.review.gold.judged_rules import JudgedRule, judged_rules

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from importlib.resources import files
 from itertools import groupby
 
-from treereview.experiments import verdicts_wording as wording
-from treereview.experiments.report_rules import RuleCards
-from treereview.experiments.verdicts import Study
+from treereview.experiments.verdicts import wording
+from treereview.experiments.verdicts.report_rules import RuleCards
+from treereview.experiments.verdicts.study import Study
 from treereview.render.plot_svg import plot_svg
 from treereview.render.svg import escaped
 from treereview.review.gold.judged_rules import JudgedRule, judged_rules
@@ -41,7 +41,7 @@ def page(
     """The figures are of all the verdicts. If some are `wanted`, only their rules are listed."""
     sections = [section for section in _sections(judged_rules(ledger), wanted) if section.rules]
     title = escaped(f"Verdicts on {ledger.table.treebank.inputs.root.name}")
-    style = files("treereview.experiments").joinpath("report.css").read_text("utf-8")
+    style = files(__package__).joinpath("report.css").read_text("utf-8")
     cards, total, done = RuleCards(ledger, trees), sum(len(s.rules) for s in sections), 0
 
     def card(judged: JudgedRule) -> str:

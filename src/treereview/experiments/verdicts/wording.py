@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from treereview.experiments.verdicts import FOLDS, PARTS, Flagged, Study
-from treereview.experiments.verdicts_estimate import Estimate, NoEstimate
-from treereview.experiments.verdicts_interval import CONFIDENCE, Interval
+from treereview.experiments.verdicts.estimate import Estimate, NoEstimate
+from treereview.experiments.verdicts.interval import CONFIDENCE, Interval
+from treereview.experiments.verdicts.study import FOLDS, PARTS, Flagged, Study
 from treereview.ranking.names import LEARNED
 from treereview.render.plots import Plot, Series
 from treereview.review.verdicts import Verdict
