@@ -1,3 +1,5 @@
+import re
+
 import nltk
 import numpy as np
 import pytest
@@ -6,7 +8,8 @@ from hypothesis import strategies as st
 
 from tests.building import SAMPLE, flat_trees, ranker_of, table_of
 from treereview.errors import TreereviewError
-from treereview.grammar.pcfg import Pcfg, Production, Symbol, nltk_text, treebank_pcfg, unescaped
+from treereview.grammar.pcfg import Pcfg, Production, Symbol, treebank_pcfg
+from treereview.grammar.pcfg_text import nltk_text
 from treereview.grammar.rule import Rule
 
 TREES = [
@@ -14,6 +17,12 @@ TREES = [
     "(S (NP (NP Rex) (-LRB- -LRB-)) (VP (VBZ barks)))",
     "(NP (NN and/or))",
 ]
+
+
+def unescaped(symbol):
+    return re.sub(
+        "_x([0-9A-F]*)_", lambda found: chr(int(found[1], 16)) if found[1] else "", symbol
+    )
 
 
 def probabilities(grammar):

@@ -17,7 +17,7 @@ from treereview.grammar.learning.brackets import Labeller
 from treereview.grammar.learning.categories import NewRule
 from treereview.grammar.learning.fcfg import Fcfg
 from treereview.grammar.learning.learner import Bounds, Learner, Outcome
-from treereview.grammar.learning.model import read_model
+from treereview.grammar.learning.model_file import read_model
 from treereview.grammar.learning.sentences import Tagged, overt
 from treereview.grammar.learning.super_rules import SuperRules
 from treereview.grammar.pairs import Pairs

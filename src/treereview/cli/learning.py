@@ -10,7 +10,7 @@ from treereview.experiments.learning import Design, compare_learners
 from treereview.grammar.compaction.collapsing import require_phrases
 from treereview.grammar.learning.fcfg import Fcfg
 from treereview.grammar.learning.learner import Bounds
-from treereview.grammar.learning.model import read_model
+from treereview.grammar.learning.model_file import read_model
 from treereview.wording import counted
 
 

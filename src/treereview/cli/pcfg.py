@@ -9,7 +9,8 @@ import numpy as np
 from treereview.cli.destination import write_result
 from treereview.cli.loading import load, load_judged, problems_json, status
 from treereview.cli.output import print_json, warn
-from treereview.grammar.pcfg import Pcfg, nltk_text, treebank_pcfg
+from treereview.grammar.pcfg import Pcfg, treebank_pcfg
+from treereview.grammar.pcfg_text import nltk_text
 from treereview.grammar.table import EmptyElements
 from treereview.review.gold.error_tokens import error_tokens
 from treereview.review.ledger import Ledger

@@ -12,8 +12,9 @@ from treereview.experiments.pairing import Yields
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
+from treereview.ranking.repairs.applying import apply
 from treereview.ranking.repairs.candidates import candidates
-from treereview.ranking.repairs.edit import Edit, Step, apply
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.ranking.repairs.site import Site
 from treereview.ranking.repairs.suggest import Repairer
 from treereview.treebank.arrays import Ints

@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from treereview.ranking.repairs.edit import apply
+from treereview.ranking.repairs.applying import apply
 from treereview.ranking.repairs.suggest import Repair
 from treereview.render.alignment import rule_line
 from treereview.render.diagram import draw

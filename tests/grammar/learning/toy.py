@@ -2,7 +2,7 @@
 
 from treereview.grammar.learning.fcfg import Fcfg
 from treereview.grammar.learning.learner import Bounds, Learner
-from treereview.grammar.learning.model import parse_model
+from treereview.grammar.learning.model_file import parse_model
 from treereview.grammar.learning.super_rules import SuperRules
 
 GRAMMAR = """\

@@ -7,14 +7,9 @@ from hypothesis import strategies as st
 from tests.building import table_of
 from tests.render.trees import read, reordered
 from treereview.errors import TreereviewError
+from treereview.ranking.repairs.applying import OutdatedEditError, apply
 from treereview.ranking.repairs.describing import describe
-from treereview.ranking.repairs.edit import (
-    Edit,
-    MalformedEditError,
-    OutdatedEditError,
-    Step,
-    apply,
-)
+from treereview.ranking.repairs.edit import Edit, MalformedEditError, Step
 
 TREE = "(S (NP-SBJ (D the) (N otter)) (VP@ (V ate) (NP (N fish) (R today)) (PP (P at) (N sea))))"
 SUBJECT = "(NP-SBJ (D the) (N otter))"

@@ -4,7 +4,8 @@ import pytest
 from tests.building import SAMPLE, ranker_of, table_of, write
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.repairs.edit import Edit, apply
+from treereview.ranking.repairs.applying import apply
+from treereview.ranking.repairs.edit import Edit
 from treereview.ranking.repairs.labelling import Labelling
 from treereview.ranking.repairs.suggest import Repairer
 from treereview.ranking.repairs.usage import Usage

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from tests.building import table_of, write
 from tests.review.mending.patching import GIT_APPLY, GOLD, judge_of, tool
 from treereview.grammar.table import NO_RULE
-from treereview.ranking.repairs.edit import Edit, OutdatedEditError, Step, apply
+from treereview.ranking.repairs.applying import OutdatedEditError, apply
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.review.mending.accepted import Fate
 from treereview.review.mending.patch import make_patch
 

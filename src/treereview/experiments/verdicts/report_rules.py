@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 
 from treereview.errors import TreereviewError
+from treereview.ranking.repairs.applying import target
 from treereview.ranking.repairs.describing import describe
-from treereview.ranking.repairs.edit import Edit, target
+from treereview.ranking.repairs.edit import Edit
 from treereview.render.svg import escaped
 from treereview.render.tree_svg import tree_svg
 from treereview.review.gold.judged_rules import JudgedRule

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from treereview.grammar.parsing.parse import Parse
-from treereview.ranking.repairs.edit import Edit, Step, apply
+from treereview.ranking.repairs.applying import apply
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.treebank.sentence import Node, Sentence
 
 

@@ -10,8 +10,7 @@ from enum import StrEnum
 from typing import Any
 
 from treereview.errors import TreereviewError
-from treereview.ranking.repairs.draft import Draft
-from treereview.treebank.sentence import HEAD, Node, Sentence
+from treereview.treebank.sentence import Node
 from treereview.wording import listed
 
 _LABEL = re.compile(r"[^\s\x00-\x1f\x7f]+")
@@ -19,10 +18,6 @@ _LABEL = re.compile(r"[^\s\x00-\x1f\x7f]+")
 
 class MalformedEditError(TreereviewError):
     """What was stored is not an edit that this release knows."""
-
-
-class OutdatedEditError(TreereviewError):
-    """The tree is no longer the one that an edit was made for."""
 
 
 class Step(StrEnum):
@@ -108,11 +103,11 @@ class Edit:
             heights[above] = len(heights)
             above = above.parent
         heights[None] = len(heights)
-        down, turn = [_family(node).index(node)], node.parent
+        down, turn = [with_sisters(node).index(node)], node.parent
         while turn is not None and turn not in heights:
-            down.insert(0, _family(turn).index(turn))
+            down.insert(0, with_sisters(turn).index(turn))
             turn = turn.parent
-        return cls(step, heights[turn], tuple(down), *_surroundings(node), to, sister)
+        return cls(step, heights[turn], tuple(down), *surroundings(node), to, sister)
 
     def to_json(self) -> dict[str, Any]:
         if self.then:
@@ -150,11 +145,11 @@ class Edit:
                 )
         edit = cls(step, **{key: entry[key] for key in keys})
         edit = replace(edit, down=tuple(edit.down), among=tuple(edit.among))
-        if not edit._has_sound_places():
+        if not edit.has_sound_places():
             raise MalformedEditError(f'the places in the repair "{step}" do not fit its "among"')
         return edit
 
-    def _has_sound_places(self) -> bool:
+    def has_sound_places(self) -> bool:
         place = self.down[-1]
         return max(place, self.sister) < len(self.among) and {
             Step.ADD_BRACKET: self.sister >= place,
@@ -177,101 +172,15 @@ def _is_sound(key: str, value: object) -> bool:
     return isinstance(value, str) and (key == "under" or bool(_LABEL.fullmatch(value)))
 
 
-def _family(node: Node) -> list[Node]:
+def with_sisters(node: Node) -> list[Node]:
     return node.parent.daughters if node.parent else [node]
 
 
-def _written(node: Node) -> str:
+def full_label(node: Node) -> str:
     return f"{node.label}/{node.relation}" if node.relation else node.label
 
 
-def _surroundings(node: Node) -> tuple[str, tuple[str, ...]]:
-    return _written(node.parent) if node.parent else "", tuple(map(_written, _family(node)))
-
-
-def target(edit: Edit, sentence: Sentence, mother: Node) -> Node:
-    """The node that an edit's first step changes, if the tree is still as the edit expects it."""
-    node = _follow(edit, sentence, mother)
-    if node is None:
-        raise OutdatedEditError("this repair is outdated: the node that it changes is gone")
-    under, among = _surroundings(node)
-    if (under, among) != (edit.under, edit.among):
-        raise OutdatedEditError(
-            f"this repair is outdated: it expects {edit.under} -> {' '.join(edit.among)},"
-            f" but the tree has {under} -> {' '.join(among)}"
-        )
-    if edit.step.is_dependency != sentence.is_dependency or not _allows(edit, node):
-        raise OutdatedEditError(
-            f'this repair is outdated: "{edit.step}" cannot be done to {_written(node)} here'
-        )
-    return node
-
-
-def _follow(edit: Edit, sentence: Sentence, mother: Node) -> Node | None:
-    node: Node | None = mother
-    for _ in range(edit.up):
-        if node is None:
-            return None
-        node = node.parent
-    for place in edit.down:
-        daughters = node.daughters if node else [sentence.root]
-        if place >= len(daughters):
-            return None
-        node = daughters[place]
-    return node
-
-
-def _allows(edit: Edit, node: Node) -> bool:
-    """What the labels alone do not show."""
-    if node.relation == HEAD or not edit._has_sound_places():
-        return False
-    sister = _family(node)[edit.sister]
-    match edit.step:
-        case Step.RETAG:
-            return node.word is not None
-        case Step.RELABEL:
-            return node.word is None
-        case Step.ADD_BRACKET:
-            return node.parent is not None
-        case Step.REMOVE_BRACKET:
-            return node.word is None and node.parent is not None
-        case Step.MOVE_UP | Step.ATTACH_UP:
-            return node.parent is not None and node.parent.parent is not None
-        case Step.MOVE_DOWN:
-            return sister.word is None
-        case Step.ATTACH_DOWN:
-            return sister.relation != HEAD
-    return True
-
-
-def apply(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]:
-    """A changed copy of a sentence, and the phrase to centre its picture on.
-
-    That is the occurrence's mother or, if she is no longer a phrase, the one above her.
-    """
-    for step in edit.steps:
-        sentence, mother = _take_step(step, sentence, mother)
-    return sentence, mother
-
-
-def _take_step(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]:
-    place = target(edit, sentence, mother).index
-    draft = Draft(sentence)
-    node = draft.nodes[place]
-    family = _family(node)
-    match edit.step:
-        case Step.RETAG | Step.RELABEL | Step.CHANGE_UPOS:
-            draft.relabel(node, edit.to)
-        case Step.CHANGE_RELATION:
-            node.relation = edit.to
-        case Step.ADD_BRACKET:
-            draft.enclose(family[edit.down[-1] : edit.sister + 1], edit.to)
-        case Step.REMOVE_BRACKET:
-            draft.dissolve(node)
-        case Step.MOVE_UP | Step.ATTACH_UP:
-            node.relation = edit.to
-            draft.lift(node)
-        case Step.MOVE_DOWN | Step.ATTACH_DOWN:
-            node.relation = edit.to
-            draft.lower(node, family[edit.sister])
-    return draft.finish(draft.nodes[mother.index])
+def surroundings(node: Node) -> tuple[str, tuple[str, ...]]:
+    return full_label(node.parent) if node.parent else "", tuple(
+        map(full_label, with_sisters(node))
+    )

@@ -13,12 +13,13 @@ from math import log1p
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.flat import nester
+from treereview.ranking.repairs.applying import target
 from treereview.ranking.repairs.attested import Attested
 from treereview.ranking.repairs.bracketing import bracketing
 from treereview.ranking.repairs.candidates import Candidate, candidates
 from treereview.ranking.repairs.describing import describe
 from treereview.ranking.repairs.draft import head_word
-from treereview.ranking.repairs.edit import Edit, Step, target
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.ranking.repairs.labelling import Labelling, LookAlikes, likeness
 from treereview.ranking.repairs.model import Model, pairs_of
 from treereview.ranking.repairs.odds import Odds

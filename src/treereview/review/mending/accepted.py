@@ -7,7 +7,8 @@ from enum import Enum, auto
 
 import numpy as np
 
-from treereview.ranking.repairs.edit import Edit, MalformedEditError, OutdatedEditError
+from treereview.ranking.repairs.applying import OutdatedEditError
+from treereview.ranking.repairs.edit import Edit, MalformedEditError
 from treereview.review.ledger import Ledger
 from treereview.review.mending.steps import Steps, edits_of, traced
 from treereview.review.mending.undoing import is_applied

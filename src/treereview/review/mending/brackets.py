@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import cast
 
-from treereview.ranking.repairs.edit import Edit, Step, target
+from treereview.ranking.repairs.applying import target
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.review.mending.bracket_text import Bracket, written_leaves
 from treereview.review.mending.matching import MISREAD, counterparts
 from treereview.review.mending.source import Source, Splice

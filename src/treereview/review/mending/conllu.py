@@ -6,8 +6,9 @@ from itertools import product
 from typing import NamedTuple
 from unicodedata import normalize
 
+from treereview.ranking.repairs.applying import apply
 from treereview.ranking.repairs.draft import head_word
-from treereview.ranking.repairs.edit import Edit, apply
+from treereview.ranking.repairs.edit import Edit
 from treereview.review.mending.matching import MISREAD
 from treereview.review.mending.source import Source, Splice
 from treereview.review.mending.steps import UnwritableError

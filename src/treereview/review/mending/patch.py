@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from treereview.ranking.repairs.edit import OutdatedEditError
+from treereview.ranking.repairs.applying import OutdatedEditError
 from treereview.review.ledger import Ledger
 from treereview.review.mending.accepted import Accepted, Fate, Outcome, Pending
 from treereview.review.mending.diff import unified_diff

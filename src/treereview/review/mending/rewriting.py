@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.ranking.repairs.edit import apply
+from treereview.ranking.repairs.applying import apply
 from treereview.review.mending.brackets import BracketWriter
 from treereview.review.mending.conllu import ConlluWriter
 from treereview.review.mending.diff import Change, changed

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, fields, replace
 
 from treereview.errors import TreereviewError
-from treereview.ranking.repairs.edit import Edit, OutdatedEditError, apply
+from treereview.ranking.repairs.applying import OutdatedEditError, apply
+from treereview.ranking.repairs.edit import Edit
 from treereview.treebank.sentence import Node, Sentence
 
 Shape = list[tuple[str, str, int, int, int]]

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
+from treereview.ranking.repairs.applying import OutdatedEditError
 from treereview.ranking.repairs.draft import Draft
-from treereview.ranking.repairs.edit import Edit, OutdatedEditError, Step
+from treereview.ranking.repairs.edit import Edit, Step
 from treereview.review.mending.steps import Steps, shape, traced
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
