@@ -4,8 +4,9 @@ import shutil
 from argparse import Namespace
 from collections.abc import Iterator
 
-from treereview.cli.loading import load, problems_json, status
-from treereview.cli.output import glyphs_for, print_json, print_lines
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.loading import load, status
+from treereview.cli.output import glyphs_for, print_lines
 from treereview.cli.rank import as_json
 from treereview.grammar.fragments.index import FragmentIndex
 from treereview.grammar.grammar import Grammar
@@ -44,7 +45,7 @@ def show(given: Namespace) -> int:
     score = float(ranking_of(opened.ranker, score_name(opened.options), opened.store).score[number])
     ranked = RankedRule(rule, int(table.grammar.count[number]), score, standing.verdict)
     if given.format == "json":
-        print_json(_json(opened, number, ranked, standing, given.top, model))
+        print_json(_json(opened, number, ranked, standing, given.top, model), [opened])
     else:
         top = _OCCURRENCES if given.top is None else given.top
         print_lines(_lines(opened, number, ranked, top, glyphs_for(given.ascii), model))
@@ -67,9 +68,7 @@ def _lines(
     for row in comparison.rows(Relatives(opened.ranker).of(number)):
         yield from row.wrapped(width)
     advice, fragments = Advice(opened.ranker), FragmentIndex(table, opened.ranker.reference)
-    for place, node in enumerate(
-        advice.most_suspect_first(table.occurrences(number))[:top].tolist(), 1
-    ):
+    for place, node in enumerate(advice.occurrences(number)[:top].tolist(), 1):
         words, drawing = occurrence(table.treebank, node, (width, _DIAGRAM_HEIGHT), glyphs)
         where = Span(f" {glyphs.dot} {whereabouts(table.treebank, node, glyphs)}")
         yield from ([], [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where])
@@ -99,7 +98,7 @@ def _json(
 ) -> dict[str, object]:
     table, known = opened.ranker.table, opened.ranker.reference.grammar
     family, advice = Relatives(opened.ranker).of(number), Advice(opened.ranker)
-    nodes = advice.most_suspect_first(table.occurrences(number))[:top]
+    nodes = advice.occurrences(number)[:top]
     fragments = FragmentIndex(table, opened.ranker.reference)
     others = [*family.same_daughters.tolist(), *family.same_reduced.tolist()]
     return {
@@ -131,7 +130,6 @@ def _json(
             }
             for node, use in zip(nodes.tolist(), occurrences(table, nodes), strict=True)
         ],
-        "problems": problems_json(opened),
     }
 
 
@@ -141,5 +139,4 @@ def _opinion(model: Model, table: RuleTable, node: int) -> dict[str, object] | N
 
 
 def _counted(grammar: Grammar, number: int) -> dict[str, object]:
-    rule = grammar.rule(number)
-    return {"mother": rule.mother, "daughters": rule.daughters, "count": int(grammar.count[number])}
+    return {**rule_json(grammar.rule(number)), "count": int(grammar.count[number])}

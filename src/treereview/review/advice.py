@@ -3,11 +3,16 @@
 from collections.abc import Callable
 from functools import lru_cache
 
+import numpy as np
+
 from treereview.ranking.evidence.dossier import Finding
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.repairs.suggest import Repair, Repairer
 from treereview.ranking.suspicion import most_suspect_first
 from treereview.treebank.arrays import Ints
+
+_SLOW_TO_ORDER = 5000
+"""So many occurrences are put in order beforehand, rather than on a key."""
 
 
 class Advice:
@@ -18,9 +23,18 @@ class Advice:
         self.repairs: Callable[[int], list[Repair]] = lru_cache(8)(
             Repairer(self._dossier.facts).suggest
         )
+        table = ranker.table
+        self._ordered: dict[int, Ints] = {}
+        for rule in np.flatnonzero(table.grammar.count > _SLOW_TO_ORDER).tolist():
+            checkpoint()
+            self._ordered[rule] = most_suspect_first(self._dossier, table.occurrences(rule))
 
     def findings(self, node: int) -> list[Finding]:
         return self._dossier.findings(node)
 
-    def most_suspect_first(self, nodes: Ints) -> Ints:
+    def occurrences(self, rule: int) -> Ints:
+        """A rule's nodes, the most suspect first."""
+        if rule in self._ordered:
+            return self._ordered[rule]
+        nodes = self._dossier.table.occurrences(rule)
         return most_suspect_first(self._dossier, nodes) if len(nodes) > 1 else nodes

@@ -124,7 +124,8 @@ def _reader(options: Options, progress: Progress | None) -> Reader:
 def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
     def table(of: Treebank) -> RuleTable:
         labels, empties = Labels(options.labels or "bare"), EmptyElements(options.empties or "keep")
-        return RuleTable.extract(of, scheme_for(of, options.scheme), labels, empties, reader.cache)
+        scheme = scheme_for(of, options.scheme, reader.cache)
+        return RuleTable.extract(of, scheme, labels, empties, reader.cache)
 
     if not options.reference:
         return Ranker(table(treebank), None)

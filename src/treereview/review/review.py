@@ -147,8 +147,7 @@ class Review:
     def occurrences(self) -> Ints:
         """The current rule's nodes: the disputed and the new, then the most suspect."""
         if self._visit is None or self._visit[0] is not self.queue.visit:
-            nodes = self.table.occurrences(self.queue.current)
-            nodes = self.advice.most_suspect_first(nodes) if self.advice else nodes
+            nodes = (self.advice or self.table).occurrences(self.queue.current)
             if new := {*self.standing.new, *self.standing.disputed}:
                 nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
             self._visit, self._occurrence = (self.queue.visit, nodes), 0

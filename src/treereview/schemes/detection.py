@@ -8,6 +8,7 @@ import numpy as np
 
 from treereview.schemes.loader import BUILT_IN, load_scheme
 from treereview.schemes.scheme import Empties, Scheme
+from treereview.treebank.cache import Cache, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
@@ -20,8 +21,14 @@ _MARK = re.compile(r"[\W_]*|-[A-Za-z]{3}-")
 """Punctuation as a word, including -LRB- and its like."""
 
 
-def scheme_for(treebank: Treebank, chosen: str | None = None) -> Scheme:
-    scheme = load_scheme(chosen) if chosen else _detect(treebank)
+def scheme_for(treebank: Treebank, chosen: str | None = None, cache: Cache | None = None) -> Scheme:
+    if not chosen:
+        key = fingerprint("scheme", treebank.fingerprint)
+        found = (cache or Cache(enabled=False)).remember(
+            key, lambda: {"name": _detect(treebank).name}
+        )
+        chosen = found["name"]
+    scheme = load_scheme(str(chosen))
     return _learn(scheme, treebank) if scheme.learn else scheme
 
 
