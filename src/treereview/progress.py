@@ -4,3 +4,8 @@ from collections.abc import Callable
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done. It may raise, to stop the work."""
+
+
+def part_of(progress: Progress | None, done: float, share: float) -> Progress | None:
+    """The progress of a share of some work, of which `done` came before."""
+    return progress and (lambda of_part: progress(done + share * of_part))

@@ -18,9 +18,10 @@ from treereview.grammar.learning.categories import NewRule
 from treereview.grammar.learning.fcfg import Fcfg
 from treereview.grammar.learning.learner import Bounds, Learner, Outcome
 from treereview.grammar.learning.model_file import read_model
-from treereview.grammar.learning.sentences import Tagged, overt
+from treereview.grammar.learning.sentences import Tagged
 from treereview.grammar.learning.super_rules import SuperRules
 from treereview.grammar.pairs import Pairs
+from treereview.grammar.parts import overt
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import safe

@@ -7,17 +7,18 @@ and 1,617 of them are missing from the held-out trees, the rate at that threshol
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from treereview.errors import TreereviewError
+from treereview.experiments.folds import fold_numbers
+from treereview.grammar.parts import some_trees
 from treereview.grammar.similarity import similarity
-from treereview.grammar.table import EmptyElements, RuleTable
+from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
 from treereview.ranking.ranker import Ranker
-from treereview.treebank.arrays import Flags, Floats, Ints
-from treereview.treebank.cache import Cache, fingerprint
+from treereview.treebank.arrays import Flags, Floats
 from treereview.wording import counted
 
 THRESHOLDS = {
@@ -84,20 +85,8 @@ def folds(table: RuleTable, count: int, seed: int | None = None) -> Iterator[Spl
             f"{counted(trees, 'tree')} cannot be cut into {counted(count, 'fold')}: "
             "it takes at least 2 folds, and a tree for each"
         )
-    fold: Ints = np.arange(trees) * count // trees
-    if seed is not None:
-        # Unlike NumPy's shuffles, the raw stream is promised to stay the same in later releases.
-        fold = fold[np.argsort(np.random.PCG64(seed).random_raw(trees), kind="stable")]
-    return (Split(_part(table, fold != n), _part(table, fold == n)) for n in range(count))
-
-
-def _part(table: RuleTable, trees: Flags) -> RuleTable:
-    """Folds are not cached: they would push out the treebanks that people are working on."""
-    key = fingerprint(table.treebank.fingerprint, np.packbits(trees).tobytes())
-    treebank = table.treebank.select_trees(trees, key)
-    # Empty elements that were to be dropped are gone already.
-    part = RuleTable.extract(treebank, table.scheme, table.labels, EmptyElements.KEEP, Cache(False))
-    return replace(part, empties=table.empties)
+    fold = fold_numbers(trees, count, seed)
+    return (Split(some_trees(table, fold != n), some_trees(table, fold == n)) for n in range(count))
 
 
 def generalization(

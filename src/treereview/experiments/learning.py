@@ -13,12 +13,12 @@ from treereview.grammar.learning.categories import Category, Constituent
 from treereview.grammar.learning.fcfg import Fcfg
 from treereview.grammar.learning.learner import Attempt, Bounds, Learner, Outcome
 from treereview.grammar.learning.model import Model
-from treereview.grammar.learning.sentences import Tagged, overt
+from treereview.grammar.learning.sentences import Tagged
 from treereview.grammar.learning.super_rules import SuperRules
 from treereview.grammar.pairs import Pairs
-from treereview.grammar.table import EmptyElements, RuleTable
+from treereview.grammar.parts import overt, some_trees
+from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
-from treereview.treebank.cache import Cache, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.wording import counted
 
@@ -148,9 +148,7 @@ def draw(
 
 def _pairs(table: RuleTable, trees: list[int]) -> Pairs:
     chosen = np.isin(np.arange(len(table.treebank)), trees)
-    part = table.treebank.select_trees(chosen, fingerprint(table.treebank.fingerprint, *trees))
-    rules = RuleTable.extract(part, table.scheme, table.labels, EmptyElements.KEEP, Cache(False))
-    return Pairs.of(rules.grammar)
+    return Pairs.of(some_trees(table, chosen).grammar)
 
 
 def _walk(parse: Constituent, model: Model) -> list[str]:

@@ -16,19 +16,19 @@ import numpy as np
 from treereview.errors import TreereviewError
 from treereview.experiments.collapsed_tokens import NO_TOKEN, collapsed_tokens
 from treereview.experiments.evalb import Bracket, Conventions, Score, score
+from treereview.experiments.folds import fold_numbers
 from treereview.grammar.compaction.collapsing import collapsed
 from treereview.grammar.compaction.compacting import (
     fully_compacted,
     linguistically_compacted,
     only,
-    part_of,
     thresholded,
 )
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.parsing.parser import ChartParser
 from treereview.grammar.table import NO_RULE, EmptyElements, RuleTable
 from treereview.parallel import ordered_map
-from treereview.progress import Progress
+from treereview.progress import Progress, part_of
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.cache import fingerprint
 from treereview.treebank.columns import NO_WORD
@@ -73,10 +73,7 @@ class Trees:
                 f"{counted(trees, 'tree')} with a branching phrase cannot be cut into "
                 f"{counted(folds, 'fold')}; give --folds from 2 to their number, or --held-out"
             )
-        place: Ints = np.arange(trees)
-        if seed is not None:
-            place = np.argsort(np.random.PCG64(seed).random_raw(trees), kind="stable")
-        is_last = place * folds // trees == folds - 1
+        is_last = fold_numbers(trees, folds, seed) == folds - 1
         return replace(self, is_chosen=~is_last), replace(self, is_chosen=is_last)
 
     def tokens(self) -> Flags:

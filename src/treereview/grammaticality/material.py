@@ -12,12 +12,12 @@ from random import Random
 import numpy as np
 
 from treereview.errors import TreebankError, TreereviewError
-from treereview.grammar.table import EmptyElements, RuleTable
+from treereview.grammar.parts import overt, some_trees
+from treereview.grammar.table import RuleTable
 from treereview.grammaticality.edits import Editor
 from treereview.grammaticality.sentences import Words, tagged_of, words_of
 from treereview.grammaticality.settings import Damage, Settings
 from treereview.grammaticality.trigrams import TrigramModel
-from treereview.treebank.cache import Cache, fingerprint
 from treereview.treebank.labels import Notation
 from treereview.wording import counted
 
@@ -132,8 +132,7 @@ def _part(table: RuleTable, trees: list[int]) -> RuleTable:
         )
     kept = np.zeros(len(table.treebank), bool)
     kept[trees] = True
-    part = table.treebank.select_trees(kept, fingerprint(table.fingerprint, trees))
-    return RuleTable.extract(part, table.scheme, table.labels, EmptyElements.DROP, Cache(False))
+    return overt(some_trees(table, kept))
 
 
 def _made(

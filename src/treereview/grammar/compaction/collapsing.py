@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from treereview.errors import TreebankError
+from treereview.grammar.parts import overt
 from treereview.grammar.table import NO_RULE, EmptyElements, RuleTable
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.cache import fingerprint
@@ -36,8 +37,7 @@ def collapsed(table: RuleTable) -> RuleTable:
     """
     require_phrases(table)
     scheme, labels, cache = table.scheme, table.labels, table.cache
-    if table.empties is EmptyElements.KEEP:
-        table = RuleTable.extract(table.treebank, scheme, labels, EmptyElements.DROP, cache)
+    table = overt(table)
     branches = (table.node_rule != NO_RULE) & (table.grammar.length[table.node_rule] > 1)
     trees = np.logical_or.reduceat(branches, table.treebank.tree_start[:-1])
     if not trees.any():

@@ -18,7 +18,7 @@ from treereview.grammar.grammar import Grammar
 from treereview.grammar.parsing.parse import Parse
 from treereview.grammar.parsing.parser import ChartParser
 from treereview.parallel import ordered_map
-from treereview.progress import Progress
+from treereview.progress import Progress, part_of
 from treereview.treebank.arrays import Flags, Ints
 
 
@@ -29,11 +29,6 @@ def only(grammar: Grammar, kept: Flags) -> Grammar:
         return Grammar.over(grammar.categories, grammar.bare)
     mother, length, count = grammar.mother[kept], grammar.length[kept], grammar.count[kept]
     return grammar.tally(mother, length, daughter, count)[0]
-
-
-def part_of(progress: Progress | None, done: float, share: float) -> Progress | None:
-    """The progress of a share of some work, of which `done` came before."""
-    return progress and (lambda of_part: progress(done + share * of_part))
 
 
 def thresholded(grammar: Grammar, threshold: int = 1) -> Grammar:

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from treereview.grammar.compaction.compacting import fully_compacted, only, part_of
+from treereview.grammar.compaction.compacting import fully_compacted, only
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.table import NO_RULE, RuleTable
-from treereview.progress import Progress
+from treereview.progress import Progress, part_of
 
 Compaction = Callable[[Grammar, Progress | None], Grammar]
 

@@ -1,8 +1,8 @@
-"""What the learner takes from a treebank: tagged sentences, and trees without empty elements."""
+"""What the learner takes from a treebank: tagged sentences."""
 
 from dataclasses import dataclass
 
-from treereview.grammar.table import EmptyElements, RuleTable
+from treereview.grammar.table import RuleTable
 
 
 @dataclass(frozen=True)
@@ -22,10 +22,3 @@ class Tagged:
             treebank.address(int(treebank.tree_file[tree])),
             sentence.line,
         )
-
-
-def overt(table: RuleTable) -> RuleTable:
-    if table.empties is EmptyElements.DROP:
-        return table
-    drop = EmptyElements.DROP
-    return RuleTable.extract(table.treebank, table.scheme, table.labels, drop, table.cache)

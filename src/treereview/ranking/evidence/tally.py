@@ -26,5 +26,7 @@ class Tally:
 
     def __getitem__(self, keys: Keys) -> Ints:
         """The count of each key; 0 for one that was never met."""
+        if not len(self.keys):
+            return np.zeros(len(keys), np.int64)
         found = locate(self.keys, keys)
-        return np.where(found >= 0, self.counts[found], 0) if len(self.keys) else found + 1
+        return np.where(found >= 0, self.counts[found], 0)

@@ -62,6 +62,7 @@ class Edit:
     A root is reached as the only daughter of what would be above her. Paths count the nodes of
     the tree as it was read: with `--empties drop`, they pass over empty elements.
 
+    >>> from treereview.treebank.sentence import Sentence
     >>> rows = [(0, "NP", None, 0), (1, "NN", "air", 0), (1, "VBZ", "fleets", 0)]
     >>> phrase = Sentence.from_rows(rows).root
     >>> Edit.of(Step.RETAG, phrase, phrase.daughters[1], to="NNS").to_json()
