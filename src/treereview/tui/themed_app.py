@@ -1,5 +1,6 @@
 """What the start screen and the reviewer have alike: the stylesheet, the theme and the keys."""
 
+import os
 from pathlib import Path
 
 from textual import events
@@ -16,6 +17,8 @@ class ThemedApp(App[None]):
     TITLE = "treereview"
 
     def __init__(self, look: Look) -> None:
+        if os.environ.get("NO_COLOR") == "":  # That means unset, but Textual would obey it.
+            del os.environ["NO_COLOR"]
         super().__init__(ansi_color=True)
         self.theme = "ansi-dark"
         self.animation_level = "none"
