@@ -32,6 +32,7 @@ def test_an_occurrence_has_its_place_and_its_trees(treebank):
     assert use.words[slice(*use.span)] == ("the", "gap")
     assert use.subtree == use.tree[1, 1] == Tree.fromstring("(NP (DT the) (NN gap))")
     assert list(treebank.occurrences("NP -> NN")) == []
+    assert list(treebank.occurrences(treereview.Rule("NP", ()))) == []
 
 
 def test_rules_come_ranked_and_with_their_similar_rules(treebank):

@@ -96,6 +96,8 @@ class Grammar:
         """The number of each rule, or -1 for one that this grammar lacks."""
         if not rules:
             return np.zeros(0, np.intp)
+        # No rule lacks daughters, so one that does is looked up as a rule that no grammar has.
+        rules = [rule if rule.daughters else Rule("", ("",)) for rule in rules]
         names, mother, lengths, daughter = _as_columns(rules)
         return locate(self.key, _rule_keys(text_keys(names), mother, bounds(lengths), daughter))
 

@@ -26,12 +26,6 @@ class Places:
             return [leaf.word or "" for leaf in self._overt(tree, self.treebank.sentence(tree))]
         return [columns.words[w] for w in columns.word[nodes][self.table.is_overt[nodes]].tolist()]
 
-    def words_under(self, node: int) -> list[str]:
-        sentence, mother = self.treebank.node(node)
-        under = set(mother.leaves())
-        overt = self._overt(self.treebank.tree_of(node), sentence)
-        return [leaf.word or "" for leaf in overt if leaf in under]
-
     def place(self, node: int) -> Place:
         tree = self.treebank.tree_of(node)
         first = int(self.treebank.tree_start[tree])

@@ -9,21 +9,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, takewhile
 
 import numpy as np
 
 from treereview.treebank.arrays import Ints
-from treereview.treebank.formats.brackets.masks import hide_closing_words
+from treereview.treebank.formats.brackets.stretches import NODE, OUTER_LABELS, PHRASE, Stretches
 
-_OUTER_LABELS = frozenset({b"", b"ROOT", b"TOP", b"VROOT", b"S1"})
-_LABEL = re.compile(rb"\(\s*([^\s()]*)")
-_OPENING = re.compile(rb"\(\s*(?:\(|[^\s()]+(?=\()|[^\s()]+\s)")
-_BRACKET = re.compile(rb"[()]")
 # An id, a score or markup, and then a tree.
 _PREFIX = re.compile(rb"(?:[^\n()]{0,200}[ \t>:])(?=\(\s*[^\s()]*\s*[(\n])")
-_NODE = re.compile(rb"\([^\s()]+\s+\(?[^\s()]+\)")
-_PHRASE = re.compile(rb"\(\s*[^\s()]*\s*\(")
 
 
 @dataclass(frozen=True)
@@ -76,8 +69,7 @@ class _Segments:
         self.opens = byte[self.start] == ord("(")
         self.is_plain = self.opens & (self.balance == 0) & (lowest > depth[first])
         self.tree_end = np.append(brackets, 0)[last - 1] + 1
-        self.sound: list[tuple[int, int]] = []
-        self.broken: list[tuple[int, int, str]] = []
+        self.stretches = Stretches(text, lambda: self._style[0])
 
     def trees(self) -> Found:
         done = 0
@@ -85,10 +77,10 @@ class _Segments:
             if segment >= done:
                 done = self._settle(segment)
                 self.is_plain[segment:done] = False
-        extra = np.array(self.sound, np.intp).reshape(-1, 2)
+        extra = np.array(self.stretches.sound, np.intp).reshape(-1, 2)
         start = np.concatenate([self.start[self.is_plain], extra[:, 0]])
         end = np.concatenate([self.tree_end[self.is_plain], extra[:, 1]])
-        return Found(np.sort(start), np.sort(end), self.broken)
+        return Found(np.sort(start), np.sort(end), self.stretches.broken)
 
     def _settle(self, segment: int) -> int:
         """Decide what a segment that is not plain is. Return the next one to look at."""
@@ -96,17 +88,17 @@ class _Segments:
         if start is None:
             start, end = int(self.start[segment]), int(self.end[segment])
             is_tree = (
-                _PHRASE.search(self.text, start, end) or _NODE.findall(self.text, start, end)[1:]
+                PHRASE.search(self.text, start, end) or NODE.findall(self.text, start, end)[1:]
             )
             if self.balance[segment] < 0 and is_tree:
-                self._report(start, end)
+                self.stretches.report(start, end)
             return segment + 1
         stop = segment + 1
         if self.balance[segment] > 0:
             stop = self._completion(segment) or self._debris_end(segment)
         elif self.balance[segment] == 0 and self._runs_on(stop):
             stop = self._debris_end(segment)
-        self._take_apart(start, int(self.end[stop - 1]))
+        self.stretches.take_apart(start, int(self.end[stop - 1]))
         return stop
 
     def _opening(self, segment: int) -> int | None:
@@ -116,12 +108,8 @@ class _Segments:
         prefix = _PREFIX.match(self.text, self.start[segment], self.end[segment])
         return prefix.end() if prefix else None
 
-    def _label_at(self, place: int | None) -> bytes | None:
-        found = None if place is None else _LABEL.match(self.text, place)
-        return bytes(found[1]) if found else None
-
     def _label(self, segment: int) -> bytes | None:
-        return self._label_at(self._opening(segment))
+        return self.stretches.label_at(self._opening(segment))
 
     @cached_property
     def _style(self) -> tuple[frozenset[bytes | None], bool]:
@@ -130,7 +118,7 @@ class _Segments:
         spanning = depth = 0
         for segment in np.flatnonzero(self.has_brackets).tolist():
             label = self._label(segment)
-            if label is not None and (depth <= 0 or label in _OUTER_LABELS):
+            if label is not None and (depth <= 0 or label in OUTER_LABELS):
                 roots[label] += 1
                 depth = 0
             elif depth > 0 and depth + self.balance[segment] == 0:
@@ -140,12 +128,12 @@ class _Segments:
 
     @cached_property
     def _wrappers(self) -> int:
-        return sum(self._label(s) in _OUTER_LABELS for s in np.flatnonzero(self.opens).tolist())
+        return sum(self._label(s) in OUTER_LABELS for s in np.flatnonzero(self.opens).tolist())
 
     def _is_wrapped(self, segment: int) -> bool:
         """Whether a tree has an outer bracket, rather than a first bracket typed twice."""
         is_usual = self._wrappers > 1 or self.balance[segment] > 1
-        return self._label(segment) in _OUTER_LABELS and bool(is_usual)
+        return self._label(segment) in OUTER_LABELS and bool(is_usual)
 
     def _starts_anew(self, segment: int, tree: int) -> bool:
         """Whether a segment is surely no part of the tree that starts at another."""
@@ -155,7 +143,7 @@ class _Segments:
         own, other = (self.text[start : start + 2] for start in self.start[[segment, tree]])
         if own == b"((" and other == b"( " and not self.is_plain[segment]:
             return False  # Not this file's way to start a tree, so a bracket typed twice.
-        return label in _OUTER_LABELS and bool(self.indent[segment] <= self.indent[tree] + 1)
+        return label in OUTER_LABELS and bool(self.indent[segment] <= self.indent[tree] + 1)
 
     def _completion(self, segment: int) -> int | None:
         """The end of the segments that complete an open tree, if they are not trees themselves."""
@@ -180,7 +168,7 @@ class _Segments:
         start, end = self.start[segment], self.end[segment]
         in_margin = self.indent[segment] == self.indent[0]
         after_gap = self.text[max(0, start - 2) : start] == b"\n\n"
-        return bool(in_margin and after_gap and _PHRASE.match(self.text, start, end))
+        return bool(in_margin and after_gap and PHRASE.match(self.text, start, end))
 
     def _looks_finished(self, segment: int) -> bool:
         return self.text[self.start[segment] : self.end[segment]].count(b")") > 1
@@ -198,7 +186,7 @@ class _Segments:
         label = self._label(segment)
         if label is None:
             return False
-        wrapped = roots <= _OUTER_LABELS
+        wrapped = roots <= OUTER_LABELS
         return label not in roots and (wrapped or flush_left)
 
     def _debris_end(self, segment: int) -> int:
@@ -211,111 +199,3 @@ class _Segments:
                 break
             stop += 1
         return stop
-
-    def _take_apart(self, start: int, end: int) -> None:
-        """Sort a stretch into sound trees and at most one damaged one."""
-        surplus = -self._balance(start, end)
-        if surplus > 0:
-            hide_closing_words(self.text, start, end, surplus)
-        groups, rest = self._groups(start, end)
-        labels = [self._label_at(first) for first, _ in groups]
-        is_wrapped = self._label_at(start) in _OUTER_LABELS
-        if rest is None and not (is_wrapped and self._has_strays(groups, labels)):
-            self.sound += groups
-            return
-        pieces = self._pieces(start, end, groups, rest)
-        if len(pieces) == 1:
-            self._report(start, end)
-            return
-        for first, last in pieces:
-            if _PHRASE.search(self.text, first, last):
-                self._take_apart(first, last)
-
-    def _has_strays(self, groups: list[tuple[int, int]], labels: list[bytes | None]) -> bool:
-        return any(
-            label not in _OUTER_LABELS and _NODE.search(self.text, *group)
-            for group, label in zip(groups, labels, strict=True)
-        )
-
-    def _groups(self, start: int, end: int) -> tuple[list[tuple[int, int]], int | None]:
-        """The balanced groups from the left, and where the first trouble starts, if any."""
-        groups, depth, opened = [], 0, start
-        for bracket in _BRACKET.finditer(self.text, start, end):
-            if depth == 0:
-                opened = bracket.start()
-            depth += 1 if bracket[0] == b"(" else -1
-            if depth < 0:
-                break
-            if depth == 0:
-                groups.append((opened, bracket.end()))
-        return groups, opened if depth else None
-
-    def _pieces(
-        self, start: int, end: int, groups: list[tuple[int, int]], rest: int | None
-    ) -> list[tuple[int, int]]:
-        """Cut a stretch that holds damage between its trees, where it holds several."""
-        label = self._label_at(start) or b""
-        opening = _OPENING.match(self.text, start)
-        again = re.compile(rb"(?<=[\s)])" + re.escape(opening[0] if opening else b"\0"))
-        cuts = {found.start() for found in again.finditer(self.text, start + 1, end)}
-        cuts = {cut for cut in cuts if self._indent_at(cut) <= self._indent_at(start) + 1}
-        if label not in _OUTER_LABELS and cuts:
-            # The label may be a daughter's as well, so a cut must have a whole tree beside it.
-            # Where a bracket is spare, the last group may be a tree that closed too early.
-            starts = [*(first for first, _ in groups[1:]), rest]
-            leading = list(takewhile(cuts.__contains__, starts))
-            if self._balance(start, end) < 0 and len(leading) < 2:
-                leading = []
-            trailing = self._trailing(start, end, cuts)
-            cuts &= {*leading, *trailing} if leading or len(trailing) > 2 else set()
-        if groups and (cut := self._new_line_after(groups[0], end)):
-            cuts.add(cut)
-        edges = sorted({start, *cuts, end})
-        return list(pairwise(edges))
-
-    def _trailing(self, start: int, end: int, cuts: set[int]) -> set[int]:
-        """The starts of the whole trees at the right end of a stretch."""
-        found: set[int] = set()
-        depth = 0
-        for bracket in reversed(list(_BRACKET.finditer(self.text, start, end))):
-            depth += 1 if bracket[0] == b")" else -1
-            if depth <= 0:
-                if bracket.start() not in cuts:
-                    break
-                found.add(bracket.start())
-        return found
-
-    def _new_line_after(self, group: tuple[int, int], end: int) -> int | None:
-        """Where something else starts, if a tree ends with its line and the next is not its own."""
-        found = re.compile(rb"[ \t]*\n\s*([^\s)])").match(self.text, group[1], end)
-        if found is None:
-            return None
-        place = found.start(1)
-        if found[1] != b"(" and not _NODE.search(self.text, place, end):
-            return place
-        is_tree = self._label_at(place) in self._style[0] or self._balance(place, end) == -1
-        own_lines = re.compile(rb"\n([ \t]*)\(").findall(self.text, *group)
-        own_indent = min(map(len, own_lines), default=self._indent_at(group[0]) + 2)
-        is_outdented = 0 < self._indent_at(place) < min(own_indent, self._indent_at(group[0]) + 2)
-        return place if is_tree and is_outdented and _PHRASE.match(self.text, place) else None
-
-    def _indent_at(self, place: int) -> int:
-        line = self.text[
-            self.text.rfind(b"\n", max(0, place - 500), place) + 1 or max(0, place - 500) : place
-        ]
-        return len(line) - len(line.lstrip())
-
-    def _balance(self, start: int, end: int) -> int:
-        return self.text.count(b"(", start, end) - self.text.count(b")", start, end)
-
-    def _report(self, start: int, end: int) -> None:
-        end = start + len(self.text[start:end].rstrip())
-        balance = self._balance(start, end)
-        brackets = f"{abs(balance)} closing bracket{'s' * (abs(balance) != 1)}"
-        if balance > 0:
-            cause = f"this tree lacks {brackets}"
-        elif balance < 0:
-            cause = f"this tree has {brackets} too many"
-        else:
-            cause = "this tree closes too early: a bracket is in the wrong place"
-        self.broken.append((start, end, cause))
