@@ -7,7 +7,7 @@ from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
 from treereview.errors import AnnotationError, TreereviewError
 from treereview.review.file.annotation_file import read_annotations, read_bytes
-from treereview.review.opening import _login_name, with_file_settings
+from treereview.review.opening import login_name, with_file_settings
 from treereview.review.saving.identity import SUFFIX, Identity
 from treereview.treebank.cache import Cache
 from treereview.treebank.reading import Reader
@@ -48,7 +48,7 @@ def _yielding_to_file(given: Namespace, wanted: dict[str, str | None]) -> dict[s
     # Verdicts that were given under the login name are not left behind by a new default.
     for annotator in dict.fromkeys([given.annotator or wanted.get("annotator"), given.annotator]):
         try:
-            path = identity.default_file(annotator or _login_name())
+            path = identity.default_file(annotator or login_name())
             header = read_annotations(path).header if read_bytes(path) else None
         except AnnotationError:  # The command reports the damaged file, given its annotator.
             return {"annotator": annotator}

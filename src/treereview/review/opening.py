@@ -47,7 +47,7 @@ def open_for_judging(options: Options, progress: Progress | None = None) -> Open
     reader = replace(_reader(options, progress), standard_input=False)
     treebank = reader.read(options.paths)
     identity = Identity(treebank)
-    path = options.annotations or identity.default_file(options.annotator or _login_name())
+    path = options.annotations or identity.default_file(options.annotator or login_name())
     options, store, cautions = _adopt(path, options, identity)
     if options.score is None and store.header.score in SCORE_MEANINGS:
         options = replace(options, score=store.header.score)
@@ -69,7 +69,7 @@ def open_for_reading(options: Options, progress: Progress | None = None) -> Open
     else:
         usual = replace(options, labels=options.labels or "bare", empties=options.empties or "keep")
         try:
-            path = identity.default_file(options.annotator or _login_name())
+            path = identity.default_file(options.annotator or login_name())
             store = _adopt(path, usual, identity)[1] if path.exists() else None
         except AnnotationError as error:
             cautions = [f"no verdicts are shown: {error}"]
@@ -138,7 +138,7 @@ def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
     return Ranker(table(treebank), table(reference))
 
 
-def _login_name() -> str:
+def login_name() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError):
@@ -164,7 +164,7 @@ def _adopt(path: Path, options: Options, identity: Identity) -> tuple[Options, S
     is_other = header.treebank and not identity.matches(header.treebank, path)
     header = replace(
         header,
-        annotator=header.annotator or options.annotator or _login_name(),
+        annotator=header.annotator or options.annotator or login_name(),
         scheme=scheme or header.scheme,
         encoding=options.encoding or header.encoding,
         input_format=options.input_format or header.input_format,
