@@ -1,3 +1,5 @@
+import pytest
+
 from tests.building import write
 from tests.review.mending.patching import accept, judge_of, occurrence
 from treereview.review.checking import fixed_errors
@@ -38,3 +40,22 @@ def test_a_repair_that_leaves_the_rule_as_it_is_still_fixes_the_error():
     assert fixed_in(FLEETS) == []
     assert fixed_in(FLEETS.replace("NP", "NP-OBJ")) == []
     assert fixed_in(FLEETS.replace("NP", "NP-SBJ")) == [(NP, "the fleets go")]
+
+
+def damage(tree):
+    return tree.replace(")))", "))")
+
+
+@pytest.mark.parametrize("on_occurrence", [False, True])
+def test_an_error_in_a_tree_that_is_now_damaged_is_not_fixed(on_occurrence):
+    judge = judge_of(write("t.mrg", FLEETS + mend(SHIPS) + mend(BOATS)))
+    judge.give(Verdict.ERROR, *occurrence(judge, NP)[: 1 + on_occurrence])
+    assert fixed_in(damage(FLEETS) + mend(SHIPS + BOATS)) == []
+    assert len(fixed_in(mend(FLEETS + damage(SHIPS) + BOATS))) == 1
+
+
+def test_an_error_on_a_frequent_rule_is_not_fixed_while_a_damaged_tree_has_its_labels():
+    judge = judge_of(write("t.mrg", FLEETS * 21))
+    judge.give(Verdict.ERROR, occurrence(judge, NP)[0])
+    assert fixed_in(damage(FLEETS) + mend(FLEETS) * 20) == []
+    assert fixed_in(mend(damage(FLEETS) + FLEETS * 20)) == [(NP, "")]

@@ -1,18 +1,22 @@
 """What a treebank's own checks look for: errors that are still there, and those that are gone."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache, cached_property
 
 import numpy as np
 
+from treereview.errors import TreebankError
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
 from treereview.review.ledger import Ledger, Standing
 from treereview.review.listing import ranking_of
 from treereview.review.mending.accepted import Accepted
-from treereview.review.verdicts import Judgement, Verdict
+from treereview.review.verdicts import Judgement, Place, Verdict, digest
+from treereview.treebank.sentence import HEAD
 from treereview.wording import counted, figure
 
 _LOW = 0.1
@@ -47,6 +51,7 @@ def fixed_errors(ledger: Ledger) -> list[Judgement]:
     """The error verdicts, on rules or on occurrences, whose occurrences no longer occur.
 
     An occurrence that has had its accepted repair is fixed, even if its rule is the same.
+    One that may be in a damaged tree is not: it is only out of sight.
     """
     store, accepted = ledger.store, Accepted(ledger)
     singles = (single for group in store.occurrences.values() for single in group)
@@ -63,7 +68,47 @@ def fixed_errors(ledger: Ledger) -> list[Judgement]:
         return len(standing.new | mended) < int(ledger.table.grammar.count[rule])
 
     numbers = ledger.table.grammar.find([error.rule for error in errors]).tolist()
-    return [e for e, n in zip(errors, numbers, strict=True) if n < 0 or not still_occurs(e, n)]
+    gone = [e for e, n in zip(errors, numbers, strict=True) if n < 0 or not still_occurs(e, n)]
+    damage = _Damage(ledger)
+    return [error for error in gone if not damage.may_hide(error)]
+
+
+class _Damage:
+    """What the skipped trees of a treebank may hold."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._treebank, self._places = ledger.table.treebank, ledger.places
+        self._files = {file for file, _ in self._treebank.damage}
+        self._sound = cache(self._sound_sentences)
+
+    def may_hide(self, error: Judgement) -> bool:
+        if places := [error.place] if error.place else error.seen:
+            return any(map(self._is_missing, places))
+        labels = error.rule.mother, *(name for name in error.rule.daughters if name != HEAD)
+        return any(text is None or all(name in text for name in labels) for text in self._texts)
+
+    def _is_missing(self, place: Place) -> bool:
+        """Whether its file has damage, and no sound tree there is its sentence."""
+        file = self._treebank.file_number.get(place.file, -1)
+        if file not in self._files:
+            return False
+        sentences, ids = self._sound(file)
+        return place.id not in ids if place.id else sentences[place.sentence] <= place.copy
+
+    def _sound_sentences(self, file: int) -> tuple[Counter[str], set[str]]:
+        trees = np.flatnonzero(self._treebank.tree_file == file).tolist()
+        sentences = Counter(digest(self._places.words(tree)) for tree in trees)
+        return sentences, {self._treebank.columns.names[tree] for tree in trees}
+
+    @cached_property
+    def _texts(self) -> list[str | None]:
+        """The source of each damaged tree, or None if it can no longer be read."""
+        try:
+            return [
+                self._treebank.source(file, d.start, d.end) for file, d in self._treebank.damage
+            ]
+        except TreebankError:
+            return [None]
 
 
 def remaining_errors(ledger: Ledger) -> Iterator[Finding]:
