@@ -29,7 +29,7 @@ def said(kind, text, slip, scheme="penn"):
 def test_a_rare_mother_over_common_daughters_varies():
     """Dickinson 2006, example 1."""
     usual, slip = flat_trees({"UCP -> JJ , NN CC JJ": 41}), flat_trees({"ADJP -> JJ , NN CC JJ": 1})
-    sentence = "`ADJP` here; `UCP` over the same daughters 41 times"
+    sentence = "these daughters usually form `UCP` (41 times), not `ADJP`"
     assert said("mother", usual, slip) == (sentence, ["UCP -> JJ , NN CC JJ"] * 41)
     assert said("class", usual, slip) is None
 
@@ -39,7 +39,7 @@ def test_a_comma_does_not_hide_variation_from_the_class():
     usual, slip = flat_trees({"ADVP -> ADVP , RB ADVP": 3}), flat_trees({"PP -> ADVP RB ADVP": 1})
     assert said("mother", usual, slip) is None
     assert said("class", usual, slip) == (
-        "`PP` here; `ADVP` over daughters of the same class 3 times",
+        "daughters like these usually form `ADVP` (3 times), not `PP`",
         ["ADVP -> ADVP , RB ADVP"] * 3,
     )
 
@@ -67,20 +67,20 @@ def test_heads_are_learnt_where_the_scheme_has_no_table():
         "X": ["n", "p"]
     }
     sentence, examples = said("head", flat_trees(rules), flat_trees({"X -> a b": 1}), "generic")
-    assert sentence == "no head: 99 of the 100 `X` phrases have `n` or `p`"
+    assert sentence == "this `X` has no head, such as `n` or `p`; 99 of 100 have one"
     assert set(examples) == {"X -> a n", "X -> n b"}
 
 
 def test_an_order_that_is_nearly_always_kept_is_learnt():
     usual = flat_trees({"NP -> DT JJ NN": 60, "NP -> DT NN CC DT NN": 2})
     sentence, examples = said("order", usual, flat_trees({"NP -> NN DT": 1}))
-    assert sentence == "in `NP`, `NN` comes before `DT` once; after it 62 times"
+    assert sentence == "under `NP`, `DT` usually comes before `NN` (62 times), rarely after (once)"
     assert len(examples) == 62
 
 
 def test_a_declared_order_holds_however_little_data_there_is():
     sentence, _ = said("order", flat_trees({"NP -> NN": 1}), flat_trees({"NP -> DT PDT NN": 1}))
-    assert sentence == "in `NP`, `DT` comes before `PDT` once, against the scheme; after it never"
+    assert sentence == "the scheme puts `PDT` before `DT` under `NP`"
     with pytest.raises(SchemeError, match=r"precedence\.NP .*not an order"):
         parse_scheme('[precedence]\nNP = ["DT NN"]', "my.toml")
 
@@ -88,7 +88,7 @@ def test_a_declared_order_holds_however_little_data_there_is():
 def test_a_word_with_a_tag_that_it_rarely_has():
     usual = "(NP (DT the) (NNS Fleets))\n" * 14 + "(VP (VBZ sails))\n"
     assert said("tag", usual, "(NP (DT the) (VBZ fleets))") == (
-        '"fleets" is `VBZ` once; `NNS` 14 times',
+        '"fleets" is usually `NNS` (14 times), rarely `VBZ` (once)',
         ["NP -> DT NNS"] * 14,
     )
 
@@ -106,7 +106,10 @@ def test_the_same_words_in_the_same_context_analysed_otherwise(usual, rule):
     elsewhere = "(X (IN by) (ADJP (DT the) (JJ next)) (NN year))\n"
     ranker = ranker_of(write("t.mrg", f"{slip}\n" + f"{usual}\n" * 3 + elsewhere))
     [finding] = [found for found in ranker.dossier().findings(2) if found.kind == "words"]
-    assert finding.sentence == '"in [the next] year" is like this once; otherwise 3 times'
+    assert (
+        finding.sentence
+        == '"in [the next] year" is analysed differently 3 times, and this way once'
+    )
     rules = ranker.table.node_rule[finding.counter_examples()]
     assert [str(ranker.table.grammar.rule(number)) for number in rules] == [rule] * 3
 
@@ -114,7 +117,7 @@ def test_the_same_words_in_the_same_context_analysed_otherwise(usual, rule):
 def test_a_phrase_that_is_rare_under_its_parent():
     usual = "(VP (VB give) (PRT (RP up)))\n" * 300
     assert said("parent", usual, "(NP (NN x) (PRT (RP up)))") == (
-        "`PRT` is under `NP` 1 of 301 times",
+        "`PRT` rarely stands under `NP` (1 case in 301)",
         ["VP -> VB PRT"] * 300,
     )
 
@@ -122,20 +125,32 @@ def test_a_phrase_that_is_rare_under_its_parent():
 def test_a_label_that_is_a_near_miss_unless_the_scheme_lists_it():
     usual = flat_trees({"NP -> NNS": 100})
     assert said("label", usual, "(NP (NSN cats))") == (
-        "`NSN` occurs once; `NNS`, a letter apart, 100 times",
+        "`NSN` (once) may be a slip for `NNS` (100 times)",
         ["NP -> NNS"] * 100,
     )
     assert said("label", usual, "(NP (NNP Paris))") is None
 
 
+def test_a_tag_is_not_called_a_slip_for_a_relation():
+    def pair(tag, relation):
+        return f"1\ta\t_\t{tag}\t_\t_\t0\troot\t_\t_\n2\tb\t_\tX\t_\t_\t1\t{relation}\t_\t_\n\n"
+
+    ranker = ranker_of(write("t.conllu", pair("SCONJ", "fixed") + pair("NOUN", "conj") * 100))
+    (node,) = ranker.table.occurrences(
+        ranker.table.grammar.find([Rule("SCONJ", ("HEAD", "fixed"))])[0]
+    )
+    sentences = {finding.kind: finding.sentence for finding in ranker.dossier().findings(node)}
+    assert sentences["label"] == "`SCONJ` rarely has dependents (once)"
+
+
 def test_a_rare_daughter_and_a_rare_pair():
     usual = flat_trees({"NP -> DT NN": 300, "NP -> JJ NN": 9, "VP -> VBZ": 2})
     assert said("daughter", usual, "(NP (DT a) (VBZ b))") == (
-        "`VBZ` is in 1 of the 310 `NP` phrases",
+        "`NP` rarely has `VBZ` (1 case in 310)",
         ["VP -> VBZ"] * 2,
     )
     sentence, _ = said("bigram", usual, "(NP (DT a) (JJ b) (NN c))")
-    assert sentence == "in `NP`, `DT` is followed by `JJ` 1 of 301 times"
+    assert sentence == "`JJ` rarely follows `DT` under `NP` (1 case in 301)"
 
 
 def test_the_mother_daughter_score_is_a_geometric_mean_of_shares():
@@ -166,7 +181,7 @@ def test_with_a_reference_the_counts_and_examples_are_its():
     known = write("known.mrg", "(NP (DT the) (NNS fleets))\n" * 5)
     ranker = ranker_of(write("t.mrg", "(NP (DT the) (VBZ fleets))"), reference=(known,))
     [finding] = [found for found in ranker.dossier().findings(0) if found.kind == "tag"]
-    assert finding.sentence == '"fleets" is `VBZ` never; `NNS` 5 times'
+    assert finding.sentence == '"fleets" is usually `NNS` (5 times), never `VBZ`'
     assert finding.counter_examples().tolist() == [0, 3, 6, 9, 12]
 
 

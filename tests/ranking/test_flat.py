@@ -38,7 +38,7 @@ def test_a_flat_rule_is_shown_its_nested_analysis_and_trees_that_have_it():
     ranker, advice = advised(FLAT + OTHER * 3 + NESTED * 30)
     [finding] = flat_findings(advice)
     nested = "(`NP` (`NP` `DT` `NN`) `CC` (`NP` `DT` `NN`))"
-    assert finding.sentence == f"more probable as {nested}, 12 times over"
+    assert finding.sentence == f"12 times as probable if nested: {nested}"
     trees = [ranker.table.treebank.tree_of(node) for node in finding.counter_examples()]
     assert trees == list(range(4, 34))
     telling = by_rule(ranker.table.grammar, ranker.dossier().telling("flat"))
@@ -55,7 +55,7 @@ def test_the_nested_analysis_must_be_three_times_as_probable(count, is_said):
 
 def test_a_rule_that_the_reference_lacks_counts_as_seen_once():
     ranker, advice = advised(FLAT, reference=(write("known.mrg", NESTED * 9),))
-    assert flat_findings(advice)[0].sentence.endswith(", 4 times over")  # 9 * (2/3)**2
+    assert flat_findings(advice)[0].sentence.startswith("4 times as")  # 9 * (2/3)**2
     assert ranker.dossier().telling("flat").tolist() == [True]
 
 
@@ -124,7 +124,7 @@ def test_malformed_steps_are_refused(stored):
 def test_show_prints_the_evidence_and_the_repair(capsys):
     path = write("t.mrg", FLAT + NESTED * 30)
     out = " ".join(run(capsys, "show", path, "--rule", "NP -> DT NN CC DT NN").out.split())
-    assert "more probable as (NP (NP DT NN) CC (NP DT NN)), 13 times over" in out
+    assert "13 times as probable if nested: (NP (NP DT NN) CC (NP DT NN))" in out
     assert 'Repair? bracket "the oak" as NP and "an elm" as NP' in out
 
 

@@ -19,6 +19,8 @@ def test_a_rule_is_one_span_with_the_chosen_arrow():
     [
         ("NP -> DT NN VBZ", "NP → DT NN VBZ"),
         ("NP -> DT JJ NN VBZ", "NP → DT [+JJ] NN VBZ"),
+        ("NP -> VBZ", "NP → [-DT NN] VBZ"),
+        ("NP -> DT NN VBZ -NONE-", "NP → DT NN VBZ [+\N{NO-BREAK SPACE}-NONE-]"),
         ("NP -> NN", "NP → [-DT] NN [-VBZ]"),
         ("NP -> DT NNS VBZ", "NP → DT [-NN] [+NNS] VBZ"),
     ],
@@ -36,4 +38,4 @@ def test_differences_have_roles_and_another_mother_counts_as_inserted():
 def test_control_characters_in_labels_are_made_visible():
     odd = Rule("\x1b", ("\x07",))
     assert plain(rule_line(odd)) == r"\x1b → \x07"
-    assert plain(aligned(Rule("S", ("\x00",)), odd)) == r"\x1b → [-\x00] [+\x07]"
+    assert plain(aligned(Rule("S", ("\x00",)), odd, ASCII)) == r"\x1b -> [- \x00] [+ \x07]"

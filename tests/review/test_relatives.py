@@ -33,22 +33,22 @@ def review():
 
 def test_similar_rules_come_first_then_farther_ones_the_class_and_other_mothers(review):
     assert texts(rows(review, "NP -> JJ , JJ NNS")) == [
-        "Similar 2 rules, 6 tokens",
-        "4 NP -> JJ [-,] JJ NNS",
+        "Similar 2 rules, 6 uses",
+        "4 NP -> JJ [- ,] JJ NNS",
         "2 NP -> [+DT] JJ , JJ NNS",
         "Farther away 2 edits",
         "3 NP -> JJ , JJ [-NNS] [+NN]",
         "Class NP -> JJ NN",
-        "essential only: JJ JJ NNS",
+        "dropping , leaves JJ JJ NNS",
         "like tags merged: JJ JJ NN",
         "repeats collapsed: JJ NN",
-        "3 rules, 8 tokens in the class",
-        "4 NP -> JJ [-,] JJ NNS",
+        "3 rules, 8 uses in the class",
+        "4 NP -> JJ [- ,] JJ NNS",
         "3 NP -> JJ , JJ [-NNS] [+NN]",
         "Other mothers, same daughters",
         "5 ADJP -> JJ , JJ NNS",
-        "Other mothers, same reduced daughters",
-        "6 FRAG -> JJ [-,] [-JJ] [-NNS] [+NN]",
+        "Other mothers, like daughters",
+        "6 FRAG -> JJ [- , JJ NNS] [+NN]",
     ]
 
 

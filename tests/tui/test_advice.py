@@ -19,7 +19,7 @@ SLIP = [
 
 async def test_enter_on_a_reason_lists_its_counter_examples():
     async with using(review_of(SLIP), (120, 40)) as user:
-        assert 'Why "fleets" is VBZ once; NNS 14 times' in user.text
+        assert 'Why? "fleets" is usually NNS (14 times), rarely VBZ' in user.text
         screen = await user.press("tab", "home", "enter", "j")
         assert "Counter-examples" in screen
         assert "2 of 14" in screen
@@ -45,7 +45,7 @@ async def test_rules_can_be_filtered_by_evidence():
 async def test_suspicion_is_one_key_away_and_later_keys_wait_for_it():
     review = reopened(str(SAMPLE / "demo"), annotations=FILE)
     async with using(review) as user:
-        assert "[S] suspicion" in user.text
+        assert "[S] better order" in user.text
         assert "by suspicion ═" in await user.press("S", "e")
         assert list(on_disk()) == listed(review)[:1]
         assert "by reliability" in await user.press("S")

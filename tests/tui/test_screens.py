@@ -79,3 +79,19 @@ async def test_a_tiny_terminal_does_no_harm(size):
             await user.press(*keys)
         await user.press("escape", "escape", "v", "j", "k")
         assert await user.resize(80, 24) == before
+
+
+async def test_a_long_rule_is_whole_under_the_cursor_even_on_the_last_row():
+    tags = [f"T{n}" for n in range(14)]
+    tree = f"(XP {' '.join(f'({tag} w)' for tag in tags)})\n"
+    async with using(review_of(TREES + [tree] * 9)) as user:
+        lines = (await user.press("end")).splitlines()
+    listed = " ".join(line.split("║")[1] for line in lines if "║" in line)
+    assert listed.split("XP →")[1].split() == tags
+
+
+@pytest.mark.parametrize("key", "/nNwBFs:?i")
+async def test_every_prompt_and_dialog_says_how_to_leave(key):
+    async with using(review_of()) as user:
+        assert "Esc" not in user.text
+        assert "Esc" in await user.press(key)

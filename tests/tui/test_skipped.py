@@ -18,8 +18,8 @@ async def test_skipped_trees_are_listed_with_their_cause_and_source():
         assert "1 skipped (d)" in user.text
         screen = await user.press("d", "e")
         assert "t.mrg:7  this tree lacks 1 closing bracket" in screen
-        assert "7 (S (NP (NN [/bold]))" in screen
-        assert "8    (VP (VBD sank))" in screen
+        assert "7  (S (NP (NN [/bold]))" in screen
+        assert "8     (VP (VBD sank))" in screen
         assert "README  passed over" in screen
         assert "Rules" in await user.press("escape")
     assert on_disk("bank.a.review.json") == {}
@@ -27,7 +27,7 @@ async def test_skipped_trees_are_listed_with_their_cause_and_source():
 
 async def test_a_sound_treebank_has_nothing_skipped():
     async with using(review_of()) as user:
-        assert "No tree was skipped" in await user.press("d", "j", "o")
+        assert "No tree was skipped" in await user.press("d")
 
 
 def test_a_tree_that_is_mended_in_the_editor_leaves_the_list():

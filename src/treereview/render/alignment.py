@@ -28,10 +28,16 @@ def aligned(rule: Rule, other: Rule, glyphs: Glyphs = UNICODE) -> Line:
             daughters += [*added, Span(safe(" ".join(theirs)))]
             added = []
         else:
-            daughters += [Span(f"[-{safe(label)}]", Role.DELETED) for label in ours]
-            added += [Span(f"[+{safe(label)}]", Role.INSERTED) for label in theirs]
+            daughters += _change("-", ours, Role.DELETED, glyphs)
+            added += _change("+", theirs, Role.INSERTED, glyphs)
     role = Role.PLAIN if other.mother == rule.mother else Role.INSERTED
     return _line(Span(safe(other.mother), role), daughters + added, glyphs)
+
+
+def _change(sign: str, labels: tuple[str, ...], role: Role, glyphs: Glyphs) -> list[Span]:
+    """The sign stands apart from a label that starts with another, like -NONE- or a comma."""
+    text = safe(" ".join(labels))
+    return [Span(f"[{sign}{glyphs.tie * (not text[0].isalnum())}{text}]", role)] if text else []
 
 
 def _line(mother: Span, daughters: list[Span], glyphs: Glyphs) -> Line:

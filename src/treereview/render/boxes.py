@@ -10,6 +10,7 @@ from rich.cells import cell_len
 
 from treereview.render.coverage import coverage, has_gap, runs
 from treereview.render.lines import safe
+from treereview.treebank.escapes import unescaped
 from treereview.treebank.sentence import Node, Sentence
 
 NO_LABEL = "( )"
@@ -93,7 +94,7 @@ class Measurer:
         self.ellipsis = ellipsis
         self.covered = coverage(sentence)
         self.has_gaps = any(map(has_gap, self.covered))
-        self._words = [safe(leaf.word or "") for leaf in sentence.leaves]
+        self._words = [safe(unescaped(leaf.word or "")) for leaf in sentence.leaves]
         # The column at which each word would start if the sentence were on one line.
         self._starts = [0, *accumulate(cell_len(word) + 1 if word else 0 for word in self._words)]
 

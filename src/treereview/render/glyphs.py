@@ -41,6 +41,8 @@ class Glyphs:
     dot: str
     divider: str
     triangle: str
+    tie: str
+    """A space at which a line had better not break."""
     light: Strokes
     heavy: Strokes
     """For the rule's own branches, which must stand out without colour."""
@@ -53,6 +55,7 @@ UNICODE = Glyphs(
     dot="·",
     divider="│",
     triangle="△",
+    tie="\N{NO-BREAK SPACE}",
     light=Strokes(*"─││┌┬┐┴┼├┤└┘▽"),
     heavy=Strokes(*"━┃┃┏┳┓┻╋┣┫┗┛▼"),
 )
@@ -63,6 +66,7 @@ ASCII = Glyphs(
     dot="-",
     divider="|",
     triangle="^",
+    tie=" ",
     light=Strokes(*"-||+++++++`'v"),
     heavy=Strokes(*"=#|#########V"),
 )

@@ -1,13 +1,18 @@
 """One occurrence as a block of lines: its sentence, and its tree in one of three views."""
 
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 
 from treereview.errors import TreebankError
+from treereview.grammar.table import RuleTable
 from treereview.render.diagram import draw
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, safe, wrap
 from treereview.render.outline import outline
+from treereview.render.source import Mark, source_text
 from treereview.render.words import marked_sentence
+from treereview.treebank.arrays import Flags
+from treereview.treebank.sentence import Node, Sentence
 from treereview.treebank.treebank import Treebank
 
 
@@ -30,6 +35,12 @@ def whereabouts(treebank: Treebank, node: int, glyphs: Glyphs) -> str:
     return safe(f"{place} {glyphs.dot} {name}" if name else place)
 
 
+def overt_in(table: RuleTable, node: int) -> Flags:
+    """For each node of this node's tree, whether it is a word and no empty element."""
+    tree = table.treebank.tree_of(node)
+    return table.is_overt[slice(*table.treebank.tree_start[tree : tree + 2])]
+
+
 def occurrence(
     treebank: Treebank,
     node: int,
@@ -37,11 +48,16 @@ def occurrence(
     glyphs: Glyphs,
     view: TreeView = TreeView.DIAGRAM,
     unfold: int = 0,
+    is_overt: Flags | None = None,
+    locate: Callable[[str, Sentence, Node], Sequence[Mark]] = lambda *_: (),
 ) -> tuple[list[Line], Drawing]:
-    """The sentence and the tree, which together fit `size` if the view lets them."""
+    """The sentence and the tree, which together fit `size` if the view lets them.
+
+    `locate` finds the rule in the tree's source text.
+    """
     width, height = size
     sentence, mother = treebank.node(node)
-    words = marked_sentence(sentence, mother, width, min(4, max(1, height // 4)), glyphs)
+    words = marked_sentence(sentence, mother, width, min(4, max(1, height // 4)), glyphs, is_overt)
     if view is TreeView.DIAGRAM:
         return words, draw(sentence, mother, width, height - len(words), unfold, glyphs)
     if view is TreeView.OUTLINE:
@@ -50,16 +66,4 @@ def occurrence(
         text = treebank.tree_source(treebank.tree_of(node))
     except TreebankError as error:
         return words, Drawing(wrap([Span(safe(str(error)), Role.ERROR)], width), (0, 0), True)
-    return words, Drawing(source_lines(text, sentence.line, width), (0, 0), True)
-
-
-def source_lines(text: str, first_line: int, width: int) -> list[Line]:
-    """Text as it stands in a file, with line numbers."""
-    rows = text.rstrip().split("\n")
-    digits = len(str(first_line + len(rows)))
-    lines: list[Line] = []
-    for number, row in enumerate(rows, first_line):
-        line = [Span(f"{number:>{digits}} ", Role.FAINT), Span(safe(row.expandtabs()))]
-        # A whole tree on one line is wrapped. An indented one keeps its shape, and scrolls.
-        lines += wrap(line, width, digits + 1) if len(rows) == 1 else [line]
-    return lines
+    return words, source_text(text, sentence.line, width, locate(text, sentence, mother), glyphs)

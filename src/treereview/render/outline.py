@@ -6,6 +6,7 @@ from treereview.render.dependency.outline import outline_dependencies
 from treereview.render.dependency.words import has_heads
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, merged, safe, width
+from treereview.treebank.escapes import unescaped
 from treereview.treebank.sentence import Node, Sentence
 
 INLINE_CELLS = 50
@@ -55,7 +56,7 @@ def _entry(node: Node, role: Role, word_role: Role, numbered: bool) -> Line:
     if not node.word:
         return [label]
     number = Span(f"{node.end}:" if numbered else "", Role.FAINT)
-    return [label, Span(" "), number, Span(safe(node.word), word_role)]
+    return [label, Span(" "), number, Span(safe(unescaped(node.word)), word_role)]
 
 
 def _gaps(words: int) -> Line:

@@ -9,12 +9,14 @@ _LABEL = re.compile(r"(?<![^\s(])`(\S+)`(?![^\s,;:.)])")
 
 
 def with_labels(sentence: str) -> Line:
-    """Set off what stands between backticks.
+    """Set off what stands between backticks. A label that would pass for punctuation gets <>.
 
     >>> [span.text for span in with_labels("`NP` here; ```` there")]
-    ['NP', ' here; ', '``', ' there']
+    ['NP', ' here; ', '<``>', ' there']
     """
     pieces = _LABEL.split(sentence)
-    return merged(
-        Span(safe(text), Role.HEADING if n % 2 else Role.PLAIN) for n, text in enumerate(pieces)
-    )
+    return merged(_label(text) if n % 2 else Span(safe(text)) for n, text in enumerate(pieces))
+
+
+def _label(text: str) -> Span:
+    return Span(safe(text if any(map(str.isalnum, text)) else f"<{text}>"), Role.HEADING)

@@ -9,6 +9,7 @@ from treereview.render.diagram import draw
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, fitted, width, wrap
 from treereview.render.words import marked_sentence
+from treereview.treebank.arrays import Flags
 from treereview.treebank.sentence import Node, Sentence
 from treereview.wording import times
 
@@ -29,11 +30,12 @@ def before_and_after(
     size: tuple[int, int],
     glyphs: Glyphs,
     unfold: int = 0,
+    is_overt: Flags | None = None,
 ) -> tuple[list[Line], Drawing]:
     """Some lines to go above, and the two trees side by side."""
     columns, rows = size
     above = [
-        *marked_sentence(sentence, mother, columns, 1 + (rows > 16), glyphs),
+        *marked_sentence(sentence, mother, columns, 1 + (rows > 16), glyphs, is_overt),
         *wrap(outcome_line(repair, glyphs), columns, 6)[:3],
     ]
     half = (columns - 3) // 2

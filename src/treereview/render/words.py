@@ -8,6 +8,8 @@ from typing import NamedTuple
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Line, Role, Span, clip, merged, safe, wrap
 from treereview.render.shortening import shorten
+from treereview.treebank.arrays import Flags
+from treereview.treebank.escapes import unescaped
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 
@@ -19,16 +21,23 @@ class Word(NamedTuple):
 
 
 def marked_sentence(
-    sentence: Sentence, node: Node, width: int, max_lines: int, glyphs: Glyphs = UNICODE
+    sentence: Sentence,
+    node: Node,
+    width: int,
+    max_lines: int,
+    glyphs: Glyphs = UNICODE,
+    is_overt: Flags | None = None,
 ) -> list[Line]:
     """Wrap the sentence with the node's words in brackets.
 
     If it is too long, the furthest context is left out first, then the middle of the span.
     In a dependency tree the head word stands out, and is the last to go.
+    `is_overt` has a flag for each node of the sentence. With it, empty elements are left out,
+    unless they are all that there is to mark.
     """
     if max_lines < 1:
         return []
-    words = _words(sentence, node)
+    words = _words(sentence, node, is_overt)
     # No more words than this can fit, since each takes a cell and a space.
     most = min(len(words), (width + 1) // 2 * max_lines)
     if most == len(words):
@@ -55,18 +64,24 @@ def _span_alone(words: list[Word], width: int, glyphs: Glyphs) -> Line:
     return [Span(f"[{shorten(marked, width - 2, glyphs.ellipsis)}]", Role.RULE_WORD)]
 
 
-def _words(sentence: Sentence, node: Node) -> list[Word]:
+def _words(sentence: Sentence, node: Node, is_overt: Flags | None) -> list[Word]:
     marked = set(node.leaves())
+    empty = {leaf for leaf in sentence.leaves if is_overt is not None and not is_overt[leaf.index]}
+    if marked <= empty:
+        empty -= marked
     words: list[Word] = []
     runs = 0
     for leaf in sentence.leaves:
+        if leaf in empty:
+            continue
+        text = safe(unescaped(leaf.word or ""))
         if leaf in marked:
             if not words or not words[-1].run:
                 runs += 1
             is_head = leaf.parent is node and leaf.relation == HEAD
-            words.append(Word(safe(leaf.word or ""), runs, is_head))
-        elif leaf.word:
-            words.append(Word(safe(leaf.word), 0))
+            words.append(Word(text, runs, is_head))
+        elif text:
+            words.append(Word(text, 0))
     return words
 
 

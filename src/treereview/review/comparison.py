@@ -45,7 +45,7 @@ class Row:
         return self.exhibit is not None and self.exhibit.of_one_rule
 
     def wrapped(self, width: int) -> list[Line]:
-        return wrap(self.line, width, _COUNTS_WIDTH if self.is_rule else 4)
+        return wrap(self.line, width, _COUNTS_WIDTH if self.is_rule else 5)
 
 
 class Comparison:
@@ -59,22 +59,24 @@ class Comparison:
         yield from self._class(family)
         for title, rules in (
             ("Other mothers, same daughters", family.same_daughters),
-            ("Other mothers, same reduced daughters", family.same_reduced),
+            ("Other mothers, like daughters", family.same_reduced),
         ):
             if len(rules):
                 yield heading(title)
                 yield from self._rules(title, family.rule, rules.tolist())
 
     def reasons(self, findings: Sequence["Finding"]) -> Iterator[Row]:
-        shown = findings[: max(self.most("why") - 1, 1)]
+        most = self.most("why")
+        # Where there is room, a last reason is better said than counted.
+        shown = findings if most >= max(len(findings), 3) else findings[: max(most - 1, 1)]
         for number, finding in enumerate(shown):
             line = [
-                Span("Why " if number == 0 else f"  {self.glyphs.dot} ", Role.HEADING),
+                Span("Why? " if number == 0 else f"   {self.glyphs.dot} ", Role.HEADING),
                 *with_labels(finding.sentence),
             ]
             yield Row(line, Exhibit(self.reference, finding.counter_examples, of_one_rule=False))
         if len(findings) > len(shown):
-            more = f"  {self.glyphs.ellipsis} {counted(len(findings) - len(shown), 'more reason')}"
+            more = f"   {self.glyphs.ellipsis} {counted(len(findings) - len(shown), 'more reason')}"
             yield Row([Span(more, Role.FAINT)], unfolds="why")
 
     def fragments(self, index: "FragmentIndex", node: int) -> Iterator[Row]:
@@ -93,18 +95,25 @@ class Comparison:
 
     def _similar(self, family: Family) -> Iterator[Row]:
         similar = [neighbour.number for neighbour in family.similar]
-        yield heading("Similar", self._size(similar) if similar else "none")
-        yield from self._rules("similar", family.rule, similar)
         farther = family.farther[: max(0, self.most("farther") - len(similar))]
+        if similar or not farther:
+            yield heading("Similar", self._size(similar) if similar else "none")
+        yield from self._rules("similar", family.rule, similar)
         for edits, equally_far in groupby(farther, key=lambda neighbour: neighbour.edits):
-            yield heading("Farther away", f"{edits} edits")
+            if similar or edits > farther[0].edits:
+                yield heading("Farther away", f"{edits} edits")
+            else:
+                yield heading("Similar", f"none; nearest at {edits} edits")
             yield from (self._rule(family.rule, neighbour.number) for neighbour in equally_far)
 
     def _class(self, family: Family) -> Iterator[Row]:
-        yield from reduction_rows(family.rule, family.reduction, self.glyphs)
         members = family.members.tolist()
         own = self.reference.grammar.find([family.rule])[0]
         others = family.members[family.members != own].tolist()
+        if not others and family.reduction.collapsed == family.rule.daughters:
+            yield heading("Class", "this rule alone")
+            return
+        yield from reduction_rows(family.rule, family.reduction, self.glyphs)
         if others:
             yield Row([Span(f"  {self._size(members)} in the class", Role.FAINT)])
         else:
@@ -112,8 +121,8 @@ class Comparison:
         yield from self._rules("class", family.rule, others)
 
     def _size(self, rules: Sequence[int]) -> str:
-        tokens = int(self.reference.grammar.count[list(rules)].sum())
-        return f"{counted(len(rules), 'rule')}, {counted(tokens, 'token')}"
+        uses = int(self.reference.grammar.count[list(rules)].sum())
+        return f"{counted(len(rules), 'rule')}, {counted(uses, 'use')}"
 
     def _rules(self, section: str, rule: Rule, others: Sequence[int]) -> Iterator[Row]:
         most = self.most(section)
@@ -144,11 +153,12 @@ def reduction_rows(rule: Rule, steps: Reduction, glyphs: Glyphs) -> Iterator[Row
     reduced = rule_line(Rule(rule.mother, steps.collapsed), glyphs)
     yield Row([Span("Class", Role.HEADING), Span("  "), *reduced])
     before = rule.daughters
+    dropped = dict.fromkeys(label for label in before if label not in steps.essential)
     for name, after in (
-        ("essential only", steps.essential),
-        ("like tags merged", steps.merged),
-        ("repeats collapsed", steps.collapsed),
+        (f"dropping {safe(' '.join(dropped))} leaves", steps.essential),
+        ("like tags merged:", steps.merged),
+        ("repeats collapsed:", steps.collapsed),
     ):
         if after != before:
-            yield Row([Span(f"  {name}: ", Role.FAINT), Span(safe(" ".join(after)))])
+            yield Row([Span(f"  {name} ", Role.FAINT), Span(safe(" ".join(after)))])
         before = after

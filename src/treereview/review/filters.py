@@ -19,7 +19,7 @@ EXAMPLES = (
     ("daughter:JJ", "by one daughter"),
     ("count:2-5", "by count; also 1, <4"),
     ("verdict:error", "by verdict or unjudged"),
-    ("why:any", "by evidence; kinds in ?"),
+    ("why:any", "by evidence; see help"),
     ("np dt jj", "by text, loosely"),
 )
 

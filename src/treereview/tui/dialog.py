@@ -74,6 +74,10 @@ class Page(Pane):
         lines = self._lines(width)
         top = self._top = max(0, min(self._top, len(lines) - height))
         first = self.look.keymap.first
-        status = [Span(f"{first('leave')} closes, {first('down')} and {first('up')} scroll  ")]
-        status += more_lines(top, height, len(lines))
+        status = [Span(f"{first('leave')} closes")]
+        if more := more_lines(top, height, len(lines)):
+            status += [
+                Span(f", Space turns the page, {first('down')} {first('up')} scroll  "),
+                *more,
+            ]
         return Content([Span(self._title, Role.HEADING)], lines[top : top + height], status)

@@ -14,6 +14,13 @@ _INTRODUCTION = (
     "any other are often errors, so they come first. Look at the tree, compare it with the "
     "similar rules, and give a verdict. Each one is saved at once."
 )
+_SECOND_PANE = (
+    ("Why?", "what tells against this occurrence; move up onto it for examples"),
+    ("Similar", "rules with one daughter more or fewer, each after its count"),
+    ("Farther away", "the nearest others; an edit adds or removes one daughter"),
+    ("Class", "rules that are the same but for punctuation, like tags and repeats"),
+    ("Other mothers", "what the same daughters, or those of the class, form elsewhere"),
+)
 _COLUMN = 20
 
 
@@ -23,10 +30,11 @@ def help_lines(look: Look, width: int) -> list[Line]:
     keymap = look.keymap
     verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
     lines = [*wrap([Span(_INTRODUCTION)], width), *_section("Verdicts", verdicts, width)]
-    lines += _section("Scores (the lowest come first)", SCORE_MEANINGS.items(), width)
     for group, actions in GROUPS.items():
         keys = ((keymap.all(action.name), action.description) for action in actions)
         lines += _section(f"Keys: {group}", keys, width)
+    lines += _section("The second pane", _SECOND_PANE, width)
+    lines += _section("Scores (the lowest come first)", SCORE_MEANINGS.items(), width)
     lines += _section("Filters (they can be combined)", EXAMPLES, width)
     kinds = ((f"why:{name}", kind.meaning) for name, kind in KINDS.items())
     lines += _section("Evidence (why:any finds all)", kinds, width)
@@ -37,6 +45,7 @@ def help_lines(look: Look, width: int) -> list[Line]:
         ("+", "the rule has occurrences that are newer than its verdict"),
         ("*", "there is a note"),
         ("[+JJ] [-JJ]", "a similar rule has, or lacks, this daughter"),
+        ("<,>", "a label that is a punctuation mark"),
         (look.glyphs.triangle, "a phrase that is folded to its words"),
     )
     return [*lines, *_section("Marks", marks, width)]

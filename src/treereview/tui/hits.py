@@ -6,7 +6,8 @@ from treereview.grammar.search.found import Hit
 from treereview.grammar.table import RuleTable
 from treereview.render.hit import hit_title, hit_words
 from treereview.render.lines import Line
-from treereview.render.occurrence import TreeView, occurrence
+from treereview.render.occurrence import TreeView
+from treereview.review.showing import shown_occurrence
 from treereview.treebank.arrays import Ints
 from treereview.tui.browser import Listing
 from treereview.tui.look import Look
@@ -42,15 +43,13 @@ class Hits(Listing):
         return Hit(node, node, node)
 
     def line(self, item: int, width: int) -> Line:
-        return hit_words(self.table, self.hit(item), width, 1, self._glyphs)[0]
+        return hit_words(self.table, self.hit(item), width, 1, self._glyphs, empties=False)[0]
 
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
         table, hit, glyphs = self.table, self.hit(item), self._glyphs
-        words, drawing = occurrence(
-            table.treebank, hit.phrase, size, glyphs, self._view, self._unfold
-        )
+        words, drawing = shown_occurrence(table, hit.phrase, size, glyphs, self._view, self._unfold)
         if (hit.first, hit.last) != (hit.phrase, hit.phrase):
-            words = hit_words(table, hit, size[0], len(words), glyphs)
+            words = hit_words(table, hit, size[0], len(words), glyphs, empties=False)
         subject, title = (hit.phrase, self._view, self._unfold), hit_title(table, hit, glyphs)
         return Content(
             title, window.show(subject, words, drawing, size, self._view is TreeView.DIAGRAM)

@@ -38,12 +38,12 @@ class _Choices(Pane):
         self.cursor = max(0, min(self.cursor + rows, len(self.shown) - 1))
 
     def content(self, width: int, height: int) -> Content:
-        column = min(max(len(choice.name) for choice in self.all) + 2, width * 2 // 3)
+        column = min(max(len(choice.name) for choice in self.all) + 2, width * 3 // 4)
         lines: list[Line] = []
         selected = range(1)
         for number, choice in enumerate(self.shown):
             cursor = self.look.glyphs.cursor if number == self.cursor else " "
-            name = Span(f"{cursor} {safe(choice.name):<{column}}", Role.HEADING)
+            name = Span(f"{cursor} {safe(choice.name):<{max(column - 2, 0)}}  ", Role.HEADING)
             wrapped = wrap([name, Span(safe(choice.remark))], width, column + 2)
             if number == self.cursor:
                 selected = range(len(lines), len(lines) + len(wrapped))

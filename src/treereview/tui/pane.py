@@ -6,6 +6,7 @@ from textual.strip import Strip
 
 from treereview.render.lines import Line, Role, Span, clip, fitted, width
 from treereview.tui.canvas import Canvas
+from treereview.wording import counted
 
 FAR = 1 << 30
 """More rows than anything has."""
@@ -94,9 +95,8 @@ def scrolled(top: int, wanted: range, height: int, total: int) -> int:
 
 def more_lines(top: int, height: int, total: int) -> Line:
     """Says what lies outside a pane."""
-    parts = [
-        f"{top:,} above" if top else "",
-        f"{total - top - height:,} below" * (total > top + height),
-    ]
-    text = ", ".join(filter(None, parts))
-    return [Span(f"lines: {text}", Role.FAINT)] if text else []
+    below = max(total - top - height, 0)
+    if top and below:
+        return [Span(f"{counted(top, 'line')} above, {below:,} below", Role.FAINT)]
+    side = "above" if top else "below"
+    return [Span(f"{counted(top or below, 'line')} {side}", Role.FAINT)] if top or below else []

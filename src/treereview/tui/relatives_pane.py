@@ -108,6 +108,12 @@ class RelativesPane(Pane):
         if not 0 <= place < len(stops):
             self._top += rows  # Past the last rule there may still be lines to read.
 
+    @property
+    def opening(self) -> str:
+        """What Enter does on the selected row, in a word or two."""
+        row = self.selected
+        return "show more" if row.unfolds else "go there" if row.is_rule else "list examples"
+
     def unfold_selected(self) -> bool:
         section = self.selected.unfolds
         if section:
@@ -123,6 +129,8 @@ class RelativesPane(Pane):
             if number == self._cursor and self.active and (row.exhibit or row.unfolds):
                 selected = range(len(lines), len(lines) + len(wrapped))
             lines += wrapped
+        if not self.active:
+            self._top = 0  # The evidence is what matters while judging.
         wanted = selected or range(max(self._top, 0), max(self._top, 0) + 1)
         top = self._top = scrolled(self._top, wanted, height, len(lines))
         title = [

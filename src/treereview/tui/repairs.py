@@ -1,6 +1,7 @@
 """The suggested repairs of one occurrence, each with the tree before and after."""
 
 from treereview.render.lines import Line, Role, Span
+from treereview.render.occurrence import overt_in
 from treereview.render.remarks import with_labels
 from treereview.render.repair import before_and_after
 from treereview.review.review import Review
@@ -30,9 +31,11 @@ class Repairs(Listing):
         return with_labels(self._repairs[item].description)
 
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
-        sentence, mother = self._review.table.treebank.node(self._review.node)
+        table, node = self._review.table, self._review.node
+        sentence, mother = table.treebank.node(node)
+        is_overt = overt_in(table, node)
         above, drawing = before_and_after(
-            self._repairs[item], sentence, mother, size, self._glyphs, self._unfold
+            self._repairs[item], sentence, mother, size, self._glyphs, self._unfold, is_overt
         )
         lines = window.show((item, self._unfold), above, drawing, size, centred=False)
         return Content([Span("Before and after", Role.HEADING)], lines)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from treereview.render.alignment import rule_line
-from treereview.render.lines import Line, Role, Span, safe, width
+from treereview.render.lines import Line, Role, Span, safe, wrap
 from treereview.review.ledger import Standing
 from treereview.review.meanings import LETTERS, ROLES
 from treereview.review.review import Review
@@ -11,6 +11,13 @@ from treereview.review.verdicts import Verdict
 from treereview.tui.look import Look
 from treereview.tui.pane import Content, Pane
 from treereview.wording import counted, figure
+
+_INDENT = 6
+_BETTER_ORDER = (
+    (" rule ", "sorts by suspicion: likeliest errors first"),
+    (" rule ", "for a better order"),
+    ("", "better order"),
+)
 
 
 class RulesPane(Pane):
@@ -25,23 +32,42 @@ class RulesPane(Pane):
 
     def content(self, width: int, height: int) -> Content:
         review, queue = self.review, self.review.queue
-        rules = self._visible(max(height - 1, 1))
+        room = max(height - 1, 1)
+        rules = self._visible(room)
         heading, *figures = self._figures(rules)
-        lines = [[Span(f"   {heading} rule", Role.FAINT)]]
-        if review.ranking.name not in ("suspicion", "learned") and not review.assignment:
-            lines[0] = _with_hint(lines[0], self.look.keymap.first("suspicion"), width)
+        lines: list[Line] = []
+        selected = range(0)
         for rule, numbers in zip(rules, figures, strict=True):
-            cursor = self.look.glyphs.cursor if rule == queue.current else " "
-            lines.append(
-                [
-                    Span(cursor, Role.HEADING),
-                    *_marks(review.ledger.standing(rule)),
-                    Span(f"{numbers} "),
-                    *rule_line(review.table.grammar.rule(rule), self.look.glyphs),
-                ]
-            )
-        row = queue.cursor - self._top + 1
-        return Content(self._title(), lines, self._progress(width), range(row, row + 1))
+            line = [
+                Span(self.look.glyphs.cursor if rule == queue.current else " ", Role.HEADING),
+                *_marks(review.ledger.standing(rule)),
+                Span(f"{numbers} "),
+                *rule_line(review.table.grammar.rule(rule), self.look.glyphs),
+            ]
+            if rule == queue.current:
+                whole = _whole(line, len(numbers) + 4, width, room)
+                selected = range(len(lines), len(lines) + len(whole))
+                lines += whole
+            else:
+                lines.append(line)
+        top = max(selected.stop - room, 0)
+        return Content(
+            self._title(),
+            [self._heading(heading, width), *lines[top:]],
+            self._progress(width),
+            range(selected.start - top + 1, selected.stop - top + 1),
+        )
+
+    def _heading(self, figures: str, room: int) -> Line:
+        """The column headings say, if they have room, that a better order is a key away."""
+        review, key = self.review, self.look.keymap.first("suspicion")
+        if review.ranking.name not in ("suspicion", "learned") and not review.assignment:
+            for last, words in _BETTER_ORDER:
+                heading = f"   {figures}{last}"
+                if (gap := room - len(heading) - len(key) - len(words) - 3) > 0:
+                    hint = [Span(f"[{key}]", Role.KEY), Span(f" {words}", Role.FAINT)]
+                    return [Span(heading + " " * gap, Role.FAINT), *hint]
+        return [Span(f"   {figures} rule", Role.FAINT)]
 
     def _figures(self, rules: list[int]) -> list[str]:
         """The columns of scores and counts, under their headings."""
@@ -79,16 +105,17 @@ class RulesPane(Pane):
         parts = [f"{queue.cursor + 1:,} of {len(queue):,}", f"{done:,} judged"]
         if not self.review.filter:
             parts.append(counted(ledger.tally(Verdict.ERROR), "error"))
-        text = f" {self.look.glyphs.dot} ".join(parts)
-        return [Span(text if len(text) <= width - 2 else ", ".join(parts[:2]))]
+        dot = f" {self.look.glyphs.dot} "
+        return [Span(dot.join(parts if len(dot.join(parts)) <= width - 2 else parts[:2]))]
 
 
-def _with_hint(heading: Line, key: str, room: int) -> Line:
-    """Say, in the room beside the column headings, that a better order is a key away."""
-    for words in ("sorts by suspicion: likeliest errors first", "by suspicion", "suspicion"):
-        if (gap := room - width(heading) - len(key) - len(words) - 3) > 1:
-            return [*heading, Span(f"{' ' * gap}[{key}]", Role.KEY), Span(f" {words}", Role.FAINT)]
-    return heading
+def _whole(line: Line, margin: int, columns: int, rows: int) -> list[Line]:
+    """The rule under the cursor is wrapped, where the others are cut."""
+    # A line may run into the space before the frame, as the others do.
+    lines = wrap(line, columns + 1, margin + 2 if margin * 3 < columns else _INDENT)
+    if len(lines) > rows:
+        lines[rows - 1 :] = [[*lines[rows - 1], Span(" "), *lines[rows]]]
+    return lines
 
 
 def _marks(standing: Standing) -> Line:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from treereview.errors import TreereviewError
 from treereview.ranking.names import LEARNED
-from treereview.render.lines import Span
+from treereview.render.lines import Role, Span
 from treereview.review.gold.sampling import draw_sample, sample_header, write_sample
 from treereview.review.verdicts import Sample
+from treereview.tui.bars import hints
 from treereview.tui.prompt import Question
 from treereview.wording import counted
 
@@ -35,9 +36,19 @@ def _new_file(text: str) -> None:
 
 _QUESTIONS: tuple[tuple[str, str, str, Callable[[str], object]], ...] = (
     ("Size:", "100", "How many rules to draw.", _number),
-    ("Count:", "1", "Draw from rules with this count, like 1 or 2-5; nothing means all.", str),
+    (
+        "Count:",
+        "1",
+        "Draw from rules with this count, like 1 or 2-5, or leave it empty for all.",
+        str,
+    ),
     ("Seed:", "0", "The same seed draws the same sample.", _number),
-    ("Stratify by:", "", "score, mother, or nothing.", _stratum),
+    (
+        "Stratify by:",
+        "",
+        "Type score or mother to draw from each in proportion, or leave it empty.",
+        _stratum,
+    ),
     ("Save to:", "sample.json", "Hand a copy of this file to each annotator.", _new_file),
 )
 
@@ -47,12 +58,13 @@ async def ask_for_sample(actions: "Controls", answers: tuple[str, ...] = ()) -> 
         _draw(actions, *answers)
         return
     label, usual, advice, check = _QUESTIONS[len(answers)]
-    heading = f"Blind sample, step {len(answers) + 1} of {len(_QUESTIONS)}. {advice} Esc cancels."
+    step = Span(f"Blind sample, step {len(answers) + 1} of {len(_QUESTIONS)}.  ", Role.HEADING)
+    keys = ("Enter", "goes on"), ("Esc", "cancels")
     question = Question(
         label,
         usual,
         check,
-        lambda room: [[Span(heading)]],
+        lambda room: [[step, *hints(keys, room)], [Span(advice)]],
         then=lambda text: ask_for_sample(actions, (*answers, text)),
     )
     await actions.screen.ask(question)

@@ -30,20 +30,21 @@ _HINTS = {
         "filter",
         "sort",
         "next_pane",
+        "full_screen",
         "search",
         "edit",
         "palette",
     ),
-    RelativesPane: ("open", "right", "next_pane", "leave", *_VERDICT_HINTS),
+    RelativesPane: ("open", "leave", "right", "full_screen", "next_pane", *_VERDICT_HINTS),
     TreePane: (*_VERDICT_HINTS, "next_pane", "error_here", "full_screen", "undo", "edit"),
 }
 _NOT_BLIND = ("sort", "search", "open", "right")
 _HINT_WORDS = {
     "next_pane": "pane",
-    "open": "go there",
     "right": "next example",
     "leave": "back",
     "error_here": "error here",
+    "full_screen": "enlarge",
     "palette": "commands",
 }
 
@@ -173,7 +174,8 @@ class ReviewScreen(KeyedScreen):
         if self.full_screen and "full_screen" in names:
             names.remove("full_screen")
         names = [name for name in names if not (self.review.is_blind and name in _NOT_BLIND)]
-        pairs = [(first(name), _HINT_WORDS.get(name, name.replace("_", " "))) for name in names]
+        words = _HINT_WORDS | ({"open": self.relatives.opening} if "open" in names else {})
+        pairs = [(first(name), words.get(name, name.replace("_", " "))) for name in names]
         if self.full_screen:
             pairs.insert(0, (first("full_screen"), "all panes"))
         elif self.review.filter and self.pane is self.rules:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from treereview.errors import TreebankError
 from treereview.render.lines import Drawing, Line, Role, Span, safe, wrap
-from treereview.render.occurrence import source_lines
+from treereview.render.source import source_text
 from treereview.review.review import Review
 from treereview.treebank.treebank import Treebank
 from treereview.tui.browser import Listing
@@ -58,7 +58,7 @@ class Skipped(Listing):
                 text = self._treebank.source(
                     file, damage.start, min(damage.end, damage.start + _MOST_BYTES)
                 )
-                lines = source_lines(text, damage.line, size[0])
+                lines = source_text(text, damage.line, size[0]).lines
             except TreebankError as error:
                 lines = wrap([Span(safe(str(error)))], size[0])
         above = wrap([Span(cause, Role.ERROR)], size[0])

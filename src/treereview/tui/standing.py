@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from treereview.render.lines import Line, Role, Span, safe
+from treereview.render.lines import Line, Role, Span, safe, width
 from treereview.render.remarks import with_labels
 from treereview.review.meanings import ROLES
 from treereview.review.review import Review
@@ -11,7 +11,7 @@ from treereview.tui.look import Look
 from treereview.wording import counted
 
 
-def remarks_on(review: Review, look: Look) -> Iterator[Line]:
+def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
     standing, node = review.standing, review.node
     own = standing.own.get(node)
     for subject, said in (("Rule", standing.judgement), ("This occurrence", own)):
@@ -25,7 +25,7 @@ def remarks_on(review: Review, look: Look) -> Iterator[Line]:
     elif standing.unseen:
         unseen = counted(standing.unseen, "occurrence")
         yield [Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)]
-    yield from _repair(review, own, look)
+    yield from _repair(review, own, look, room)
     if review.further:
         yield from review.further.hints(node)
 
@@ -45,18 +45,16 @@ def _said(subject: str, said: Judgement) -> Iterator[Line]:
         yield line
 
 
-def _repair(review: Review, own: Judgement | None, look: Look) -> Iterator[Line]:
+def _repair(review: Review, own: Judgement | None, look: Look, room: int) -> Iterator[Line]:
     repairs, first = review.repairs, look.keymap.first
     if own and own.repair and not review.is_blind:
         known = (repair.description for repair in repairs if repair.edit.to_json() == own.repair)
         text = next(known, str(own.repair.get("step", "several steps")))
         yield [Span("Accepted repair: ", Role.FAINT), *with_labels(text)]
     elif repairs:
-        yield [
-            Span("Repair? ", Role.FAINT),
-            *with_labels(repairs[0].description),
-            Span(f"  {first('accept')}", Role.KEY),
-            Span(" accepts ", Role.FAINT),
-            Span(first("repairs"), Role.KEY),
-            Span(f" shows {len(repairs)}" if len(repairs) > 1 else " shows", Role.FAINT),
-        ]
+        line = [Span("Repair? ", Role.FAINT), *with_labels(repairs[0].description), Span("  ")]
+        accept = [Span(first("accept"), Role.KEY), Span(" accept  ", Role.FAINT)]
+        shown = f" see all {len(repairs)}" if len(repairs) > 1 else " preview"
+        keys = [*accept, Span(first("repairs"), Role.KEY), Span(shown, Role.FAINT)]
+        # The keys are not worth a line of the tree.
+        yield next((line + end for end in (keys, accept) if width(line + end) <= room), line)

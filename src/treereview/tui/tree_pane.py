@@ -7,9 +7,10 @@ from rich.cells import cell_len
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
 from treereview.render.lines import Line, Role, Span, clip, fitted, wrap
-from treereview.render.occurrence import TreeView, occurrence, whereabouts
+from treereview.render.occurrence import TreeView, whereabouts
 from treereview.render.shortening import shorten
 from treereview.review.review import Review
+from treereview.review.showing import shown_occurrence
 from treereview.treebank.arrays import Ints
 from treereview.tui.look import Look
 from treereview.tui.pane import Content, Pane
@@ -52,7 +53,9 @@ class TreePane(Pane):
             # Unfolding is for one look. Left on, it would push the next rule out of sight.
             self._visit, self.unfold = review.queue.visit, min(self.unfold, 0)
         remarks = [
-            line for remark in remarks_on(review, self.look) for line in wrap(remark, width, 2)
+            line
+            for remark in remarks_on(review, self.look, width)
+            for line in wrap(remark, width, 2)
         ]
         if len(remarks) > (most := max(height // (2 if review.standing.is_disputed else 3), 1)):
             last = [*remarks[most - 1], Span(" "), *remarks[most], Span(" " * width)]
@@ -90,7 +93,7 @@ class TreePane(Pane):
     ) -> list[Line]:
         """Exactly `rows` lines: the sentence, and under it the tree, which scrolls."""
         size, glyphs = (columns, rows), self.look.glyphs
-        words, drawing = occurrence(table.treebank, node, size, glyphs, self.view, self.unfold)
+        words, drawing = shown_occurrence(table, node, size, glyphs, self.view, self.unfold)
         subject = (self._visit, node, self.view, self.unfold)
         return window.show(subject, words, drawing, size, self.view is TreeView.DIAGRAM)
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.phrasing import seldom
 from treereview.ranking.scores import bigrams
 from treereview.treebank.arrays import Ints, totals
-from treereview.wording import counted
 
 _RARE_SHARE = 0.005
 
@@ -34,12 +34,13 @@ def _pair(case: Case) -> tuple[str, str]:
 
 def sentence(case: Case) -> str:
     first, second = _pair(case)
-    share = f"{case['part']:,} of {counted(case['whole'], 'time')}"
     if not first:
-        return f"`{case.mother}` starts with `{second}` {share}"
-    if not second:
-        return f"`{first}` is last in `{case.mother}` {share}"
-    return f"in `{case.mother}`, `{first}` is followed by `{second}` {share}"
+        subject, predicate = case.mother, f"starts with `{second}`"
+    elif not second:
+        subject, predicate = first, f"comes last under `{case.mother}`"
+    else:
+        subject, predicate = second, f"follows `{first}` under `{case.mother}`"
+    return seldom(f"`{subject}`", predicate, case["part"], case["whole"])
 
 
 def counter_examples(case: Case) -> Ints:

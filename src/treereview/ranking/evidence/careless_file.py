@@ -40,9 +40,11 @@ def measure(facts: Facts) -> Readings:
 
 
 def sentence(case: Case) -> str:
-    name = case.facts.table.treebank.files[case["file"]].name
-    odd = counted(case["odd"], "very rare daughter")
-    return f"{name} has {odd}; a file of its size has {case['expected']:,} on average"
+    treebank, file = case.facts.table.treebank, case["file"]
+    is_here = treebank.tree_file[treebank.tree_of(case.node)] == file
+    name = "this file" if is_here else treebank.files[file].name
+    odd, usual = counted(case["odd"], "very odd phrase"), case["expected"] or "none"
+    return f"{name} has {odd}, where {usual} would be usual"
 
 
 def counter_examples(case: Case) -> Ints:

@@ -24,10 +24,9 @@ def measure(facts: Facts) -> Readings:
 def sentence(case: Case) -> str:
     grammar = case.facts.grammar
     possible = case.facts.heads[grammar.bare[grammar.mother[case.rule]]]
-    names = listed([f"`{head}`" for head in possible], 4, "or")
-    return (
-        f"no head: {case['part']:,} of the {case['whole']:,} `{case.mother}` phrases have {names}"
-    )
+    names = listed([f"`{head}`" for head in possible[:3]], conjunction="or")
+    lack = f"this `{case.mother}` has no head, such as {names}"
+    return lack + f"; {case['part']:,} of {case['whole']:,} have one" * bool(case["part"])
 
 
 def counter_examples(case: Case) -> Ints:

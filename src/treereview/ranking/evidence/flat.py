@@ -52,7 +52,7 @@ def _told(case: Case) -> Nesting:
 
 def sentence(case: Case) -> str:
     nesting = _told(case)
-    return f"more probable as {nesting.parse.bracketed('`')}, {times(round(nesting.ratio))} over"
+    return f"{times(round(nesting.ratio))} as probable if nested: {nesting.parse.bracketed('`')}"
 
 
 def counter_examples(case: Case) -> Ints:

@@ -21,7 +21,8 @@ def measure(facts: Facts) -> Readings:
 
 
 def sentence(case: Case) -> str:
-    return f"its daughters occur under `{case.mother}` {times(case['mean'])} on average"
+    typically = f" (typically seen {times(case['mean'])})" * bool(case["mean"])
+    return f"these daughters are unusual under `{case.mother}`{typically}"
 
 
 def counter_examples(case: Case) -> Ints:

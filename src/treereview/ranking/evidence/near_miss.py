@@ -5,7 +5,9 @@ import numpy as np
 from treereview.grammar.grammar import Grammar
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.phrasing import rarely
 from treereview.treebank.arrays import Ints
+from treereview.treebank.labels import Notation
 from treereview.wording import times
 
 _FAR_COMMONER = 20
@@ -52,14 +54,27 @@ def measure(facts: Facts) -> Readings:
     return Readings(value[label], (slip[label] > 0) & (uses[label] <= 20), details)
 
 
+def _is_no_slip(case: Case) -> bool:
+    """In a dependency tree, mothers are tags and daughters are relations: SCONJ is not conj."""
+    known = case.facts.known
+    if known.table.treebank.notation is not Notation.DEPENDENCY:
+        return False
+    return (case.name(case["label"]) == case.mother) != (case["meant"] in known.grammar.mother)
+
+
 def sentence(case: Case) -> str:
     label, meant = case.name(case["label"]), case.known_name(case["meant"])
-    uses, meant_uses = times(case["uses"]), times(case["meant uses"])
-    return f"`{label}` occurs {uses}; `{meant}`, a letter apart, {meant_uses}"
+    if _is_no_slip(case):
+        what = "has dependents" if label == case.mother else "occurs"
+        return f"`{label}` {rarely(what, case['uses'])}"
+    uses = times(case["uses"]) if case["uses"] else "never seen"
+    return f"`{label}` ({uses}) may be a slip for `{meant}` ({times(case['meant uses'])})"
 
 
 def counter_examples(case: Case) -> Ints:
     known = case.facts.known
+    if _is_no_slip(case):
+        return known.uses(known.rules_of(case.mother))
     if case.name(case["label"]) == case.mother:
         return known.uses(known.grammar.mother == case["meant"])
     having = known.rules_with(known.grammar.daughter == case["meant"])

@@ -15,6 +15,7 @@ from treereview.ranking.evidence.facts import EDGE, Batch, Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.ranking.evidence.tally import Tally
 from treereview.treebank.arrays import Ints, Keys, joined, locate, scramble
+from treereview.treebank.escapes import unescaped
 from treereview.treebank.shape import tree_numbers
 from treereview.wording import times
 
@@ -101,9 +102,10 @@ def _in_context(case: Case) -> tuple[list[int], list[str]]:
 
 
 def sentence(case: Case) -> str:
-    before, *words, after = _in_context(case)[1]
+    before, *words, after = map(unescaped, _in_context(case)[1])
     quoted = f"{before} [{' '.join(words)}] {after}".strip()
-    return f'"{quoted}" is like this {times(case["same"])}; otherwise {times(case["others"])}'
+    same = f"this way {times(case['same'])}" if case["same"] else "never this way"
+    return f'"{quoted}" is analysed differently {times(case["others"])}, and {same}'
 
 
 def counter_examples(case: Case) -> Ints:

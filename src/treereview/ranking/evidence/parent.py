@@ -5,6 +5,7 @@ import numpy as np
 from treereview.grammar.table import NO_RULE
 from treereview.ranking.evidence.facts import Batch, Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.phrasing import seldom
 from treereview.ranking.evidence.tally import Tally
 from treereview.treebank.arrays import Ints, Keys, joined
 
@@ -48,7 +49,7 @@ def sentence(case: Case) -> str:
     where = (
         "at the top of a tree" if case["parent"] == _TOP else f"under `{case.name(case['parent'])}`"
     )
-    return f"`{case.mother}` is {where} {case['part']:,} of {case['whole']:,} times"
+    return seldom(f"`{case.mother}`", f"stands {where}", case["part"], case["whole"])
 
 
 def counter_examples(case: Case) -> Ints:

@@ -11,6 +11,7 @@ import numpy as np
 from treereview.grammar.grammar import Grammar
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.phrasing import rarely
 from treereview.treebank.arrays import Ints, Keys, joined, ranges, text_keys, totals
 from treereview.wording import times
 
@@ -73,10 +74,11 @@ def measure(facts: Facts) -> Readings:
 
 
 def sentence(case: Case) -> str:
-    against = ", against the scheme" if case["declared"] else ""
     first, second = case.name(case["first"]), case.name(case["second"])
-    this_way, other_way = times(case["this way"]) + against, times(case["other way"])
-    return f"in `{case.mother}`, `{first}` comes before `{second}` {this_way}; after it {other_way}"
+    if case["declared"]:
+        return f"the scheme puts `{second}` before `{first}` under `{case.mother}`"
+    usual = f"`{second}` usually comes before `{first}` ({times(case['other way'])})"
+    return f"under `{case.mother}`, {usual}, {rarely('after', case['this way'])}"
 
 
 def counter_examples(case: Case) -> Ints:

@@ -4,8 +4,8 @@ import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.phrasing import seldom
 from treereview.treebank.arrays import Ints
-from treereview.wording import counted, times
 
 _RARE_SHARE = 0.005
 _MOTHER = -1
@@ -25,11 +25,9 @@ def measure(facts: Facts) -> Readings:
 
 
 def sentence(case: Case) -> str:
-    if case["daughter"] == _MOTHER:
-        phrases = counted(case["whole"], "phrase")
-        return f"`{case.mother}` is a mother {times(case['part'])} in {phrases}"
-    daughter = case.name(case["daughter"])
-    return f"`{daughter}` is in {case['part']:,} of the {case['whole']:,} `{case.mother}` phrases"
+    is_mother = case["daughter"] == _MOTHER
+    predicate = "occurs as a mother" if is_mother else f"has `{case.name(case['daughter'])}`"
+    return seldom(f"`{case.mother}`", predicate, case["part"], case["whole"])
 
 
 def counter_examples(case: Case) -> Ints:

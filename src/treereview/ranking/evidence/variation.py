@@ -53,9 +53,9 @@ def measure(facts: Facts, reduced: bool) -> Readings:
 
 
 def sentence(case: Case, reduced: bool) -> str:
-    over = "daughters of the same class" if reduced else "the same daughters"
+    these = "daughters like these" if reduced else "these daughters"
     rival = case.known_name(case["rival"])
-    return f"`{case.mother}` here; `{rival}` over {over} {times(case['count'])}"
+    return f"{these} usually form `{rival}` ({times(case['count'])}), not `{case.mother}`"
 
 
 def counter_examples(case: Case, reduced: bool) -> Ints:

@@ -9,9 +9,11 @@ import numpy as np
 from treereview.grammar.table import NO_RULE
 from treereview.ranking.evidence.facts import Batch, Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.phrasing import rarely
 from treereview.ranking.evidence.tally import Tally
 from treereview.ranking.scores import bigrams
 from treereview.treebank.arrays import Floats, Ints, Keys, joined, locate
+from treereview.treebank.escapes import unescaped
 from treereview.treebank.labels import Notation
 from treereview.wording import times
 
@@ -87,10 +89,10 @@ def _fit(batch: Batch, leaves: Ints, tag: Keys, neighbours: Tally, added: float)
 
 def sentence(case: Case) -> str:
     columns = case.facts.columns
-    word = columns.words[columns.word[case["leaf"]]]
+    word = unescaped(columns.words[columns.word[case["leaf"]]])
     own = case.name(int(case.facts.label_category[columns.label[case["leaf"]]]))
-    usual = f"`{case.known_name(case['usual'])}` {times(case['usual count'])}"
-    return f'"{word}" is `{own}` {times(case["count"])}; {usual}'
+    usual = f"`{case.known_name(case['usual'])}` ({times(case['usual count'])})"
+    return f'"{word}" is usually {usual}, ' + rarely(f"`{own}`", case["count"])
 
 
 def counter_examples(case: Case) -> Ints:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from treereview.ranking.repairs.draft import head_word
 from treereview.ranking.repairs.edit import Edit, Step
+from treereview.treebank.escapes import unescaped
 from treereview.treebank.sentence import Node
 from treereview.wording import counted, listed
 
@@ -64,5 +65,5 @@ def _named(node: Node) -> str:
 
 
 def _words(nodes: Sequence[Node]) -> str:
-    words = [leaf.word for node in nodes for leaf in node.leaves() if leaf.word]
+    words = [unescaped(leaf.word) for node in nodes for leaf in node.leaves() if leaf.word]
     return '"' + " ".join(words if len(words) <= _WORDS else [*words[:2], "...", words[-1]]) + '"'

@@ -35,7 +35,11 @@ class Files(Controls):
     async def skipped(self) -> None:
         from treereview.tui.skipped import Skipped
 
-        await self.browse(Skipped(self.review, self._edit))
+        skipped = Skipped(self.review, self._edit)
+        if len(skipped):
+            await self.browse(skipped)
+        else:
+            self.screen.say(skipped.nothing)
 
     def reload(self) -> None:
         self.waiter.wait(

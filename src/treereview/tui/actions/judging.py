@@ -71,7 +71,7 @@ class Judging(Controls):
         self._with_repairs(lambda: self.review.accept(self.review.repairs[0]))
 
     def _with_repairs(self, then: Callable[[], object]) -> None:
-        nothing = "no single change here leads to a clearly better attested rule"
+        nothing = "no repair to suggest: no single change gives a clearly commoner rule"
         self._when_advised(lambda: then() if self.review.repairs else self.screen.say(nothing))
 
     def _when_advised(self, then: Callable[[], object]) -> None:

@@ -4,7 +4,7 @@ from functools import cache, partial
 from itertools import chain
 
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
-from treereview.render.lines import Line, wrap
+from treereview.render.lines import Line, fitted, wrap
 from treereview.review.filters import EXAMPLES
 from treereview.review.summary import summary_lines
 from treereview.tui.actions.controls import Controls
@@ -12,6 +12,9 @@ from treereview.tui.bars import hints
 from treereview.tui.dialog import Dialog, Page
 from treereview.tui.help import help_lines
 from treereview.tui.menu import Choice, Menu
+
+_CELL = 39
+"""The columns for one example of a filter."""
 
 
 class Looking(Controls):
@@ -32,10 +35,12 @@ class Looking(Controls):
         from treereview.tui.prompt import Question
 
         def advice(room: int) -> list[Line]:
-            cells = [hints([(f"{term:<14}", f"{text:<24}")], room) for term, text in EXAMPLES]
-            across = max(room // 39, 1)
-            rows = [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
-            return [wrap(row, room)[0] for row in rows]
+            cells = [
+                fitted(hints([(f"{term:<14}", text)], room), _CELL, "") for term, text in EXAMPLES
+            ]
+            cells.append(hints([("Enter", "filters"), ("Esc", "cancels")], room))
+            across = max(room // _CELL, 1)
+            return [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
 
         def accept(text: str) -> None:
             if "why:" in text.lower():
