@@ -11,7 +11,7 @@ def compact(capsys, *options, rules=RULES):
 
 
 def test_the_table_gives_the_sizes_and_the_commonest_rules(capsys):
-    outcome = compact(capsys, "--kind", "linguistic", "--threshold", 1, "--top", 1)
+    outcome = compact(capsys, "--kind", "linguistic", "--frequency-threshold", 1, "--top", 1)
     assert [" ".join(line.split()) for line in outcome.out.splitlines()] == [
         "grammar rules smaller by",
         "as read 4",
@@ -40,11 +40,6 @@ def test_json_has_the_stages_and_all_the_rules(capsys):
 def test_unary_rules_stay_only_if_asked_for(capsys, options, unary):
     outcome = compact(capsys, "--format", "tsv", *options, rules={"NP -> DT NN": 2, "NP -> NN": 1})
     assert outcome.out == "count\trule\n2\tNP -> DT NN\n" + unary
-
-
-def test_there_must_be_a_stage(capsys):
-    outcome = compact(capsys, "--stages", 0)
-    assert (outcome.status, "at least 1 stage" in outcome.err) == (2, True)
 
 
 def test_dependency_trees_are_refused(capsys):

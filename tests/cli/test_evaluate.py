@@ -96,10 +96,10 @@ def test_the_folds_are_stated(capsys, options, method):
         ("corrections old.mrg missing.mrg", "missing.mrg"),
         ("generalization ud.conllu --held-out old.mrg", "share no rules"),
         ("generalization train.mrg --folds 7", "6 trees cannot be cut into 7 folds"),
-        ("generalization train.mrg --folds 0", "at least 2 folds"),
+        ("generalization train.mrg --folds 1", "at least 2 folds"),
         ("generalization train.mrg --folds 5 --held-out dev.mrg", "not allowed with"),
         ("generalization train.mrg --seed 0 --held-out dev.mrg", "does not go with --held-out"),
-        ("generalization train.mrg --thresholds 1,nan", '"1,nan" is not a number'),
+        ("generalization train.mrg --thresholds 1,nan", '"nan" is not a number'),
     ],
 )
 def test_what_cannot_be_measured_is_refused_with_its_cause(capsys, arguments, cause):

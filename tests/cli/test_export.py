@@ -35,7 +35,8 @@ def export(capsys):
 
 def lines(outcome, *keys):
     rows = [json.loads(line) for line in outcome.out.splitlines()]
-    return [tuple(row[key] for key in keys) for row in rows] if keys else rows
+    named = [{**row, "rule": f"{row['mother']} -> {' '.join(row['daughters'])}"} for row in rows]
+    return [tuple(row[key] for key in keys) for row in named] if keys else rows
 
 
 def csv_rows(path):
@@ -55,7 +56,6 @@ def test_an_occurrence_has_its_place_its_words_and_what_was_said(gold, export):
         "span": [1, 3],
         "phrase": ["the", "cats"],
         "words": ["feed", "the", "cats"],
-        "rule": WRONG,
         "mother": "NP",
         "daughters": ["DT", "VBZ"],
         "verdict": "error",
@@ -65,6 +65,15 @@ def test_an_occurrence_has_its_place_its_words_and_what_was_said(gold, export):
         "votes": [],
     }
     assert (second["line"], second["span"]) == (4, [0, 2])
+
+
+@pytest.mark.parametrize("by", ["rule", "occurrence"])
+def test_a_name_that_ends_in_json_gets_the_same_rows_as_one_object(gold, export, by):
+    gold.give("error", WRONG, note="a noun")
+    assert export("--by", by, "-o", "rows.json").status == 0
+    rows = lines(export("--by", by, "--format", "jsonl"))
+    whole = json.loads(Path("rows.json").read_text())
+    assert rows and whole == {"trees": 3, f"{by}s": rows, "problems": []}
 
 
 def test_the_phrase_of_a_discontinuous_occurrence_lacks_the_words_in_its_gap(export):
@@ -249,7 +258,7 @@ def test_an_earlier_export_is_replaced_even_if_it_quotes_a_tree(gold, export, na
         assert note.encode() in Path(name).read_bytes()
 
 
-@pytest.mark.parametrize(("name", "cause"), [("no/a.csv", "does not exist"), (".", "a folder")])
+@pytest.mark.parametrize(("name", "cause"), [("no/a.csv", "no folder no"), (".", "a folder")])
 def test_a_file_that_cannot_be_written_is_named_with_the_cause(gold, export, name, cause):
     gold.give("error", WRONG)
     outcome = export("-o", name)

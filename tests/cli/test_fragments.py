@@ -23,7 +23,9 @@ def test_fragments_are_listed_in_three_formats(capsys):
         "    2      1  (VB go)",
         "    2      2  (VP (VB go))",
     ]
-    assert run(capsys, *command, "--rules", "1", "--format", "tsv").out.endswith("1\t1\t(VB be)\n")
+    assert run(capsys, *command, "--max-rules", "1", "--format", "tsv").out.endswith(
+        "1\t1\t(VB be)\n"
+    )
     assert run(capsys, *command, "--top", "1", "--format", "json").json == {
         "trees": 3,
         "fragments": [{"count": 3, "rules": 1, "fragment": "(VP VB)"}],
@@ -64,7 +66,8 @@ def test_good_and_bad_sentences_may_be_plain_text(capsys):
 
 def test_a_seed_gives_the_same_model_in_every_process():
     def model(seed, hash_seed):
-        command = "grammaticality", "train", SAMPLE / "demo", "--sentences", "30", "-o", "m.json"
+        options = "--max-sentences", "30", "-o", "m.json"
+        command = "grammaticality", "train", SAMPLE / "demo", *options
         subprocess.run(
             [sys.executable, "-m", "treereview", *command, "--seed", seed],
             env={**os.environ, "PYTHONHASHSEED": hash_seed},
@@ -94,12 +97,12 @@ def test_an_unusable_model_is_refused_with_its_cause(capsys):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["toy.mrg", "-o", "toy.mrg"], "is not a model, so it is left as it is"),
+        (["toy.mrg", "-o", "toy.mrg"], "is read by this command, so it is left as it is"),
         (["toy.mrg", "-o", "no/m.json"], "there is no folder no"),
         (["toy.mrg", "--max-length", "2"], "training needs 10 different good sentences"),
         (["toy.mrg", "--good", "toy.mrg"], "too few trees are left"),
         (["toy.mrg", "--bad", "s.txt"], "add --text"),
-        (["toy.mrg", "--rules", "0"], "at least 1"),
+        (["toy.mrg", "--max-rules", "0"], "at least 1"),
         (["one.mrg"], "the treebank is too small"),
         (["t.conllu"], "dependency trees"),
     ],

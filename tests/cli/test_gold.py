@@ -28,14 +28,14 @@ def judge(name, verdicts, path=None):
 
 def test_a_sample_is_judged_by_two_and_merged_and_adjudicated(capsys):
     drawn = run(capsys, "sample", treebank(), "--count", "1", "--size", "2", "-o", "s.json")
-    assert (drawn.status, drawn.err) == (0, "")
+    assert (drawn.status, "give each annotator a copy" in drawn.err) == (0, True)
     assert "a blind sample of 2 of the 2 rules with a count of 1" in drawn.out
     judge("p", {"VP -> RB": "error", "NP -> DT JJ NN": "correct"})
     judge("q", {"VP -> RB": "unclear", "NP -> DT JJ NN": "correct"})
     before = [Path(name).read_bytes() for name in ("p.json", "q.json")]
 
     merged = run(capsys, "merge", "p.json", "q.json", "-o", "gold.json")
-    assert (merged.status, merged.err) == (0, "")
+    assert (merged.status, "to settle 1 disagreement" in merged.err) == (0, True)
     assert merged.out.splitlines()[2].split() == ["rules", "1", "0", "1", "0"]
     assert before == [Path(name).read_bytes() for name in ("p.json", "q.json")]
     assert by_rule(valid("gold.json")["verdicts"]) == {"NP -> DT JJ NN": "correct"}
@@ -50,6 +50,18 @@ def test_a_sample_is_judged_by_two_and_merged_and_adjudicated(capsys):
         "error",
         "unclear",
     ]
+
+
+def test_sample_and_merge_sum_up_in_json(capsys):
+    options = "--count", "1", "--format", "json"
+    drawn = run(capsys, "sample", treebank(), *options, "-o", "s.json").json
+    assert drawn["strata"] == [{"stratum": "all", "population": 2, "sampled": 2}]
+    assert sorted(rule["daughters"] for rule in drawn["rules"]) == [["DT", "JJ", "NN"], ["RB"]]
+    judge("p", {"VP -> RB": "error", "NP -> DT JJ NN": "correct"})
+    judge("q", {"VP -> RB": "unclear"})
+    merged = run(capsys, "merge", "p.json", "q.json", "-o", "g.json", "--format", "json").json
+    assert (merged["file"], merged["annotators"]) == ("g.json", ["p", "q"])
+    assert merged["rules"] == {"agreed": 0, "judged_by_one": 1, "disputed": 1, "only_noted": 0}
 
 
 def test_a_sample_records_its_settings_and_no_annotator_or_scores(capsys):

@@ -112,7 +112,7 @@ def test_parsing_holds_out_the_last_tenth(capsys, bank):
 
 def test_parsing_shows_the_coverage_that_is_lost_with_the_errors(capsys, bank):
     file = verdicts({"NP -> VB NN": "error"})
-    options = "--held-out", bank, "-a", file, "--threshold", 7, "--format", "json"
+    options = "--held-out", bank, "-a", file, "--frequency-threshold", 7, "--format", "json"
     rows = run(capsys, "evaluate", "parsing", bank, *options).json["rows"]
     found = {row["grammar"]: (row["rules"], row["coverage"]) for row in rows}
     assert (found["full"], found["without errors"]) == ((3, 1), (2, 0.8))
@@ -123,8 +123,8 @@ def test_parsing_shows_the_coverage_that_is_lost_with_the_errors(capsys, bank):
     ("options", "message"),
     [
         (["--folds", 11], "cannot be cut into 11 folds"),
-        (["--folds", 0], "cannot be cut into 0 folds"),
-        (["--sentences", 0], "at least 1"),
+        (["--folds", 1], "cannot be cut into 1 fold"),
+        (["--max-sentences", 0], "at least 1"),
         (["--held-out", "t.mrg", "--seed", 1], "does not go with --held-out"),
     ],
 )

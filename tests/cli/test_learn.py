@@ -57,8 +57,9 @@ def parses(text, tags):
 def test_the_report_places_each_ungrammatical_sentence_and_names_the_constraints(capsys):
     result = learn(capsys)
     assert result.out.startswith("t.mrg:3: ungrammatical: the dog never sleeps\n")
-    for text in "precedence: verbs first", "no terminal for UH", f"treereview {FILE}\n":
+    for text in "precedence: verbs first", "no terminal for UH":
         assert text in result.out
+    assert f"treereview {FILE}\n" in result.err
 
 
 def test_the_json_accounts_for_every_sentence_and_rule(capsys):
@@ -70,7 +71,7 @@ def test_the_json_accounts_for_every_sentence_and_rule(capsys):
     assert [(s["line"], s["unknown_tags"]) for s in found["unparsed"]] == [(3, []), (5, ["UH"])]
     rule = "VP[NUM='sg'] -> Adv V[NUM='sg']"
     rejection = {"constraint": "precedence: verbs first", "fcfg": rule, "file": "t.mrg", "line": 3}
-    assert rejection in found["rejections"]
+    assert {**rejection, "mother": "VP[sg]", "daughters": ["Adv", "V[sg]"]} in found["rejections"]
 
 
 def test_the_reviewer_opens_on_just_the_learnt_rules_and_keeps_them(capsys):

@@ -149,3 +149,26 @@ def test_heavy_libraries_are_not_imported_before_they_are_needed(arguments, unwa
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "argparse" in imported
     assert not imported & unwanted
+
+
+@pytest.mark.parametrize(
+    ("text", "is_judged", "options", "daughters"),
+    [
+        ("NP ->", False, [], [["DT", "JJ", "NN"], ["DT", "NN"]]),
+        ("NP ->", False, ["--top", 1], [["DT", "JJ", "NN"]]),
+        ("count:1 unjudged", False, [], [["RB"], ["DT", "JJ", "NN"]]),
+        ("count:1 unjudged", True, [], [["DT", "JJ", "NN"]]),
+        ("verdict:error", False, [], []),
+        ("verdict:error", True, [], [["RB"]]),
+    ],
+)
+def test_a_filter_chooses_before_top_counts(bank, capsys, text, is_judged, options, daughters):
+    file = ["-a", annotations()] if is_judged else []
+    found = run(capsys, "rank", bank, "--filter", text, *options, *file, "--format", "json").json
+    assert [rule["daughters"] for rule in found["rules"]] == daughters
+
+
+def test_a_filter_that_names_no_category_is_bad_usage(bank, capsys):
+    outcome = run(capsys, "rank", bank, "--filter", "QQ ->")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert 'no category is called "QQ"' in outcome.err

@@ -4,9 +4,9 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from treereview.cli.output import print_json, print_table, warn
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.output import print_table, warn
 from treereview.render.lines import safe
-from treereview.review.file.entries import rule_to_json
 from treereview.review.gold.agreement import Agreement, PairAgreement, agreement, why_undefined
 from treereview.review.gold.panel import Panel, Unit
 from treereview.review.verdicts import Verdict
@@ -65,7 +65,7 @@ def _pair_json(pair: PairAgreement) -> dict[str, Any]:
 
 def _disagreement_json(unit: Unit) -> dict[str, Any]:
     place = unit.place
-    return rule_to_json(unit.rule) | {
+    return rule_json(unit.rule) | {
         "occurrence": place
         and {
             "file": place.file,

@@ -1,9 +1,11 @@
 """The options that commands share. Each means the same everywhere."""
 
 import argparse
+import math
+from collections.abc import Sequence
 from pathlib import Path
 
-from treereview.errors import TreebankError
+from treereview.errors import TreebankError, TreereviewError
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
 from treereview.review.options import Options
 from treereview.treebank.format_names import FORMAT_NAMES
@@ -11,11 +13,32 @@ from treereview.treebank.text import encoding_name
 
 Parser = argparse.ArgumentParser
 
+_LARGEST = 10**15
+"""Far beyond any use, and small enough for every array and slice."""
+
 
 def natural(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f'"{text}" is not a whole number')
+    if int(text) > _LARGEST:
+        raise argparse.ArgumentTypeError("it is too large")
     return int(text)
+
+
+def positive(text: str) -> int:
+    if not natural(text):
+        raise argparse.ArgumentTypeError("it must be at least 1")
+    return int(text)
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number')
+    return value
 
 
 def _encoding(name: str) -> str:
@@ -47,7 +70,9 @@ def add_reading(parser: Parser) -> None:
     group.add_argument(
         "--scheme", metavar="NAME|FILE", help="the annotation scheme (default: detected)"
     )
-    group.add_argument("--encoding", type=_encoding, help="of the files (default: detected)")
+    group.add_argument(
+        "--encoding", type=_encoding, metavar="NAME", help="of the files (default: detected)"
+    )
     group.add_argument(
         "--input-format",
         choices=FORMAT_NAMES,
@@ -58,14 +83,26 @@ def add_reading(parser: Parser) -> None:
     group.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
 
 
-def add_scoring(parser: Parser) -> None:
-    group = parser.add_argument_group("scoring")
-    group.add_argument(
+def add_score(
+    parser: "Parser | argparse._ArgumentGroup",
+    default: str = DEFAULT_SCORE,
+    scores: Sequence[str] = tuple(SCORE_MEANINGS),
+    several: bool = False,
+) -> None:
+    """`default` is for the help. The command fills it in, as an annotation file may have one."""
+    parser.add_argument(
         "--score",
-        choices=list(SCORE_MEANINGS),
+        dest="scores" if several else "score",
+        action="append" if several else "store",
+        choices=scores,
         metavar="SCORE",
-        help=f"{', '.join(SCORE_MEANINGS)} (default: {DEFAULT_SCORE})",
+        help=f"{', '.join(scores)}{'; may be repeated' * several} (default: {default})",
     )
+
+
+def add_scoring(parser: Parser, default: str = DEFAULT_SCORE) -> None:
+    group = parser.add_argument_group("scoring")
+    add_score(group, default)
     group.add_argument(
         "--reference",
         action="append",
@@ -86,8 +123,8 @@ def add_verdicts(parser: Parser) -> None:
     group.add_argument("--annotator", metavar="NAME", help="default: your login name")
 
 
-def add_shared(parser: Parser) -> None:
-    add_scoring(parser)
+def add_shared(parser: Parser, score: str = DEFAULT_SCORE) -> None:
+    add_scoring(parser, score)
     add_verdicts(parser)
     add_reading(parser)
 
@@ -112,9 +149,77 @@ def add_ascii(parser: Parser) -> None:
 
 
 def add_format(parser: Parser, *formats: str) -> None:
+    """The first is the default: `table` for figures, or `text` for trees and messages."""
     parser.add_argument(
         "--format", choices=formats, default=formats[0], help="default: %(default)s"
     )
+
+
+def add_file_format(parser: Parser, *formats: str) -> None:
+    """For a command whose whole result is a file. `destination.format_of` reads the choice."""
+    parser.add_argument(
+        "--format", choices=formats, help=f"default: by the ending of -o, or else {formats[0]}"
+    )
+    parser.set_defaults(formats=formats)
+    add_output(parser, "write to this file (default: standard output)")
+
+
+def add_output(parser: Parser, meaning: str, required: bool = False, name: str = "FILE") -> None:
+    parser.add_argument("-o", "--output", type=Path, required=required, metavar=name, help=meaning)
+
+
+def add_top(parser: Parser, items: str, usual: str = "all", default: int | None = None) -> None:
+    text = f"only the first N {items} (default: {usual if default is None else default})"
+    parser.add_argument("--top", type=natural, default=default, metavar="N", help=text)
+
+
+def add_positive(parser: Parser, flag: str, default: int, meaning: str) -> None:
+    text = f"{meaning} (default: %(default)s)"
+    parser.add_argument(flag, type=positive, default=default, metavar="N", help=text)
+
+
+def add_max_length(parser: Parser, default: int) -> None:
+    add_positive(parser, "--max-length", default, "pass over sentences of more than N words")
+
+
+def add_seed(parser: Parser, default: int | None = 0) -> None:
+    usual = "none; the folds are runs of trees" if default is None else default
+    text = f"for the random draw; the same N gives the same result (default: {usual})"
+    parser.add_argument("--seed", type=natural, default=default, metavar="N", help=text)
+
+
+def add_frequency_threshold(parser: Parser, default: int) -> None:
+    parser.add_argument(
+        "--frequency-threshold",
+        type=natural,
+        default=default,
+        metavar="N",
+        help="thresholding drops the rules that occur at most N times (default: %(default)s)",
+    )
+
+
+def add_testing(parser: Parser, folds: int, tested: str) -> None:
+    """`folds_of` reads the choice."""
+    testing = parser.add_mutually_exclusive_group()
+    testing.add_argument(
+        "--held-out", action="append", metavar="PATH", help="test on this treebank; may be repeated"
+    )
+    text = f"cut the trees into N folds, and test on {tested} (default: {folds})"
+    testing.add_argument("--folds", type=positive, metavar="N", help=text)
+    parser.set_defaults(usual_folds=folds)
+    add_seed(parser, default=None)
+
+
+def folds_of(given: argparse.Namespace) -> int | None:
+    """None if the test is on another treebank."""
+    if given.held_out and given.seed is not None:
+        raise TreereviewError("--seed deals trees into folds, so it does not go with --held-out")
+    return None if given.held_out else int(given.folds or given.usual_folds)
+
+
+def add_versions(parser: Parser) -> None:
+    parser.add_argument("old", metavar="OLD", help="the treebank as it was")
+    parser.add_argument("new", metavar="NEW", help="a later version of it, with corrections")
 
 
 def options_of(given: argparse.Namespace) -> Options:

@@ -4,9 +4,11 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from treereview.cli.arguments import options_of
-from treereview.cli.output import print_json, progress_bar, warn
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.output import progress_bar, warn
 from treereview.errors import AnnotationError, TreebankError, TreereviewError
 from treereview.render.lines import safe
 from treereview.review.checking import (
@@ -21,7 +23,7 @@ from treereview.review.opening import Opened, open_for_reading, score_name
 from treereview.review.options import Options
 from treereview.treebank.parsing import Parsing
 from treereview.treebank.sources import find_inputs
-from treereview.treebank.treebank import Treebank
+from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import counted, listed
 
 _NOUNS = {
@@ -37,7 +39,7 @@ def check(given: Namespace) -> int:
         raise TreereviewError("--threshold is for new rules, so it needs a --reference")
     options = options_of(given)
     try:
-        with progress_bar("Reading") as progress:
+        with progress_bar("Reading", given.ascii) as progress:
             opened = open_for_reading(options, progress)
     except TreebankError:
         if findings := _nothing_but_damage(options):
@@ -96,8 +98,16 @@ def _report(given: Namespace, trees: int, findings: list[Finding], threshold: fl
     findings = sorted(findings, key=lambda finding: (finding.file, finding.line))
     failed = any(given.fail_on_new or not finding.kind.is_for_review for finding in findings)
     if given.format == "json":
-        rows = list(map(_as_json, findings))
-        print_json({"passed": not failed, "trees": trees, "threshold": threshold, "findings": rows})
+        damaged = [Problem(f.file, f.line, f.message) for f in findings if f.kind is Kind.DAMAGED]
+        print_json(
+            {
+                "trees": trees,
+                "passed": not failed,
+                "threshold": threshold,
+                "findings": list(map(_as_json, findings)),
+                "problems": list(map(asdict, damaged)),
+            }
+        )
     else:
         for finding in findings:
             print(safe(f"{finding.file}:{finding.line}: {finding.message}"))
@@ -109,12 +119,10 @@ def _report(given: Namespace, trees: int, findings: list[Finding], threshold: fl
 
 
 def _as_json(finding: Finding) -> dict[str, object]:
-    rule = finding.rule
     return {
         "kind": finding.kind,
         "file": finding.file,
         "line": finding.line,
         "message": finding.message,
-        "mother": rule and rule.mother,
-        "daughters": rule and rule.daughters,
+        **rule_json(finding.rule),
     }

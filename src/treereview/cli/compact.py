@@ -3,17 +3,16 @@
 from argparse import Namespace
 from functools import partial
 
-from treereview.cli.evaluating import load_each
-from treereview.cli.loading import problems_json, status
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.loading import status
 from treereview.cli.output import (
-    print_json,
     print_table,
     print_tsv,
     progress_bar,
-    wants_ascii,
     warn,
 )
 from treereview.cli.syntax.compaction import RULES_IN_A_TABLE
+from treereview.cli.treebanks import load_plain
 from treereview.grammar.compaction.collapsing import collapsed, require_phrases
 from treereview.grammar.compaction.compacting import (
     fully_compacted,
@@ -30,12 +29,12 @@ _KINDS: dict[str, Compaction] = {"full": fully_compacted, "linguistic": linguist
 
 
 def compact(given: Namespace) -> int:
-    (opened,) = load_each(given, given.paths)
+    opened = load_plain(given, given.paths)
     read = opened.ranker.table
     require_phrases(read)
     if read.treebank.columns.shift.any():
         warn("some branches cross; a rule is taken as its row of daughters, without its gaps")
-    with progress_bar("Compacting", wants_ascii(False)) as progress:
+    with progress_bar("Compacting", given.ascii) as progress:
         progress(0)
         table = read if given.no_collapse else collapsed(read)
         stages = staged(table, given.stages, partial(_compacted, given), progress)
@@ -43,15 +42,15 @@ def compact(given: Namespace) -> int:
     sizes = {"read": len(read.grammar)}
     if not given.no_collapse:
         sizes["collapsed"] = len(table.grammar)
-    if given.threshold:
-        sizes["thresholded"] = len(thresholded(table.grammar, given.threshold))
+    if given.frequency_threshold:
+        sizes["thresholded"] = len(thresholded(table.grammar, given.frequency_threshold))
     if given.kind in _KINDS:
         sizes["compacted"] = len(stages[-1].compacted)
     rules = _commonest_first(stages[-1].compacted)
     if given.format == "json":
-        settings = {"kind": given.kind, "threshold": given.threshold}
+        settings = {"kind": given.kind, "frequency_threshold": given.frequency_threshold}
         listed = _as_json(stages, rules[: given.top])
-        print_json({**settings, "sizes": sizes, **listed, "problems": problems_json(opened)})
+        print_json({**settings, "sizes": sizes, **listed}, [opened])
     elif given.format == "tsv":
         print_tsv(("count", "rule"), ((count, str(rule)) for rule, count in rules[: given.top]))
     else:
@@ -62,7 +61,7 @@ def compact(given: Namespace) -> int:
 
 
 def _compacted(given: Namespace, grammar: Grammar, progress: Progress | None) -> Grammar:
-    grammar = thresholded(grammar, given.threshold)
+    grammar = thresholded(grammar, given.frequency_threshold)
     return _KINDS[given.kind](grammar, progress) if given.kind in _KINDS else grammar
 
 
@@ -77,10 +76,7 @@ def _as_json(stages: list[Stage], rules: list[tuple[Rule, int]]) -> dict[str, ob
             {"trees": stage.trees, "rules": len(stage.grammar), "left": len(stage.compacted)}
             for stage in stages
         ],
-        "rules": [
-            {"mother": rule.mother, "daughters": rule.daughters, "count": count}
-            for rule, count in rules
-        ],
+        "rules": [{**rule_json(rule), "count": count} for rule, count in rules],
     }
 
 
@@ -88,7 +84,7 @@ def _print_sizes(given: Namespace, sizes: dict[str, int], whole: int) -> None:
     names = {
         "read": "as read",
         "collapsed": "without unary rules and empty elements",
-        "thresholded": f"seen more than {times(given.threshold)}",
+        "thresholded": f"seen more than {times(given.frequency_threshold)}",
         "compacted": f"after {given.kind} compaction",
     }
     rows = [

@@ -4,8 +4,10 @@ from argparse import Namespace
 
 import numpy as np
 
-from treereview.cli.evaluating import all_problems, load_each, print_plot, worst_status
-from treereview.cli.output import print_json, print_table, progress_bar
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.output import print_table, progress_bar
+from treereview.cli.plotting import print_plot
+from treereview.cli.treebanks import load_each, worst_status
 from treereview.errors import TreebankError
 from treereview.experiments.corrections import Corrections
 from treereview.experiments.precision import FIRST_FEW, FIRST_MANY, ROUND, Precision, precision
@@ -27,7 +29,7 @@ def corrections(given: Namespace) -> int:
             progress(done / (len(scores) + 1))
             measured.append(precision(old.ranker, found, score))
     if given.format == "json":
-        print_json({**_json(found, measured), "problems": all_problems(opened)})
+        print_json(_json(found, measured), opened)
     else:
         _print_summary(found)
         if found.corrected.any():
@@ -99,7 +101,6 @@ def _json(found: Corrections, measured: list[Precision]) -> dict[str, object]:
     rules = grammar.rules()
     compared = sorted(np.flatnonzero(found.compared).tolist(), key=rules.__getitem__)
     return {
-        "trees": len(found.partner),
         "paired_trees": found.paired_trees,
         "compared_rules": len(compared),
         "corrected_rules": int(found.corrected.sum()),
@@ -116,8 +117,7 @@ def _json(found: Corrections, measured: list[Precision]) -> dict[str, object]:
         ],
         "rules": [
             {
-                "mother": rules[number].mother,
-                "daughters": rules[number].daughters,
+                **rule_json(rules[number]),
                 "count": int(grammar.count[number]),
                 "corrected": bool(found.corrected[number]),
             }

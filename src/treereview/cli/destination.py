@@ -1,14 +1,16 @@
-"""Where a result goes: to standard output, or to a file that holds neither trees nor verdicts."""
+"""Where a result goes: to standard output, or to a file that holds nothing to be kept."""
 
 import re
 import sys
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
 from treereview.review import durable
+from treereview.review.file.annotation_file import refuse_existing
 from treereview.review.opening import Opened
 from treereview.treebank.formats import FORMATS
 from treereview.treebank.passing import ANNOTATIONS, reason_in_name
@@ -18,43 +20,100 @@ _HEAD_BYTES = 1 << 21
 _ANNOTATIONS = re.compile(rb'"format"\s*:\s*"treereview-annotations"')
 _EARLIER_RESULT = re.compile(rb'\s*(?:diff --git |--- |<!DOCTYPE html>|\{"|"?(?:rule|file)"?[,\t])')
 """A patch, a report or a table. It may quote trees, but it is no treebank."""
+_BY_ENDING = {".diff": "patch"}
+_READ = ("paths", "good", "bad", "grammar", "scheme")
+"""The options that name what a command reads, where that need be neither trees nor verdicts."""
 
 
-def write_result(given: Namespace, opened: Opened, data: bytes) -> None:
+def format_of(given: Namespace) -> str:
+    """That of --format, or else the one that -o ends in, or else the command's usual one."""
+    ending = given.output.suffix.lower() if given.output else ""
+    by_ending = _BY_ENDING.get(ending, ending[1:])
+    return str(given.format or (by_ending if by_ending in given.formats else given.formats[0]))
+
+
+def check_output(given: Namespace, path: Path | None, may_be_printed: bool = True) -> None:
+    """Refuse, before the work is done, a file that `write_result` would refuse after it."""
+    if path is None or (str(path) == "-" and may_be_printed):
+        return
+    _check_place(path)
+    with _explaining(path):
+        if any(_is_same(path, Path(name).expanduser()) for name in _names_read(given)):
+            raise _kept(path, "is read by this command")
+        if reason := _why_kept(path):
+            raise _kept(path, reason)
+
+
+def check_new(path: Path) -> None:
+    """A file that is to hold verdicts never takes another's place."""
+    _check_place(path)
+    refuse_existing(path)
+
+
+def _check_place(path: Path) -> None:
+    if str(path) == "-":
+        raise TreereviewError("name a file in place of -, since standard output is for the summary")
+    with _explaining(path):
+        if path.is_dir():
+            raise TreereviewError(f"cannot write {path}: it is a folder")
+        if not path.parent.is_dir():
+            raise TreereviewError(f"cannot write {path}: there is no folder {path.parent}")
+
+
+def _names_read(given: Namespace) -> Iterator[str]:
+    for named in filter(None, map(vars(given).get, _READ)):
+        yield from named if isinstance(named, list) else [named]
+
+
+def _kept(path: Path, reason: str) -> TreereviewError:
+    return TreereviewError(f"{path} {reason}, so it is left as it is; name another file")
+
+
+@contextmanager
+def _explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise TreereviewError(f"cannot write {path}: {durable.explain(error)}") from None
+
+
+def write_result(path: Path | None, opened: Opened, data: bytes) -> None:
     """Write to the file that -o names, whole or not at all, or else to standard output."""
-    path: Path | None = given.output
     if path is None or str(path) == "-":
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
         return
-    try:
-        if reason := _why_kept(path, opened):
-            raise TreereviewError(f"{path} {reason}, so it is left as it is; name another file")
+    with _explaining(path):
+        if reason := _why_in_use(path, opened) or _why_kept(path):
+            raise _kept(path, reason)
         if path.is_fifo() or path.is_char_device():
             path.write_bytes(data)
         else:
             durable.replace_file(path, data)
-    except OSError as error:
-        raise TreereviewError(f"cannot write {path}: {durable.explain(error)}") from None
     inputs = opened.ranker.table.treebank.inputs
     is_inside = inputs.whole and inputs.root in durable.real_path(path).parents
     if is_inside and not reason_in_name(path.name) and _has_trees(_as_utf8(data[:_HEAD_BYTES])):
         warn(f"{path} is in the treebank's folder; move it, or it will be read as part of it")
 
 
-def _why_kept(path: Path, opened: Opened) -> str | None:
+def _why_in_use(path: Path, opened: Opened) -> str | None:
     if not path.is_file():
         return None
     for table in (opened.ranker.table, opened.ranker.reference):
         if any(_is_same(path, file) for file in table.treebank.inputs.files):
             return "is a file of the treebank"
+    return "is an annotation file" if opened.store and _is_same(path, opened.store.path) else None
+
+
+def _why_kept(path: Path) -> str | None:
+    if not path.is_file():
+        return None
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
     if is_binary(head):
         return "is not text, and may be a packed treebank"
     text = _as_utf8(head)
-    is_open = opened.store is not None and _is_same(path, opened.store.path)
-    if is_open or reason_in_name(path.name) == ANNOTATIONS or _ANNOTATIONS.search(text):
+    if reason_in_name(path.name) == ANNOTATIONS or _ANNOTATIONS.search(text):
         return "is an annotation file"
     return "holds trees" if not _EARLIER_RESULT.match(text) and _has_trees(text) else None
 

@@ -6,20 +6,18 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
-from treereview.cli.destination import write_result
+from treereview.cli.destination import check_output, format_of, write_result
+from treereview.cli.json_results import json_text, rule_json
 from treereview.cli.loading import load_judged, status
 from treereview.cli.output import warn
 from treereview.cli.spreadsheet import as_csv, as_tsv
 from treereview.errors import TreereviewError
-from treereview.grammar.rule import Rule
 from treereview.review.gold.exports import Export, OccurrenceRow, RuleRow
 from treereview.review.gold.source_trees import trees_text
 from treereview.review.ledger import Ledger
+from treereview.review.opening import Opened
 from treereview.review.verdicts import Verdict, Vote
 
-__all__ = ["export", "write_result"]
-
-_BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".patch": "patch", ".diff": "patch"}
 _SAID = ("verdict", "scope", "note", "annotator", "time", "votes")
 _RULE_COLUMNS = ("rule", "count", "judged", *_SAID)
 _OCCURRENCE_COLUMNS = ("file", "line", "id", "span", "phrase", "words", "rule", *_SAID)
@@ -30,12 +28,11 @@ Row = RuleRow | OccurrenceRow
 
 
 def export(given: Namespace) -> int:
-    form = given.format or _BY_ENDING.get(
-        given.output.suffix.lower() if given.output else "", "tsv"
-    )
+    form = format_of(given)
     wanted = [Verdict(name) for name in given.verdicts or ()]
     if form == "patch" and wanted and Verdict.ERROR not in wanted:
         raise TreereviewError("a patch mends errors, so --verdict cannot leave them out")
+    check_output(given, given.output)
     opened = load_judged(given)
     assert opened.store is not None
     if form == "patch":
@@ -51,9 +48,9 @@ def export(given: Namespace) -> int:
         is_empty = not data
     else:
         rows: list[Row] = [*gold.by_rule()] if by_rule else [*gold.by_occurrence()]
-        data = _written(rows, _RULE_COLUMNS if by_rule else _OCCURRENCE_COLUMNS, form)
+        data = _written(rows, by_rule, form, opened)
         is_empty = not rows
-    write_result(given, opened, data)
+    write_result(given.output, opened, data)
     for caution in gold.cautions(by_rule):
         warn(caution)
     if is_empty:
@@ -61,28 +58,37 @@ def export(given: Namespace) -> int:
     return status(given, opened)
 
 
-def _written(rows: Iterable[Row], columns: tuple[str, ...], form: str) -> bytes:
-    records = (
-        {name: getattr(row.said if name in _SAID else row, name) for name in columns}
-        for row in rows
-    )
+def _written(rows: Iterable[Row], by_rule: bool, form: str, opened: Opened) -> bytes:
+    if form == "json":
+        name = "rules" if by_rule else "occurrences"
+        return json_text({name: list(map(row_json, rows))}, [opened]).encode()
     if form == "jsonl":
-        return "".join(map(_json_line, records)).encode()
-    cells = ([_cell(name, value) for name, value in record.items()] for record in records)
+        return "".join(map(_json_line, rows)).encode()
+    cells = ([_cell(name, value) for name, value in _record(row).items()] for row in rows)
+    columns = _RULE_COLUMNS if by_rule else _OCCURRENCE_COLUMNS
     return (as_csv if form == "csv" else as_tsv)(columns, cells)
 
 
-def _json_line(record: dict[str, Any]) -> str:
+def _record(row: Row) -> dict[str, Any]:
+    columns = _RULE_COLUMNS if isinstance(row, RuleRow) else _OCCURRENCE_COLUMNS
+    return {name: getattr(row.said if name in _SAID else row, name) for name in columns}
+
+
+def row_json(row: Row) -> dict[str, object]:
     entry: dict[str, object] = {}
-    for name, value in record.items():
-        if isinstance(value, Rule):
-            entry |= {"rule": str(value), "mother": value.mother, "daughters": value.daughters}
+    for name, value in _record(row).items():
+        if name == "rule":
+            entry |= rule_json(value)
         elif name == "votes":
             keys = "annotator", "verdict", "note", "time"
             entry[name] = [{key: getattr(vote, key) for key in keys} for vote in value]
         else:
             entry[name] = value
-    line = json.dumps(entry, ensure_ascii=False)
+    return entry
+
+
+def _json_line(row: Row) -> str:
+    line = json.dumps(row_json(row), ensure_ascii=False)
     return _LINE_BREAKING.sub(lambda found: f"\\u{ord(found[0]):04x}", line) + "\n"
 
 

@@ -4,10 +4,12 @@ from argparse import Namespace
 from collections.abc import Iterable
 from itertools import chain
 
-from treereview.cli.evaluating import all_problems, load_each, print_plot, worst_status
-from treereview.cli.output import print_json, print_table, progress_bar
-from treereview.cli.syntax.evaluation import DEFAULT_FOLDS, PAPER_SCORES
-from treereview.errors import TreereviewError
+from treereview.cli.arguments import folds_of
+from treereview.cli.json_results import print_json
+from treereview.cli.output import print_table, progress_bar
+from treereview.cli.plotting import print_plot
+from treereview.cli.syntax.evaluation import PAPER_SCORES
+from treereview.cli.treebanks import load_each, worst_status
 from treereview.experiments import generalization as experiment
 from treereview.experiments.generalization import Generalization, Row, Split
 from treereview.render.plots import Plot, Series
@@ -17,12 +19,10 @@ _HEADER = ("threshold", "rules", "unused", "rate", "rules with unseen", "rate wi
 
 
 def generalization(given: Namespace) -> int:
-    if given.held_out and given.seed is not None:
-        raise TreereviewError("--seed deals trees into folds, so it does not go with --held-out")
+    folds = folds_of(given)
     opened = load_each(given, *filter(None, [given.paths, given.held_out]))
     tables = [each.ranker.table for each in opened]
     trees = [len(table.treebank) for table in tables]
-    folds = None if given.held_out else DEFAULT_FOLDS if given.folds is None else given.folds
     splits: Iterable[Split] = (
         [Split(*tables)] if folds is None else experiment.folds(tables[0], folds, given.seed)
     )
@@ -31,8 +31,8 @@ def generalization(given: Namespace) -> int:
         result = experiment.generalization(splits, scores, thresholds, progress, folds or 1)
     if given.format == "json":
         held_out = None if folds else trees[1]
-        method = {"trees": trees[0], "held_out_trees": held_out, "folds": folds, "seed": given.seed}
-        print_json({**method, **_json(result), "problems": all_problems(opened)})
+        method = {"held_out_trees": held_out, "folds": folds, "seed": given.seed}
+        print_json({**method, **_json(result)}, opened)
     else:
         print(_method(trees, folds, given.seed))
         _print_tables(result)

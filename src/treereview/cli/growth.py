@@ -2,18 +2,17 @@
 
 from argparse import Namespace
 from dataclasses import asdict
-from pathlib import Path
 
-from treereview.cli.destination import write_result
-from treereview.cli.evaluating import load_each, print_plot
-from treereview.cli.loading import problems_json, status
-from treereview.cli.output import print_json, print_table, progress_bar, warn
-from treereview.errors import TreereviewError
+from treereview.cli.destination import check_output, write_result
+from treereview.cli.json_results import print_json
+from treereview.cli.loading import status
+from treereview.cli.output import print_table, progress_bar, warn
+from treereview.cli.plotting import print_plot
+from treereview.cli.treebanks import load_plain
 from treereview.experiments import growth as experiment
 from treereview.experiments.growth import Growth, Size
 from treereview.render.plot_svg import plot_svg
 from treereview.render.plots import Plot, Series
-from treereview.review.opening import Opened
 from treereview.treebank.labels import Notation
 
 _MEANINGS = {
@@ -25,9 +24,8 @@ _MEANINGS = {
 
 
 def growth(given: Namespace) -> int:
-    if str(given.svg) == "-":
-        raise TreereviewError("--svg needs a file's name: standard output is for the tables")
-    (opened,) = load_each(given, given.paths)
+    check_output(given, given.svg, may_be_printed=False)
+    opened = load_plain(given, given.paths)
     table = opened.ranker.table
     compact = not given.no_compaction
     if compact and table.treebank.notation is Notation.DEPENDENCY:
@@ -40,14 +38,13 @@ def growth(given: Namespace) -> int:
     heads = "scheme" if table.scheme.heads else "learnt"
     if given.format == "json":
         reduction = {name: asdict(size) for name, size in sizes.items()}
-        rest = {"reduction": reduction, "heads": heads, "problems": problems_json(opened)}
-        print_json({**_json(result), **rest})
+        print_json({**_json(result), "reduction": reduction, "heads": heads}, [opened])
     else:
         _print_growth(result)
         print_plot(plot, given.ascii)
         _print_sizes(sizes, heads)
     if given.svg:
-        _write_plot(given.svg, opened, plot)
+        write_result(given.svg, opened, plot_svg(plot).encode())
     return status(given, opened)
 
 
@@ -81,10 +78,6 @@ def _plot(result: Growth) -> Plot:
         for name, rules in result.rules.items()
     )
     return Plot("Growth of the grammar", "words", "rules", series)
-
-
-def _write_plot(path: Path, opened: Opened, plot: Plot) -> None:
-    write_result(Namespace(output=path), opened, plot_svg(plot).encode())
 
 
 def _json(result: Growth) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """`grammar learn`."""
 
 import shlex
+import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Mapping
@@ -9,8 +10,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from treereview.cli.evaluating import all_problems, load_each, worst_status
-from treereview.cli.output import print_json, print_table, progress_bar, wants_ascii, warn
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.output import print_table, progress_bar, warn
+from treereview.cli.treebanks import load_each, worst_status
 from treereview.errors import TreereviewError
 from treereview.grammar.compaction.collapsing import require_phrases
 from treereview.grammar.learning.brackets import Labeller
@@ -57,6 +59,8 @@ class _Findings:
 
 def learn(given: Namespace) -> int:
     paths = {kind: given.output / name for kind, name in _FILES.items()}
+    if str(given.output) == "-":
+        raise TreereviewError("name a folder in place of -, since there are three files to write")
     if given.output.exists() and not given.output.is_dir():
         raise TreereviewError(f"{given.output} is a file; -o names a folder")
     for path in reversed(paths.values()):
@@ -72,7 +76,7 @@ def learn(given: Namespace) -> int:
     bounds = Bounds(given.max_parses, given.max_edges, given.max_length)
     learner = Learner(grammar, SuperRules(model, pairs, given.unary), bounds)
     labeller, table = Labeller(grammar), overt(opened[0].ranker.table)
-    found = _learn_from(table, learner, labeller)
+    found = _learn_from(table, learner, labeller, given.ascii)
 
     learnt = {rule: labeller.rule(rule) for rule in learner.learnt}
     if learnt:
@@ -83,17 +87,16 @@ def learn(given: Namespace) -> int:
     if given.format == "json":
         files = {kind: str(path) for kind, path in paths.items()} if learnt else None
         sizes = {"initial": len(grammar.productions), "extended": learner.grammar.size}
-        problems = all_problems(opened)
-        print_json({"sizes": sizes, "files": files, **_json(found, learnt), "problems": problems})
+        print_json({"sizes": sizes, "files": files, **_json(found, labeller, learnt)}, opened)
     else:
         _print_findings(found, labeller)
         _print_next_steps(paths, len(learnt), len(grammar.productions))
     return worst_status(given, opened)
 
 
-def _learn_from(table: RuleTable, learner: Learner, labeller: Labeller) -> _Findings:
+def _learn_from(table: RuleTable, learner: Learner, labeller: Labeller, ascii: bool) -> _Findings:
     found = _Findings()
-    with progress_bar("Learning", wants_ascii(False)) as progress:
+    with progress_bar("Learning", ascii) as progress:
         for tree in range(len(table.treebank)):
             progress(tree / len(table.treebank))
             sentence = Tagged.of(table, tree)
@@ -109,9 +112,12 @@ def _learn_from(table: RuleTable, learner: Learner, labeller: Labeller) -> _Find
                     {
                         **_place(sentence),
                         "outcome": attempt.outcome,
-                        "words": " ".join(sentence.words),
+                        "words": sentence.words,
                         "unknown_tags": sorted(set(sentence.tags) - set(learner.grammar.tags)),
-                        "rejections": dict(Counter(attempt.rejected.values()).most_common()),
+                        "rejections": [
+                            {"constraint": name, "count": count}
+                            for name, count in Counter(attempt.rejected.values()).most_common()
+                        ],
                     }
                 )
     return found
@@ -146,17 +152,17 @@ def _place(sentence: Tagged) -> dict[str, Any]:
     return {"file": sentence.file, "line": sentence.line}
 
 
-def _json(found: _Findings, learnt: Mapping[NewRule, Rule]) -> dict[str, Any]:
+def _json(found: _Findings, labeller: Labeller, learnt: Mapping[NewRule, Rule]) -> dict[str, Any]:
     return {
         "sentences": {outcome.value: found.outcomes[outcome] for outcome in Outcome},
         "rules": [
-            {"mother": shown.mother, "daughters": shown.daughters, "fcfg": str(rule)}
-            | _place(found.sources[rule])
+            {**rule_json(shown), "fcfg": str(rule), **_place(found.sources[rule])}
             for rule, shown in learnt.items()
         ],
         "unparsed": found.unparsed,
         "rejections": [
-            {"constraint": constraint, "fcfg": str(rule), **_place(sentence)}
+            {"constraint": constraint, **rule_json(labeller.rule(rule)), "fcfg": str(rule)}
+            | _place(sentence)
             for (constraint, rule), sentence in found.rejected.items()
         ],
     }
@@ -165,7 +171,7 @@ def _json(found: _Findings, learnt: Mapping[NewRule, Rule]) -> dict[str, Any]:
 def _print_findings(found: _Findings, labeller: Labeller) -> None:
     ungrammatical = [each for each in found.unparsed if each["outcome"] is Outcome.UNGRAMMATICAL]
     for each in ungrammatical:
-        print(safe(f"{each['file']}:{each['line']}: ungrammatical: {each['words']}"))
+        print(safe(f"{each['file']}:{each['line']}: ungrammatical: {' '.join(each['words'])}"))
     if ungrammatical:
         print()
     rows = [(f"{found.outcomes[o]:,}", text) for o, text in _OUTCOMES.items() if found.outcomes[o]]
@@ -190,5 +196,6 @@ def _print_next_steps(paths: Mapping[str, Path], learnt: int, initial: int) -> N
         return
     grammar, _, annotations = (safe(shlex.quote(str(path))) for path in paths.values())
     print(f"\nWrote {grammar}: {counted(initial, 'rule')} and {learnt:,} learnt.")
-    print(f"To judge them: treereview {annotations}")
-    print(f"To drop the errors: treereview grammar prune {grammar} {annotations} -o pruned.fcfg")
+    sys.stdout.flush()  # In a log, the advice must come last.
+    warn(f"to judge them: treereview {annotations}")
+    warn(f"to drop the errors: treereview grammar prune {grammar} {annotations} -o pruned.fcfg")

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
@@ -94,10 +94,6 @@ def _report_files(treebank: Treebank, in_full: bool) -> None:
 def problems(ranker: Ranker) -> list[Problem]:
     """Those of the treebank, and of the reference."""
     return list(dict.fromkeys(p for treebank in _treebanks(ranker) for p in treebank.problems))
-
-
-def problems_json(opened: Opened) -> list[dict[str, Any]]:
-    return [asdict(problem) for problem in problems(opened.ranker)]
 
 
 def status(given: Namespace, opened: Opened) -> int:

@@ -3,6 +3,8 @@
 from argparse import Namespace
 from collections import Counter
 
+from treereview.cli.destination import check_new
+from treereview.cli.json_results import print_json
 from treereview.cli.output import print_table, warn
 from treereview.render.lines import safe
 from treereview.review.file.annotation_file import write_new
@@ -15,6 +17,7 @@ _OUTCOMES = AGREED, ALONE, DISPUTED, NOTED = "agreed", "judged by one", "dispute
 
 
 def merge(given: Namespace) -> int:
+    check_new(given.output)
     panel = Panel.read(given.files)
     gold = gold_annotations(panel, given.output)
     write_new(given.output, gold)
@@ -27,20 +30,27 @@ def merge(given: Namespace) -> int:
                 f"{entry.rule}, so it is in the votes but not accepted"
             )
 
-    print(safe(f"Wrote {given.output} from the verdicts of {listed(panel.names)}."))
     tallies = {
         "rules": Counter(_outcome(entry) for entry in gold.judgements if not entry.place),
         "occurrences": Counter(_outcome(entry) for entry in gold.judgements if entry.place),
     }
-    rows = (
-        (kind, *(f"{tally[outcome]:,}" for outcome in _OUTCOMES))
-        for kind, tally in tallies.items()
-        if tally
-    )
-    print_table(("", *_OUTCOMES), rows, "<>>>>")
+    if given.format == "json":
+        counts = {
+            kind: {outcome.replace(" ", "_"): tally[outcome] for outcome in _OUTCOMES}
+            for kind, tally in tallies.items()
+        }
+        print_json({"file": str(given.output), "annotators": panel.names, **counts})
+    else:
+        print(safe(f"Wrote {given.output} from the verdicts of {listed(panel.names)}."))
+        rows = (
+            (kind, *(f"{tally[outcome]:,}" for outcome in _OUTCOMES))
+            for kind, tally in tallies.items()
+            if tally
+        )
+        print_table(("", *_OUTCOMES), rows, "<>>>>")
     if disputed := sum(tally[DISPUTED] for tally in tallies.values()):
         command = f"treereview PATH -a {given.output}"
-        print(safe(f"To settle {counted(disputed, 'disagreement')}, open it with: {command}"))
+        warn(f"to settle {counted(disputed, 'disagreement')}, open it with: {command}")
     return 0
 
 

@@ -1,11 +1,10 @@
 """Results to standard output; progress and warnings to standard error."""
 
 import codecs
-import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from treereview.render.glyphs import ASCII, UNICODE, Glyphs
 from treereview.render.lines import Line, plain, safe
@@ -72,17 +71,6 @@ def _new_bar(doing: str, ascii: bool, is_measured: bool) -> "Progress":
     bar = progress.Progress(*columns, console=console, transient=True, redirect_stdout=False)
     bar.add_task(doing, total=1 if is_measured else None)
     return bar
-
-
-def print_json(value: dict[str, Any]) -> None:
-    """The items of each list go on lines of their own, which suits grep and diff."""
-
-    def written(item: Any) -> str:
-        if isinstance(item, list) and item and isinstance(item[0], dict):
-            return "[\n  " + ",\n  ".join(map(json.dumps, item)) + "\n ]"
-        return json.dumps(item)
-
-    print("{" + ",\n ".join(f"{json.dumps(k)}: {written(v)}" for k, v in value.items()) + "}")
 
 
 def as_text(cell: object) -> str:

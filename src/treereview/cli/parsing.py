@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 
-from treereview.cli.evaluating import all_problems, load_each, worst_status
+from treereview.cli.arguments import folds_of
+from treereview.cli.json_results import print_json
 from treereview.cli.loading import load
-from treereview.cli.output import print_json, print_table, progress_bar, warn
-from treereview.cli.syntax.grammar import DEFAULT_FOLDS
-from treereview.errors import TreereviewError
+from treereview.cli.output import print_table, progress_bar, warn
+from treereview.cli.treebanks import load_each, worst_status
 from treereview.experiments.evalb import Accuracy
 from treereview.experiments.parsing import Evaluation, Row, Settings, Trees, evaluate_parsing
 from treereview.review.gold.error_tokens import error_tokens
@@ -16,12 +16,10 @@ from treereview.wording import counted
 
 
 def parsing(given: Namespace) -> int:
-    if given.held_out and given.seed is not None:
-        raise TreereviewError("--seed deals trees into folds, so it does not go with --held-out")
+    folds = folds_of(given)
     opened = _load(given)
     table, store = opened[0].ranker.table, opened[0].store
-    folds = None if given.held_out else DEFAULT_FOLDS if given.folds is None else given.folds
-    settings = Settings(given.max_length, given.sentences, given.threshold)
+    settings = Settings(given.max_length, given.max_sentences, given.frequency_threshold)
     with progress_bar("Compacting and parsing", given.ascii) as progress:
         progress(0)
         errors = None if store is None else error_tokens(Ledger(table, store))
@@ -38,17 +36,17 @@ def parsing(given: Namespace) -> int:
         warn(f"passed over {counted(result.crossing, 'held-out tree')} with crossing branches")
     if given.format == "json":
         method = {
-            "trees": len(training),
+            "training_trees": len(training),
             "held_out_trees": len(held_out),
             "folds": folds,
             "seed": given.seed,
-            "threshold": given.threshold,
+            "frequency_threshold": given.frequency_threshold,
             "max_length": result.max_length,
             "sentences": result.rows[0].score.sentences,
             "error_tokens": result.error_tokens,
         }
         rows = [_json(result, row) for row in result.rows]
-        print_json({**method, "rows": rows, "problems": all_problems(opened)})
+        print_json({**method, "rows": rows}, opened)
     else:
         _print_method(result, len(training), len(held_out))
         _print_tables(result)

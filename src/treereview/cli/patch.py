@@ -7,7 +7,6 @@ from pathlib import Path
 from treereview.cli.destination import write_result
 from treereview.cli.loading import status
 from treereview.cli.output import warn
-from treereview.errors import AnnotationError
 from treereview.render.lines import safe
 from treereview.review.excerpt import ledger_of_excerpt
 from treereview.review.mending.accepted import Fate
@@ -17,10 +16,9 @@ from treereview.wording import counted
 
 
 def export_patch(given: Namespace, opened: Opened) -> int:
-    if opened.store is None:
-        raise AnnotationError("a patch is made from an annotation file; name it with -a")
+    assert opened.store is not None
     patch = make_patch(ledger_of_excerpt(opened.ranker.table, opened.store))
-    write_result(given, opened, patch.diff)
+    write_result(given.output, opened, patch.diff)
     for outcome in patch.outcomes:
         if outcome.fate is not Fate.PATCHED:
             print(safe(str(outcome.remark)), file=sys.stderr)

@@ -1,14 +1,13 @@
 """`grammar export`."""
 
-import io
 from argparse import Namespace
-from contextlib import redirect_stdout
 
 import numpy as np
 
-from treereview.cli.destination import write_result
-from treereview.cli.loading import load, load_judged, problems_json, status
-from treereview.cli.output import print_json, warn
+from treereview.cli.destination import check_output, format_of, write_result
+from treereview.cli.json_results import json_text
+from treereview.cli.loading import load, load_judged, status
+from treereview.cli.output import warn
 from treereview.grammar.pcfg import Pcfg, treebank_pcfg
 from treereview.grammar.pcfg_text import nltk_text
 from treereview.grammar.table import EmptyElements
@@ -19,6 +18,7 @@ from treereview.wording import counted
 
 
 def export(given: Namespace) -> int:
+    check_output(given, given.output)
     overt = given.empties == EmptyElements.DROP
     # Verdicts are about the rules as their file has them, so empty elements are dropped afterwards.
     reading = Namespace(**{**vars(given), "empties": None}) if given.annotations else given
@@ -31,20 +31,19 @@ def export(given: Namespace) -> int:
         errors = error_tokens(Ledger(table, opened.store))
     elif given.annotations:
         warn("the rules judged errors are kept; --without-errors leaves them out")
-    pcfg = treebank_pcfg(table, errors, words=given.words, overt=overt)
+    pcfg = treebank_pcfg(table, errors, words=given.terminals == "words", overt=overt)
 
     left_out = int(errors.sum())
-    by_ending = "json" if given.output and given.output.suffix.lower() == ".json" else "nltk"
-    if (given.format or by_ending) == "json":
+    if format_of(given) == "json":
         text = _json(pcfg, given, opened, left_out)
     else:
         comments = [
             f"A PCFG of {counted(len(table.treebank), 'tree')}, for nltk.PCFG.fromstring. "
-            f"Its terminals are {'words' if given.words else 'tags'}.",
+            f"Its terminals are {given.terminals}.",
             "_x24_ stands for the character with the hexadecimal number 24, and so on.",
         ]
         text = nltk_text(pcfg, comments)
-    write_result(given, opened, text.encode())
+    write_result(given.output, opened, text.encode())
 
     if given.without_errors:
         warn(f"left out {counted(left_out, 'rule token')} judged to be in error")
@@ -66,15 +65,5 @@ def _json(pcfg: Pcfg, given: Namespace, opened: Opened, left_out: int) -> str:
         }
         for production in pcfg.productions
     ]
-    with redirect_stdout(io.StringIO()) as text:
-        print_json(
-            {
-                "trees": len(opened.ranker.table.treebank),
-                "start": pcfg.start,
-                "terminals": "words" if given.words else "tags",
-                "error_tokens": left_out,
-                "rules": rules,
-                "problems": problems_json(opened),
-            }
-        )
-    return text.getvalue()
+    about = {"start": pcfg.start, "terminals": given.terminals, "error_tokens": left_out}
+    return json_text({**about, "rules": rules}, [opened])

@@ -1,11 +1,11 @@
 """`grammar prune`."""
 
 from argparse import Namespace
-from pathlib import Path
 
 import numpy as np
 
-from treereview.cli.destination import write_result
+from treereview.cli.destination import check_output, format_of, write_result
+from treereview.cli.json_results import json_text, rule_json
 from treereview.cli.loading import load_judged, status
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
@@ -21,12 +21,7 @@ def prune(given: Namespace) -> int:
     grammar = Fcfg.read(given.grammar)
     if not (learnt := grammar.learnt()):
         raise TreereviewError(f"{given.grammar}: it has no rule that grammar learn added")
-    if (
-        given.output
-        and given.output.exists()
-        and given.output.samefile(Path(given.grammar).expanduser())
-    ):
-        raise TreereviewError(f"{given.output} is the grammar to prune; give -o another name")
+    check_output(given, given.output)
     read_annotations(given.verdicts)
     opened = load_judged(Namespace(**vars(given), paths=[str(given.verdicts)]))
     table, store = opened.ranker.table, opened.store
@@ -45,7 +40,11 @@ def prune(given: Namespace) -> int:
             else rule in store.rules and store.rules[rule].verdict is Verdict.ERROR
         )
     }
-    write_result(given, opened, grammar.without(errors).encode())
+    text = grammar.without(errors)
+    if format_of(given) == "json":
+        rules = [{**rule_json(rule), "kept": rule not in errors} for rule in learnt]
+        text = json_text({"rules": rules, "fcfg": text}, [opened])
+    write_result(given.output, opened, text.encode())
     unjudged = np.count_nonzero(~ledger.is_done[numbers[numbers >= 0]])
     rest = f"; {unjudged:,} not yet judged" if unjudged else ""
     warn(f"left out {len(errors):,} of the {counted(len(learnt), 'learnt rule')}{rest}")

@@ -1,21 +1,34 @@
 """`rank`."""
 
 from argparse import Namespace
+from itertools import compress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from treereview.cli.loading import load, problems_json, status
-from treereview.cli.output import print_json, print_table, print_tsv
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.loading import load, status
+from treereview.cli.output import print_table, print_tsv
+from treereview.review.filters import Filters
+from treereview.review.ledger import Ledger
 from treereview.review.listing import RankedRule, ranked_rules
-from treereview.review.opening import score_name
+from treereview.review.opening import Opened, score_name
+from treereview.review.saving.store import Store
+from treereview.review.verdicts import Header
 from treereview.wording import figure
 
 
 def rank(given: Namespace) -> int:
     opened = load(given)
-    rules = ranked_rules(opened.ranker, score_name(opened.options), opened.store, given.top)
+    score, top = score_name(opened.options), given.top
+    if given.filter:
+        passes = Filters(opened.ranker, _ledger(opened)).matches(given.filter)
+        rules = ranked_rules(opened.ranker, score, opened.store)
+        numbers = opened.ranker.table.grammar.find([ranked.rule for ranked in rules])
+        rules = list(compress(rules, passes[numbers]))[:top]
+    else:
+        rules = ranked_rules(opened.ranker, score, opened.store, top)
     if given.format == "json":
-        trees = len(opened.ranker.table.treebank)
-        listed = [as_json(ranked) for ranked in rules]
-        print_json({"trees": trees, "rules": listed, "problems": problems_json(opened)})
+        print_json({"rules": [as_json(ranked) for ranked in rules]}, [opened])
     elif given.format == "tsv":
         rows = ((r.score, r.count, r.verdict, str(r.rule)) for r in rules)
         print_tsv(("score", "count", "verdict", "rule"), rows)
@@ -25,10 +38,17 @@ def rank(given: Namespace) -> int:
     return status(given, opened)
 
 
+def _ledger(opened: Opened) -> Ledger:
+    """With no annotation file, every rule is unjudged, as by a file that is yet to be written."""
+    if opened.store:
+        return Ledger(opened.ranker.table, opened.store)
+    with TemporaryDirectory() as nowhere:
+        return Ledger(opened.ranker.table, Store(Path(nowhere, "none.json"), Header()))
+
+
 def as_json(ranked: RankedRule) -> dict[str, object]:
     return {
-        "mother": ranked.rule.mother,
-        "daughters": ranked.rule.daughters,
+        **rule_json(ranked.rule),
         "count": ranked.count,
         "score": ranked.score,
         "verdict": ranked.verdict,

@@ -3,8 +3,10 @@
 from argparse import Namespace
 
 from treereview.cli.corrections import refuse_unrelated
-from treereview.cli.evaluating import all_problems, load_each, worst_status
-from treereview.cli.output import print_json, print_table, progress_bar, wants_ascii
+from treereview.cli.json_results import print_json
+from treereview.cli.output import print_table, progress_bar
+from treereview.cli.syntax.evaluation import REPAIRS_SCORE
+from treereview.cli.treebanks import load_each, worst_status
 from treereview.experiments.corrections import Corrections
 from treereview.experiments.repairs import Repaired, repaired
 from treereview.ranking.evidence.facts import Facts
@@ -14,18 +16,19 @@ from treereview.wording import counted
 
 def repairs(given: Namespace) -> int:
     old, new = opened = load_each(given, [given.old], [given.new])
-    with progress_bar("Measuring", wants_ascii(False)) as progress:
+    score = given.score or REPAIRS_SCORE
+    with progress_bar("Measuring", given.ascii) as progress:
         progress(0)
         found = Corrections.between(old.ranker.table, new.ranker.table)
         refuse_unrelated(found, given)
-        order = old.ranker.rank(given.score).order
+        order = old.ranker.rank(score).order
         result = repaired(found, Repairer(Facts(found.old)), order, given.top, progress)
     if given.format == "json":
-        steps = {step.value: count for step, count in result.steps.most_common()}
+        steps = [{"step": step, "count": count} for step, count in result.steps.most_common()]
         counts = vars(result) | {"steps": steps}
-        print_json({"score": given.score, **counts, "problems": all_problems(opened)})
+        print_json({"score": score, **counts}, opened)
     else:
-        _print(result, given.score)
+        _print(result, score)
     return worst_status(given, opened)
 
 

@@ -3,22 +3,31 @@
 import sys
 from argparse import Namespace
 
-from treereview.cli.destination import write_result
+from treereview.cli.destination import check_output, format_of, write_result
+from treereview.cli.export import row_json
+from treereview.cli.json_results import json_text
 from treereview.cli.loading import load_judged, status
 from treereview.cli.output import progress_bar
-from treereview.cli.verdicts import measure
+from treereview.cli.verdicts import measure, study_json
 from treereview.errors import TreereviewError
 from treereview.experiments.verdicts.report import page
+from treereview.review.gold.exports import Export
 from treereview.review.verdicts import Verdict
 
 
 def report(given: Namespace) -> int:
-    if given.output is None and sys.stdout.isatty():
+    form = format_of(given)
+    if form == "html" and given.output is None and sys.stdout.isatty():
         raise TreereviewError("the report is a web page; name a file for it, as in -o report.html")
+    check_output(given, given.output)
     opened = load_judged(given)
     ledger, found = measure(given, opened)
     wanted = [Verdict(name) for name in given.verdicts or ()]
-    with progress_bar("Drawing") as progress:
-        text = page(ledger, found, wanted, given.top, opened.cautions, progress)
-    write_result(given, opened, text.encode())
+    if form == "json":
+        rules = [row_json(row) for row in Export(ledger, wanted).by_rule()]
+        text = json_text({**study_json(found), "rules": rules}, [opened])
+    else:
+        with progress_bar("Drawing", given.ascii) as progress:
+            text = page(ledger, found, wanted, given.top, opened.cautions, progress)
+    write_result(given.output, opened, text.encode())
     return status(given, opened)

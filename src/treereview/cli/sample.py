@@ -3,18 +3,22 @@
 from argparse import Namespace
 from collections import Counter
 
-from treereview.cli.loading import load, status
+from treereview.cli.destination import check_new
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.loading import status
 from treereview.cli.output import print_table, warn
+from treereview.cli.treebanks import load_plain
 from treereview.render.lines import safe
-from treereview.review.file.annotation_file import refuse_existing
 from treereview.review.gold.sampling import draw_sample, sample_header, shortfall, write_sample
-from treereview.review.opening import Opened, open_ranker, score_name
+from treereview.review.opening import score_name
 from treereview.wording import counted
+
+_STRATUM = ("stratum", "population", "sampled")
 
 
 def sample(given: Namespace) -> int:
-    refuse_existing(given.output)
-    opened = load(given, lambda options, progress: Opened(options, open_ranker(options, progress)))
+    check_new(given.output)
+    opened = load_plain(given, given.paths)
     drawn = draw_sample(
         opened.ranker,
         given.size,
@@ -27,14 +31,25 @@ def sample(given: Namespace) -> int:
     write_sample(given.output, sample_header(opened.ranker, opened.options, drawn, given.output))
     if too_few := shortfall(drawn, given.size):
         warn(too_few)
-
-    kind = "blind sample" if drawn.blind else "sample"
-    which = f" with a count of {drawn.count}" if drawn.count else ""
-    population = counted(drawn.population, "rule") + which
-    print(safe(f"Wrote {given.output}: a {kind} of {len(drawn.rules):,} of the {population}."))
-    if drawn.stratify:
-        sampled = Counter(rule.stratum for rule in drawn.rules)
-        rows = ((name, f"{size:,}", f"{sampled[name]:,}") for name, size in drawn.strata.items())
-        print_table(("stratum", "rules", "sampled"), rows, "<>>")
-    print("Give each annotator a copy, to open with: treereview PATH -a COPY")
+    sampled = Counter(rule.stratum for rule in drawn.rules)
+    strata = [(name, size, sampled[name]) for name, size in drawn.strata.items()]
+    if given.format == "json":
+        result = {
+            "file": str(given.output),
+            "blind": drawn.blind,
+            "seed": drawn.seed,
+            "population": drawn.population,
+            "strata": [dict(zip(_STRATUM, stratum, strict=True)) for stratum in strata],
+            "rules": [{**rule_json(each.rule), "stratum": each.stratum} for each in drawn.rules],
+        }
+        print_json(result, [opened])
+    else:
+        kind = "blind sample" if drawn.blind else "sample"
+        which = f" with a count of {drawn.count}" if drawn.count else ""
+        population = counted(drawn.population, "rule") + which
+        print(safe(f"Wrote {given.output}: a {kind} of {len(drawn.rules):,} of the {population}."))
+        if drawn.stratify:
+            rows = ((name, f"{size:,}", f"{taken:,}") for name, size, taken in strata)
+            print_table(("stratum", "rules", "sampled"), rows, "<>>")
+    warn("give each annotator a copy, to open with: treereview PATH -a COPY")
     return status(given, opened)

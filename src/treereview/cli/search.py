@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from itertools import accumulate, chain, compress, groupby, islice
 
-from treereview.cli.loading import load, problems_json, status
-from treereview.cli.output import glyphs_for, print_json, print_lines, print_tsv, progress_bar
+from treereview.cli.json_results import print_json, rule_json
+from treereview.cli.loading import status
+from treereview.cli.output import glyphs_for, print_lines, print_tsv, progress_bar
+from treereview.cli.treebanks import load_plain
 from treereview.grammar.rule import Rule
 from treereview.grammar.search.found import Found, Hit
 from treereview.grammar.search.query import Kind, Query
@@ -27,7 +29,7 @@ _DIAGRAM_HEIGHT = 16
 def search(given: Namespace) -> int:
     is_pattern = given.words is None
     query = Query(Kind.TGREP, given.tgrep) if is_pattern else Query(Kind.WORDS, given.words)
-    opened = load(given)
+    opened = load_plain(given, given.paths)
     table = opened.ranker.table
     parts = query.search(table)
     if given.format == "text":
@@ -43,10 +45,10 @@ def search(given: Namespace) -> int:
             {
                 "query": asdict(query),
                 "count": len(found),
-                "rules": [{**_rule_json(_rule(table, rule)), "count": n} for rule, n in tally],
+                "rules": [{**rule_json(_rule(table, rule)), "count": n} for rule, n in tally],
                 "hits": [use.as_json() for use in _uses(table, islice(found, given.top))],
-                "problems": problems_json(opened),
-            }
+            },
+            [opened],
         )
     return status(given, opened)
 
@@ -113,10 +115,6 @@ def _rule(table: RuleTable, number: int) -> Rule | None:
     return None if number == NO_RULE else table.grammar.rule(number)
 
 
-def _rule_json(rule: Rule | None) -> dict[str, object]:
-    return {"mother": rule and rule.mother, "daughters": rule and rule.daughters}
-
-
 @dataclass(frozen=True)
 class _Use:
     """A hit in its sentence. As in `show`, spans count only the words that are pronounced."""
@@ -139,7 +137,7 @@ class _Use:
     def as_json(self) -> dict[str, object]:
         where = {"file": self.file, "line": self.line, "id": self.id}
         spans = {"span": self.span, "match": self.match}
-        return {**where, **_rule_json(self.rule), "words": self.words, **spans}
+        return {**where, **rule_json(self.rule), "words": self.words, **spans}
 
 
 def _uses(table: RuleTable, hits: Iterable[Hit]) -> Iterator[_Use]:

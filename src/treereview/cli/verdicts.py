@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from itertools import islice
 
-from treereview.cli.evaluating import print_plot
-from treereview.cli.loading import load_judged, problems_json, status
-from treereview.cli.output import print_json, print_table, progress_bar
+from treereview.cli.json_results import print_json
+from treereview.cli.loading import load_judged, status
+from treereview.cli.output import print_table, progress_bar
+from treereview.cli.plotting import print_plot
 from treereview.experiments.verdicts import wording
 from treereview.experiments.verdicts.estimate import Estimate, NoEstimate
 from treereview.experiments.verdicts.interval import CONFIDENCE
@@ -26,7 +27,7 @@ def verdicts(given: Namespace) -> int:
     opened = load_judged(given)
     _, found = measure(given, opened)
     if given.format == "json":
-        print_json({**_json(found), "problems": problems_json(opened)})
+        print_json(study_json(found), [opened])
     else:
         _print(found, given.ascii)
     return status(given, opened)
@@ -37,7 +38,7 @@ def measure(given: Namespace, opened: Opened) -> tuple[Ledger, Study]:
     assert opened.store is not None
     ledger = Ledger(opened.ranker.table, opened.store)
     scores = [given.score] if given.score else list(SCORE_MEANINGS)
-    with progress_bar("Measuring", vars(given).get("ascii", False)) as progress:
+    with progress_bar("Measuring", given.ascii) as progress:
         return ledger, study(opened.ranker, ledger, scores, progress)
 
 
@@ -62,7 +63,7 @@ def _print_sentences(sentences: Iterable[str]) -> None:
         print("", *lines, sep="\n")
 
 
-def _json(found: Study) -> dict[str, object]:
+def study_json(found: Study) -> dict[str, object]:
     estimate = found.estimate
     return {
         "types": {verdict: found.types[verdict] for verdict in Verdict},

@@ -1,30 +1,17 @@
 """`check`."""
 
-import argparse
-import math
-
 from treereview.cli import arguments
 from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
-
-
-def _number(text: str) -> float:
-    try:
-        number = float(text)
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
-        raise argparse.ArgumentTypeError(f'"{text}" is not a number')
-    return number
 
 
 def _check(parser: Parser) -> None:
     arguments.add_paths(parser)
     parser.add_argument(
         "--threshold",
-        type=_number,
-        metavar="SCORE",
-        help="with --reference, list the new rules that score no higher than this "
+        type=arguments.number,
+        metavar="T",
+        help="with --reference, list the new rules that score at most T "
         "(default: the score that the lowest tenth of the reference's own rules reach)",
     )
     parser.add_argument(
@@ -33,6 +20,7 @@ def _check(parser: Parser) -> None:
         help="exit with 1 for new uses and new rules too, which are otherwise only listed",
     )
     arguments.add_format(parser, "text", "json")
+    arguments.add_ascii(parser)
     arguments.add_shared(parser)
 
 

@@ -1,25 +1,20 @@
 """`evaluate verdicts`, `export` and `report`."""
 
-from pathlib import Path
-
 from treereview.cli import arguments
-from treereview.cli.arguments import Parser, natural
+from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
 
 _VERDICTS = ("error", "ungrammatical", "unclear", "correct")
 
 
-def _add_choice_and_output(parser: Parser, doing: str) -> None:
+def _add_verdict(parser: Parser) -> None:
     parser.add_argument(
         "--verdict",
         dest="verdicts",
         action="append",
         choices=_VERDICTS,
         metavar="VERDICT",
-        help=f"{doing} only this verdict: {', '.join(_VERDICTS)}; may be repeated",
-    )
-    parser.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", help="default: standard output"
+        help=f"only this verdict: {', '.join(_VERDICTS)}; may be repeated",
     )
 
 
@@ -27,7 +22,7 @@ def _verdicts(parser: Parser) -> None:
     arguments.add_paths(parser)
     arguments.add_format(parser, "table", "json")
     arguments.add_ascii(parser)
-    arguments.add_shared(parser)
+    arguments.add_shared(parser, score="all")
 
 
 def _export(parser: Parser) -> None:
@@ -36,29 +31,21 @@ def _export(parser: Parser) -> None:
         "--by",
         choices=["rule", "occurrence"],
         default="rule",
-        help="what a row of tsv, csv or jsonl is about (default: %(default)s)",
+        help="what a row is about, in all formats but trees and patch (default: %(default)s)",
     )
-    parser.add_argument(
-        "--format",
-        choices=["tsv", "csv", "jsonl", "trees", "patch"],
-        help="trees: the judged trees as they are written; patch: the accepted repairs "
-        "(default: by the ending of -o, or else tsv)",
-    )
-    _add_choice_and_output(parser, "export")
+    _add_verdict(parser)
+    arguments.add_file_format(parser, "tsv", "csv", "json", "jsonl", "trees", "patch")
+    arguments.add_ascii(parser)
     arguments.add_shared(parser)
 
 
 def _report(parser: Parser) -> None:
     arguments.add_paths(parser)
-    parser.add_argument(
-        "--top",
-        type=natural,
-        default=2,
-        metavar="N",
-        help="trees for each rule, besides those judged one by one (default: %(default)s)",
-    )
-    _add_choice_and_output(parser, "list")
-    arguments.add_shared(parser)
+    arguments.add_top(parser, "trees of each rule, besides those judged one by one", default=2)
+    _add_verdict(parser)
+    arguments.add_file_format(parser, "html", "json")
+    arguments.add_ascii(parser)
+    arguments.add_shared(parser, score="all")
 
 
 COMMANDS = (

@@ -1,30 +1,17 @@
 """`grammar fragments`, `grammaticality train` and `grammaticality judge`."""
 
-import argparse
 from pathlib import Path
 
 from treereview.cli import arguments
-from treereview.cli.arguments import Parser, natural
+from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
 from treereview.grammaticality.settings import Damage, FeatureSet, Settings
 
 _USUAL = Settings()
 
 
-def _positive(text: str) -> int:
-    if not natural(text):
-        raise argparse.ArgumentTypeError("it must be at least 1")
-    return int(text)
-
-
-def _add_number(parser: Parser, flag: str, name: str, default: int, meaning: str) -> None:
-    text = f"{meaning} (default: %(default)s)"
-    parser.add_argument(flag, type=_positive, default=default, metavar=name, help=text)
-
-
-def _add_limits(parser: Parser) -> None:
-    _add_number(parser, "--top", "K", _USUAL.top, "only the K most frequent fragments")
-    _add_number(parser, "--rules", "R", _USUAL.rules, "a fragment has at most R rules")
+def _add_max_rules(parser: Parser) -> None:
+    arguments.add_positive(parser, "--max-rules", _USUAL.rules, "a fragment has at most N rules")
 
 
 def _add_text(parser: Parser, files: str) -> None:
@@ -33,7 +20,7 @@ def _add_text(parser: Parser, files: str) -> None:
     )
 
 
-def _add_output(parser: Parser, *formats: str) -> None:
+def _add_output_and_reading(parser: Parser, *formats: str) -> None:
     arguments.add_format(parser, *formats)
     arguments.add_ascii(parser)
     arguments.add_reading(parser)
@@ -41,13 +28,14 @@ def _add_output(parser: Parser, *formats: str) -> None:
 
 def _fragments(parser: Parser) -> None:
     arguments.add_paths(parser)
-    _add_limits(parser)
-    _add_output(parser, "table", "tsv", "json")
+    arguments.add_top(parser, "fragments, commonest first", default=_USUAL.top)
+    _add_max_rules(parser)
+    _add_output_and_reading(parser, "table", "tsv", "json")
 
 
 def _train(parser: Parser) -> None:
     arguments.add_paths(parser)
-    parser.add_argument("-o", "--output", type=Path, metavar="MODEL", help="save the model here")
+    arguments.add_output(parser, "save the model in this file")
     parser.add_argument(
         "--good",
         action="append",
@@ -72,23 +60,24 @@ def _train(parser: Parser) -> None:
         default=_USUAL.features.value,
         help="those of the model that is saved; all are measured (default: %(default)s)",
     )
-    _add_number(
-        parser, "--sentences", "N", _USUAL.sentences, "at most N good ones, and as many bad"
+    arguments.add_positive(
+        parser, "--max-sentences", _USUAL.sentences, "at most N good sentences, and as many bad"
     )
-    _add_number(parser, "--max-length", "N", _USUAL.longest, "no sentence of more than N words")
-    _add_limits(parser)
-    parser.add_argument(
-        "--seed", type=natural, default=_USUAL.seed, metavar="N", help="default: %(default)s"
+    arguments.add_max_length(parser, _USUAL.longest)
+    arguments.add_positive(
+        parser, "--max-fragments", _USUAL.top, "the features are the N commonest fragments"
     )
-    _add_output(parser, "table", "json")
+    _add_max_rules(parser)
+    arguments.add_seed(parser, _USUAL.seed)
+    _add_output_and_reading(parser, "table", "json")
 
 
 def _judge(parser: Parser) -> None:
     parser.add_argument("model", type=Path, metavar="MODEL", help="from grammaticality train")
     arguments.add_paths(parser)
     _add_text(parser, "the files")
-    parser.add_argument("--top", type=natural, metavar="N", help="only the N worst, worst first")
-    _add_output(parser, "table", "tsv", "json")
+    arguments.add_top(parser, "sentences, worst first", "all, in their order")
+    _add_output_and_reading(parser, "table", "tsv", "json")
 
 
 COMMANDS = (
@@ -96,7 +85,7 @@ COMMANDS = (
         "grammar fragments",
         Task.GRAMMAR,
         "list the most frequent tree fragments",
-        "wsj/ --top 100 --rules 3",
+        "wsj/ --top 100 --max-rules 3",
         "fragments:fragments",
         _fragments,
     ),
@@ -105,7 +94,7 @@ COMMANDS = (
         Task.GRAMMAR,
         "learn to tell good sentences from bad ones",
         "wsj/ -o wsj.model.json",
-        "grammaticality:train",
+        "grammaticality_train:train",
         _train,
     ),
     Command(
@@ -113,7 +102,7 @@ COMMANDS = (
         Task.GRAMMAR,
         "score sentences with such a model",
         "wsj.model.json essays/ --top 20",
-        "grammaticality:judge",
+        "grammaticality_judge:judge",
         _judge,
     ),
 )

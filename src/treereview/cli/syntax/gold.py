@@ -3,14 +3,8 @@
 from pathlib import Path
 
 from treereview.cli import arguments
-from treereview.cli.arguments import Parser, natural
+from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
-
-
-def _add_output(parser: Parser, what: str) -> None:
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="FILE", help=f"{what}; must be new"
-    )
 
 
 def _add_files(parser: Parser) -> None:
@@ -21,23 +15,15 @@ def _add_files(parser: Parser) -> None:
 
 def _sample(parser: Parser) -> None:
     arguments.add_paths(parser)
-    _add_output(parser, "the annotation file to copy for each annotator")
-    parser.add_argument(
-        "--size", type=natural, default=100, metavar="N", help="how many rules (default: 100)"
-    )
+    arguments.add_output(parser, "a new annotation file, to copy for each annotator", required=True)
+    arguments.add_positive(parser, "--size", 100, "draw N rules")
     parser.add_argument(
         "--count",
         default="",
         metavar="RANGE",
         help="draw from the rules that occur this often, such as 1, 2-5 or 10+ (default: all)",
     )
-    parser.add_argument(
-        "--seed",
-        type=natural,
-        default=0,
-        metavar="N",
-        help="the same seed draws the same sample on any machine (default: 0)",
-    )
+    arguments.add_seed(parser)
     parser.add_argument(
         "--stratify",
         choices=["score", "mother"],
@@ -46,6 +32,8 @@ def _sample(parser: Parser) -> None:
     parser.add_argument(
         "--no-blind", action="store_true", help="let annotators see scores, evidence and repairs"
     )
+    arguments.add_format(parser, "table", "json")
+    arguments.add_ascii(parser)
     arguments.add_scoring(parser)
     arguments.add_reading(parser)
 
@@ -57,7 +45,8 @@ def _agree(parser: Parser) -> None:
 
 def _merge(parser: Parser) -> None:
     _add_files(parser)
-    _add_output(parser, "the gold file")
+    arguments.add_output(parser, "a new gold file", required=True)
+    arguments.add_format(parser, "table", "json")
 
 
 COMMANDS = (

@@ -1,29 +1,16 @@
 """`grammar growth`, `grammar export` and `evaluate parsing`."""
 
-import argparse
 from pathlib import Path
 
 from treereview.cli import arguments
-from treereview.cli.arguments import Parser, natural
+from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
-
-DEFAULT_FOLDS = 10
-
-
-def _positive(text: str) -> int:
-    if natural(text) == 0:
-        raise argparse.ArgumentTypeError("it must be at least 1")
-    return int(text)
 
 
 def _growth(parser: Parser) -> None:
     arguments.add_paths(parser)
-    parser.add_argument(
-        "--stages",
-        type=_positive,
-        default=10,
-        metavar="N",
-        help="count the rules after each of N equal parts of the trees (default: %(default)s)",
+    arguments.add_positive(
+        parser, "--stages", 10, "add the trees in N equal parts, and count after each"
     )
     parser.add_argument(
         "--no-compaction",
@@ -42,56 +29,22 @@ def _export(parser: Parser) -> None:
         "--without-errors", action="store_true", help="leave out the rule tokens judged errors"
     )
     parser.add_argument(
-        "--words", action="store_true", help="make words the terminals (default: tags)"
+        "--terminals", choices=["tags", "words"], default="tags", help="default: %(default)s"
     )
-    parser.add_argument(
-        "--format",
-        choices=["nltk", "json"],
-        help="default: json if the name given to -o ends in .json, or else nltk",
-    )
-    parser.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", help="default: standard output"
-    )
+    arguments.add_file_format(parser, "nltk", "json")
+    arguments.add_ascii(parser)
     arguments.add_verdicts(parser)
     arguments.add_reading(parser)
 
 
 def _parsing(parser: Parser) -> None:
     arguments.add_paths(parser)
-    testing = parser.add_mutually_exclusive_group()
-    testing.add_argument(
-        "--held-out", action="append", metavar="PATH", help="test on this treebank; may be repeated"
+    arguments.add_testing(parser, 10, "the last")
+    arguments.add_max_length(parser, 40)
+    arguments.add_positive(
+        parser, "--max-sentences", 3000, "at most N sentences to test on, evenly spaced"
     )
-    testing.add_argument(
-        "--folds",
-        type=natural,
-        metavar="K",
-        help=f"test on the last of K runs of trees (default: {DEFAULT_FOLDS})",
-    )
-    parser.add_argument(
-        "--seed", type=natural, metavar="N", help="deal the trees into the folds at random"
-    )
-    parser.add_argument(
-        "--max-length",
-        type=_positive,
-        default=40,
-        metavar="N",
-        help="test on sentences of at most N words (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--sentences",
-        type=_positive,
-        default=3000,
-        metavar="N",
-        help="test on at most N of them, evenly spaced (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--threshold",
-        type=_positive,
-        default=1,
-        metavar="N",
-        help="a thresholded grammar lacks the rules seen at most N times (default: %(default)s)",
-    )
+    arguments.add_frequency_threshold(parser, 1)
     arguments.add_format(parser, "table", "json")
     arguments.add_ascii(parser)
     arguments.add_verdicts(parser)

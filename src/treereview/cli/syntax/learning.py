@@ -1,17 +1,10 @@
 """`grammar learn`, `grammar prune` and `evaluate learning`."""
 
-import argparse
 from pathlib import Path
 
 from treereview.cli import arguments
-from treereview.cli.arguments import Parser, natural
+from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
-
-
-def _positive(text: str) -> int:
-    if not (number := natural(text)):
-        raise argparse.ArgumentTypeError("it must be at least 1")
-    return number
 
 
 def _add_learning(parser: Parser, longest: int) -> None:
@@ -21,14 +14,13 @@ def _add_learning(parser: Parser, longest: int) -> None:
         "--model", required=True, metavar="FILE", help="the constraints on new rules, in TOML"
     )
     parser.add_argument("--unary", action="store_true", help="learn rules with one daughter too")
-    for flag, default, meaning in (
-        ("--max-parses", 1, "learn from the first N completed parses of a sentence"),
-        ("--max-edges", 3000, "give a sentence up at N edges"),
-        ("--max-length", longest, "pass over sentences of more than N words"),
-    ):
-        text = f"{meaning} (default: %(default)s)"
-        parser.add_argument(flag, type=_positive, default=default, metavar="N", help=text)
+    arguments.add_positive(
+        parser, "--max-parses", 1, "learn from the first N completed parses of a sentence"
+    )
+    arguments.add_positive(parser, "--max-edges", 3000, "give a sentence up at N edges")
+    arguments.add_max_length(parser, longest)
     arguments.add_format(parser, "table", "json")
+    arguments.add_ascii(parser)
     arguments.add_reading(parser)
 
 
@@ -40,22 +32,14 @@ def _learn(parser: Parser) -> None:
         metavar="PATH",
         help="reject the rules that are unlike this treebank's; may be repeated",
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        required=True,
-        metavar="FOLDER",
-        help="for the grammar, the parses and the annotation file; none is ever overwritten",
-    )
+    meaning = "for a new grammar, its parses and their annotation file"
+    arguments.add_output(parser, meaning, required=True, name="FOLDER")
 
 
 def _prune(parser: Parser) -> None:
     parser.add_argument("grammar", metavar="GRAMMAR", help="a grammar that grammar learn wrote")
     parser.add_argument("verdicts", type=Path, metavar="ANNOTATIONS", help="the verdicts on it")
-    parser.add_argument(
-        "-o", "--output", type=Path, metavar="FILE", help="default: standard output"
-    )
+    arguments.add_file_format(parser, "nltk", "json")
     # The treebank is one that `grammar learn` wrote, so there is nothing to choose in reading it.
     parser.set_defaults(
         **dict.fromkeys(("labels", "empties", "scheme", "encoding", "input_format")),
@@ -68,15 +52,13 @@ def _evaluate(parser: Parser) -> None:
     _add_learning(parser, longest=15)
     parser.add_argument(
         "--sizes",
-        type=_positive,
+        type=arguments.positive,
         nargs=3,
         default=[20, 60, 60],
         metavar=("PRETRAIN", "TRAIN", "TEST"),
         help="the sentences in each set (default: 20 60 60)",
     )
-    parser.add_argument(
-        "--seed", type=natural, default=0, metavar="N", help="for drawing them (default: 0)"
-    )
+    arguments.add_seed(parser)
 
 
 COMMANDS = (

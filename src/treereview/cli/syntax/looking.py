@@ -1,23 +1,27 @@
 """`rank` and `show`."""
 
 from treereview.cli import arguments
-from treereview.cli.arguments import Parser, natural
+from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
 
 
 def _rank(parser: Parser) -> None:
     arguments.add_paths(parser)
-    parser.add_argument("--top", type=natural, metavar="N", help="only the first N rules")
+    parser.add_argument(
+        "--filter",
+        metavar="TEXT",
+        help='as after / in the reviewer, such as "NP -> count:1 unjudged" or why:tag',
+    )
+    arguments.add_top(parser, "rules")
     arguments.add_format(parser, "table", "tsv", "json")
+    arguments.add_ascii(parser)
     arguments.add_shared(parser)
 
 
 def _show(parser: Parser) -> None:
     arguments.add_paths(parser)
-    parser.add_argument("--rule", required=True, help='such as "NP -> DT NN"')
-    parser.add_argument(
-        "--top", type=natural, metavar="N", help="how many occurrences (default: 5; all in JSON)"
-    )
+    parser.add_argument("--rule", required=True, metavar="RULE", help='such as "NP -> DT NN"')
+    arguments.add_top(parser, "occurrences", "5; all in JSON")
     arguments.add_format(parser, "text", "json")
     arguments.add_ascii(parser)
     arguments.add_grammaticality(parser)

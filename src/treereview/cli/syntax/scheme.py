@@ -1,11 +1,13 @@
 """`scheme`."""
 
+from treereview.cli import arguments
 from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
 
 
 def _scheme(parser: Parser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="without one, list their names")
+    arguments.add_format(parser, "text", "json")
 
 
 COMMANDS = (
