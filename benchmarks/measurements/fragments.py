@@ -17,7 +17,7 @@ ROWS = 5
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
-    options = "--rules", "3", "--top", "50000", "--no-cache"
+    options = "--max-rules", "3", "--top", "50000", "--no-cache"
     mining = run(treereview("grammar", "fragments", bench.treebank, *options), bench.sandbox())
     yield Figure("50,000 fragments of 3 rules: time", mining.seconds, "s", under(60))
     yield Figure("50,000 fragments of 3 rules: memory", mining.megabytes, "MB", under(2000))

@@ -29,10 +29,10 @@ def test_the_table_is_that_of_a_hand_calculation(capsys, monkeypatch):
     model = MODEL + "[statistics]\nthreshold = 0.001\n"
     result = evaluate(capsys, "--format", "json", "--model", write("strict.toml", model))
     keys = "size", "parsed", "plausibility", "scored"
-    rows = [tuple(row[key] for key in keys) for row in result.json["configurations"]]
+    rows = [tuple(row[key] for key in keys) for row in result.json["rows"]]
     assert rows == [(9, 1, 1, 1), (10, 2, 1, 1), (10, 2, 1, 1), (10, 2, 1, 1)]
     # At the usual threshold the root of 1e-9 * 1/8 passes, so only the model rejects it.
-    rows = evaluate(capsys, "--format", "json").json["configurations"]
+    rows = evaluate(capsys, "--format", "json").json["rows"]
     assert [row["coverage"] for row in rows] == [1 / 3, 1, 2 / 3, 2 / 3]
 
 

@@ -30,6 +30,7 @@ def test_a_suggestion_counts_only_if_it_is_the_correction(
 ):
     old, new = tree("off", "(VBZ otters)"), tree("off", revised)
     assert evaluate(capsys, old, new, "--format", "json").json == {
+        "trees": 61,
         "score": "suspicion",
         "rules": 4,
         "corrected": 1,
@@ -38,7 +39,7 @@ def test_a_suggestion_counts_only_if_it_is_the_correction(
         "suggested": 1,
         "first": among_three,
         "among_three": among_three,
-        "steps": {"retag": 1} if among_three else {},
+        "steps": [{"step": "retag", "count": 1}] if among_three else [],
         "problems": [],
     }
 
