@@ -29,7 +29,11 @@ class User:
     @property
     def is_busy(self):
         review = self.app.review
-        return review.background.is_busy or not (review.advice or review.is_blind)
+        return (
+            self.app.is_paint_late
+            or review.background.is_busy
+            or not (review.advice or review.is_blind)
+        )
 
     async def look(self):
         before = None

@@ -17,7 +17,7 @@ from treereview.grammaticality.model_file import read_model
 from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, wrap
-from treereview.render.occurrence import occurrence, whereabouts
+from treereview.render.occurrence import TreeView, whereabouts
 from treereview.render.remarks import with_labels
 from treereview.render.repair import outcome_line
 from treereview.review.advice import Advice
@@ -27,6 +27,7 @@ from treereview.review.ledger import Ledger, Standing
 from treereview.review.listing import RankedRule, number_of, occurrences, ranking_of
 from treereview.review.opening import Opened, score_name
 from treereview.review.relatives import Relatives
+from treereview.review.showing import shown_occurrence
 from treereview.wording import counted, figure
 
 _ROWS = 15
@@ -69,7 +70,9 @@ def _lines(
         yield from row.wrapped(width)
     advice, fragments = Advice(opened.ranker), FragmentIndex(table, opened.ranker.reference)
     for place, node in enumerate(advice.occurrences(number)[:top].tolist(), 1):
-        words, drawing = occurrence(table.treebank, node, (width, _DIAGRAM_HEIGHT), glyphs)
+        words, drawing = shown_occurrence(
+            table, node, (width, _DIAGRAM_HEIGHT), glyphs, TreeView.DIAGRAM, 0
+        )
         where = Span(f" {glyphs.dot} {whereabouts(table.treebank, node, glyphs)}")
         yield from ([], [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where])
         yield from (*words, [], *drawing.lines)

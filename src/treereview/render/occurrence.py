@@ -5,10 +5,8 @@ from enum import StrEnum
 
 from treereview.errors import TreebankError
 from treereview.grammar.table import RuleTable
-from treereview.render.diagram import draw
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, safe, wrap
-from treereview.render.outline import outline
 from treereview.render.source import Mark, source_text
 from treereview.render.words import marked_sentence
 from treereview.treebank.arrays import Flags
@@ -55,6 +53,10 @@ def occurrence(
 
     `locate` finds the rule in the tree's source text.
     """
+    # These are many modules, and the list of rules can be on the screen without them.
+    from treereview.render.diagram import draw
+    from treereview.render.outline import outline
+
     width, height = size
     sentence, mother = treebank.node(node)
     words = marked_sentence(sentence, mother, width, min(4, max(1, height // 4)), glyphs, is_overt)

@@ -20,6 +20,7 @@ class Advice:
 
     def __init__(self, ranker: Ranker, checkpoint: Callable[[], None] = lambda: None) -> None:
         self._dossier = ranker.dossier(checkpoint)
+        self.findings: Callable[[int], list[Finding]] = lru_cache(8)(self._dossier.findings)
         self.repairs: Callable[[int], list[Repair]] = lru_cache(8)(
             Repairer(self._dossier.facts).suggest
         )
@@ -28,9 +29,6 @@ class Advice:
         for rule in np.flatnonzero(table.grammar.count > _SLOW_TO_ORDER).tolist():
             checkpoint()
             self._ordered[rule] = most_suspect_first(self._dossier, table.occurrences(rule))
-
-    def findings(self, node: int) -> list[Finding]:
-        return self._dossier.findings(node)
 
     def occurrences(self, rule: int) -> Ints:
         """A rule's nodes, the most suspect first."""

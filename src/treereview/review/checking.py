@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,10 +15,12 @@ from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
 from treereview.review.ledger import Ledger, Standing
 from treereview.review.listing import ranking_of
-from treereview.review.mending.accepted import Accepted
 from treereview.review.verdicts import Judgement, Place, Verdict, digest
 from treereview.treebank.sentence import HEAD
 from treereview.wording import counted, figure
+
+if TYPE_CHECKING:
+    from treereview.review.mending.accepted import Accepted
 
 _LOW = 0.1
 """By default a rule is suspect if it scores no higher than this share of the reference's own."""
@@ -53,11 +56,12 @@ def fixed_errors(ledger: Ledger) -> list[Judgement]:
     An occurrence that has had its accepted repair is fixed, even if its rule is the same.
     One that may be in a damaged tree is not: it is only out of sight.
     """
-    store, accepted = ledger.store, Accepted(ledger)
+    store = ledger.store
     singles = (single for group in store.occurrences.values() for single in group)
     errors = [said for said in (*store.rules.values(), *singles) if said.verdict is Verdict.ERROR]
     if not errors:
         return []
+    accepted = _accepted(ledger)
 
     def still_occurs(error: Judgement, rule: int) -> bool:
         if error.place:
@@ -71,6 +75,13 @@ def fixed_errors(ledger: Ledger) -> list[Judgement]:
     gone = [e for e, n in zip(errors, numbers, strict=True) if n < 0 or not still_occurs(e, n)]
     damage = _Damage(ledger)
     return [error for error in gone if not damage.may_hide(error)]
+
+
+def _accepted(ledger: Ledger) -> "Accepted":
+    """A review with no errors yet starts without the code of repairs."""
+    from treereview.review.mending.accepted import Accepted
+
+    return Accepted(ledger)
 
 
 class _Damage:
@@ -113,7 +124,7 @@ class _Damage:
 
 def remaining_errors(ledger: Ledger) -> Iterator[Finding]:
     """The occurrences that were judged errors, and new uses of the rules that were."""
-    table, accepted = ledger.table, Accepted(ledger)
+    table, accepted = ledger.table, _accepted(ledger)
     for rule, standing in ledger.standings():
         is_wrong = standing.verdict is Verdict.ERROR
         nodes = table.occurrences(rule).tolist() if is_wrong else sorted(standing.own)

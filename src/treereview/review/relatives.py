@@ -1,7 +1,7 @@
 """The rules that a rule is best judged beside: similar ones, its class, and other mothers."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -32,6 +32,7 @@ class Relatives:
     def __init__(self, ranker: Ranker) -> None:
         self.table, self.reference = ranker.table, ranker.reference
         self._neighbourhood = Neighbourhood(self.reference.grammar)
+        self._remembered, self._nearest = lru_cache(8)(self._family), 5
 
     @cached_property
     def _class_keys(self) -> Keys:
@@ -44,6 +45,14 @@ class Relatives:
         return reduction(grammar.rule(number).daughters, bare, self.table.scheme)
 
     def of(self, number: int, nearest: int = 5) -> Family:
+        self._nearest = nearest
+        return self._remembered(number, nearest)
+
+    def prepare(self, number: int) -> None:
+        """Work out a family that is likely to be asked for next."""
+        self._remembered(number, self._nearest)
+
+    def _family(self, number: int, nearest: int) -> Family:
         grammar, rule = self.reference.grammar, self.table.grammar.rule(number)
         near = self._neighbourhood.around(rule, nearest)
         steps = self.reduction(number)

@@ -163,6 +163,17 @@ class Review:
     def node(self) -> int:
         return int(self.occurrences[self.occurrence])
 
+    def look_ahead(self) -> None:
+        """While the user reads, work out what the rule that is likely to come next will show."""
+        coming = self.queue.rules[self.queue.cursor + 1 :][:100]
+        for rule in {*coming[:1].tolist(), *coming[~self.ledger.is_done[coming]][:1].tolist()}:
+            if not self.is_blind:
+                self.relatives.prepare(rule)
+            if self.advice:
+                node = int(self.advice.occurrences(rule)[0])
+                self.advice.findings(node)
+                self.advice.repairs(node)
+
     def step_occurrence(self, steps: int) -> None:
         self._occurrence = self.occurrence + steps
 

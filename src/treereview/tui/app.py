@@ -3,7 +3,9 @@
 from importlib import import_module
 
 from textual import events
+from textual.message import Message
 from textual.screen import Screen
+from textual.timer import Timer
 
 from treereview.errors import TreereviewError
 from treereview.render.lines import Role
@@ -15,6 +17,9 @@ from treereview.tui.themed_app import ThemedApp
 from treereview.wording import listed
 
 WATCH_SECONDS = 2.0
+_BEHIND_SECONDS = 0.015
+_REST_SECONDS = 0.04
+"""With no key for so long, the last one is painted and none is being held down."""
 _NEEDED_SOON = ("filelock", "treereview.tui.prompt")
 """Slow imports, for the first save and the first note, which the first paint can do without."""
 
@@ -25,6 +30,8 @@ class ReviewApp(ThemedApp):
         self.review = review
         self.actions = Actions(self, review, look)
         self.main = self.actions.screen
+        self._rest: Timer | None = None
+        self.is_paint_late = False
 
     def get_default_screen(self) -> Screen[None]:
         return self.main
@@ -52,7 +59,7 @@ class ReviewApp(ThemedApp):
     async def take(self, event: events.Key | events.Paste) -> None:
         self.review.background.stand_aside()
         self.actions.waiter.hold(event)
-        await self._catch_up()
+        await self._catch_up(is_behind=Message().time - event.time > _BEHIND_SECONDS)
 
     async def _take_results(self) -> None:
         try:
@@ -61,8 +68,10 @@ class ReviewApp(ThemedApp):
             self.main.complain(error)
         await self._catch_up()
 
-    async def _catch_up(self) -> None:
+    async def _catch_up(self, is_behind: bool = False) -> None:
         """Hand over the keys, in order, as far as no slow step stands before them."""
+        if self._rest:
+            self._rest.stop()
         while self.return_code is None and (event := self.actions.waiter.release()):
             try:
                 await self.hand_to_screen(event)
@@ -70,6 +79,16 @@ class ReviewApp(ThemedApp):
                 self.main.complain(error)
         self._report_conflicts()
         self.review.keep_learning()
+        if not is_behind:
+            self.redraw_soon()
+        elif not self.is_paint_late:
+            # Keys come faster than they can be painted, so those that wait go first.
+            self.is_paint_late = True
+            self.set_timer(_BEHIND_SECONDS, self._paint_late)
+        self._rest = self.set_timer(_REST_SECONDS, self.review.look_ahead)
+
+    def _paint_late(self) -> None:
+        self.is_paint_late = False
         self.redraw_soon()
 
     def watch_files(self) -> None:

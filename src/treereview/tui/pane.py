@@ -29,6 +29,9 @@ class Pane(Canvas):
     allotted = 0
     """Its height as the screen means it to be. Keys go by this, since layout lags behind them."""
 
+    _known: dict[object, Strip] | None = None
+    """The lines of the last painting, most of which come again."""
+
     def content(self, width: int, height: int) -> Content:
         raise NotImplementedError
 
@@ -79,11 +82,14 @@ class Pane(Canvas):
                 look.segments([Span(left + across, role), *text, Span(rest + right, role)])
             )
 
+        known, self._known = self._known or {}, {}
         strips = [edge(top_left, content.title, top_right)]
         for y, line in enumerate([*content.lines, *[[]] * rows][:rows]):
-            padded = fitted([Span(" "), *line], columns + 2, look.glyphs.ellipsis)
-            inside = look.segments(padded, self.active and y in content.selected)
-            strips.append(Strip([*side, *inside, *side], columns + 4))
+            key = tuple(line), self.active and y in content.selected, self.active, columns
+            if key not in known:
+                padded = fitted([Span(" "), *line], columns + 2, look.glyphs.ellipsis)
+                known[key] = Strip([*side, *look.segments(padded, key[1]), *side], columns + 4)
+            strips.append(self._known.setdefault(key, known[key]))
         return [*strips, edge(bottom_left, content.status, bottom_right)]
 
 

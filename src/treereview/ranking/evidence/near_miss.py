@@ -36,7 +36,7 @@ def measure(facts: Facts) -> Readings:
     # A label that the scheme lists is meant, and any two labels of one letter are a letter apart.
     listed = facts.table.scheme.detection
     is_near[
-        np.isin(grammar.bare, [*listed.phrases, *listed.tags])
+        np.isin(grammar.bare, [*listed.phrases, *listed.tags, *listed.relations])
         & (np.array(grammar.categories) == grammar.bare)
     ] = False
     is_near &= np.add.outer(np.char.str_len(grammar.categories), np.char.str_len(names)) > 2
