@@ -17,7 +17,7 @@ def test_text_draws_the_first_hits_and_tallies_them_all(search):
     outcome = search("--words", "the", "--top", "1", "--ascii")
     lines = outcome.out.splitlines()
     assert lines[0].startswith("Hit 1") and "NP -> DT NN" in lines[0] and "t.mrg:1" in lines[0]
-    assert lines[1] == "* Feed [the] dog"
+    assert lines[1] == "Feed [the] dog"
     assert "Hit 2" not in outcome.out
     assert lines[-3:] == [
         "3 hits in 2 rules; 1 shown, and --top N shows the first N",
