@@ -11,11 +11,14 @@ from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import Columns, Damage
 from treereview.treebank.format_names import FORMAT_NAMES
 from treereview.treebank.labels import Notation
+from treereview.treebank.memory import release_freed
 from treereview.treebank.passing import PassedOver
 from treereview.treebank.sources import Inputs, find_inputs
 from treereview.treebank.text import encoding_name
 from treereview.treebank.threads import in_order
 from treereview.treebank.treebank import File, Treebank, digest
+
+_MANY_NODES = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -75,9 +78,11 @@ class Reader:
         # The readers are not imported while the cache has the answer.
         from treereview.treebank.assembling import assemble
 
-        return assemble(
-            inputs, self.encoding, self.input_format, self.progress, partial(self._key, inputs)
-        )
+        key = partial(self._key, inputs)
+        treebank = assemble(inputs, self.encoding, self.input_format, self.progress, key)
+        if len(treebank.columns.depth) > _MANY_NODES:
+            release_freed()
+        return treebank
 
 
 def _digest(inputs: Inputs, path: Path) -> str:

@@ -21,7 +21,7 @@ from treereview.wording import times
 
 LONGEST = 10
 """Words in a phrase. Longer ones hardly ever come twice."""
-_SIEVE_BITS = 24
+_SIEVE_BITS = 26
 
 
 class _Text:
@@ -55,27 +55,30 @@ class _Text:
         return nodes, context, joined(context, self.batch.facts.grammar.key[self.batch.rule[nodes]])
 
 
+def _runs(contexts: Keys, known: Facts) -> Tally:
+    """How often each of some sorted keys occurs as a run of words, whether a phrase or not."""
+    # Most runs are no phrase anywhere. A sieve spares looking those up.
+    shift = np.uint64(64 - min(len(contexts).bit_length() + 4, _SIEVE_BITS))
+    sieve = np.zeros(1 << (64 - int(shift)), bool)
+    sieve[(contexts >> shift).view(np.int64)] = True
+    counts = np.zeros(len(contexts), np.int32)
+    for batch in known.batches():
+        windows = (
+            keys[sieve[(keys >> shift).view(np.int64)]] for _, keys in _Text(batch).windows()
+        )
+        found = locate(contexts, np.concatenate(list(windows)))
+        np.add.at(counts, found[found >= 0], np.int32(1))
+    return Tally(contexts, counts)
+
+
 def measure(facts: Facts) -> Readings:
-    def sieve_slot(keys: Keys) -> Ints:
-        return (keys >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)
-
-    def phrases_of(of: Facts) -> list[tuple[int, Ints, Keys, Keys]]:
-        return [(batch.first, *_Text(batch).phrases()) for batch in of.batches()]
-
-    phrases = phrases_of(facts)
-    known = phrases if facts.known is facts else phrases_of(facts.known)
-    analyses = Tally.of(analysis for *_, analysis in known)
-    # Most runs of words are no phrase anywhere. A sieve spares counting those.
-    sieve = np.zeros(1 << _SIEVE_BITS, bool)
-    for _, _, context, _ in phrases:
-        sieve[sieve_slot(context)] = True
-    runs = Tally.of(
-        np.concatenate([keys[sieve[sieve_slot(keys)]] for _, keys in _Text(batch).windows()])
-        for batch in facts.known.batches()
-    )
+    """The phrases' keys are worked out three times over, since keeping them costs more."""
+    contexts = Tally.of(_Text(batch).phrases()[1] for batch in facts.batches()).keys
+    runs = _runs(contexts, facts.known)
+    analyses = Tally.of(_Text(batch).phrases()[2] for batch in facts.known.batches())
     parts = []
-    for first, nodes, context, analysis in phrases:
-        facts.checkpoint()
+    for batch in facts.batches():
+        first, (nodes, context, analysis) = batch.first, _Text(batch).phrases()
         same = analyses[analysis]
         others = runs[context] - same
         varies = others > 0

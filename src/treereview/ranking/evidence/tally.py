@@ -21,8 +21,12 @@ class Tally:
 
     @classmethod
     def of(cls, batches: Iterable[Keys]) -> "Tally":
-        keys, counts = zip(*(np.unique(keys, return_counts=True) for keys in batches), strict=True)
-        return cls.weighted(np.concatenate(keys), np.concatenate(counts))
+        keys = np.concatenate(list(batches))
+        keys.sort()
+        is_first = np.ones(len(keys) + 1, bool)
+        np.not_equal(keys[1:], keys[:-1], out=is_first[1:-1])
+        start: Ints = np.flatnonzero(is_first).astype(np.int32)
+        return cls(keys[is_first[:-1]], start[1:] - start[:-1])
 
     def __getitem__(self, keys: Keys) -> Ints:
         """The count of each key; 0 for one that was never met."""

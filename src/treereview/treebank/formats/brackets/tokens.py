@@ -1,6 +1,7 @@
 """The brackets of a text, with the labels and words between them."""
 
 import re
+import sys
 import unicodedata
 
 import numpy as np
@@ -63,4 +64,5 @@ class Tokens:
             keys[longer] = scramble(keys[longer] + more)
             longer, done = longer[left > 8], done + 8
         number, examples = group(keys)
-        return self.texts(start[examples], length[examples]), number
+        # Block after block has the same words, and need not hold copies of its own.
+        return list(map(sys.intern, self.texts(start[examples], length[examples]))), number
