@@ -1,7 +1,6 @@
 """The brackets of a text, with the labels and words between them."""
 
 import re
-import sys
 import unicodedata
 
 import numpy as np
@@ -64,5 +63,4 @@ class Tokens:
             keys[longer] = scramble(keys[longer] + more)
             longer, done = longer[left > 8], done + 8
         number, examples = group(keys)
-        # Block after block has the same words, and need not hold copies of its own.
-        return list(map(sys.intern, self.texts(start[examples], length[examples]))), number
+        return self.texts(start[examples], length[examples]), number
