@@ -132,3 +132,10 @@ def test_after_an_edit_the_other_files_are_not_parsed_again(monkeypatch):
     write("bank/3.mrg", "(VP (VB w))")
     monkeypatch.delattr(Reader, "_parse")
     assert cached()[0] == {"NP -> NN": 7, "VP -> VB": 1}
+
+
+@pytest.mark.parametrize("odd", ["", "þú", "\udcff", "a\0b"])
+def test_long_lists_of_texts_come_back_as_they_were(odd):
+    entry = {"words": [odd, *map(str, range(2000)), odd]}
+    Cache().store("key", entry)
+    assert Cache().load("key") == entry

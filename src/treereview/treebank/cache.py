@@ -9,6 +9,7 @@ import contextlib
 import dataclasses
 import hashlib
 import json
+import math
 import os
 import tempfile
 import time
@@ -66,7 +67,7 @@ class Cache:
             return None
         try:
             path = self._path(key)
-            entry = _unpack(path.read_bytes(), path.name)
+            entry = _unpack(np.fromfile(path, np.uint8).data, path.name)
         except (OSError, ValueError):
             return None
         with contextlib.suppress(OSError):
@@ -89,7 +90,7 @@ class Cache:
     def _path(self, key: str) -> Path:
         return self.folder / f"{fingerprint(_code_stamp(), key)}.columns"
 
-    def _write(self, path: Path, pieces: list[bytes | memoryview]) -> None:
+    def _write(self, path: Path, pieces: list[memoryview]) -> None:
         descriptor, temporary = tempfile.mkstemp(".partial", dir=self.folder)
         try:
             with os.fdopen(descriptor, "wb") as file:
@@ -109,31 +110,44 @@ class Cache:
                 path.unlink(missing_ok=True)
 
 
-def _pack(entry: Entry, name: str) -> list[bytes | memoryview]:
-    """A line of JSON that describes the arrays, their bytes, and a checksum."""
+def _is_texts(value: object) -> bool:
+    """Whether a value is a long list of texts, which is quicker to split than to parse."""
+    return isinstance(value, list) and len(value) > 1000 and set(map(type, value)) == {str}
+
+
+def _pack(entry: Entry, name: str) -> list[memoryview]:
+    """The length of some JSON that describes the arrays, the JSON, their bytes, and a checksum."""
     arrays = {k: np.ascontiguousarray(v) for k, v in entry.items() if isinstance(v, np.ndarray)}
+    texts = []
+    for key, value in entry.items():
+        if _is_texts(value) and (joined := "\0".join(value)).count("\0") == len(value) - 1:
+            arrays[key] = np.frombuffer(joined.encode("utf-8", "surrogatepass"), np.uint8)
+            texts.append(key)
     values = {k: v for k, v in entry.items() if k not in arrays}
     shapes = [(k, array.dtype.str, array.shape) for k, array in arrays.items()]
-    pieces: list[bytes | memoryview] = []
-    header = json.dumps([name, shapes, values]).encode() + b"\n"
-    body: list[bytes | memoryview] = [a.reshape(-1).view(np.uint8).data for a in arrays.values()]
-    for piece in [memoryview(header), *body]:
-        pieces += [piece, bytes(-len(piece) % _ALIGNMENT)]
+    header = json.dumps([name, shapes, texts, values]).encode()
+    body = [array.reshape(-1).view(np.uint8).data for array in arrays.values()]
+    pieces: list[memoryview] = []
+    for piece in [memoryview(len(header).to_bytes(_ALIGNMENT)), memoryview(header), *body]:
+        pieces += [piece, memoryview(bytes(-len(piece) % _ALIGNMENT))]
     checksum = 0
     for piece in pieces:
         checksum = zlib.crc32(piece, checksum)
-    return [*pieces, checksum.to_bytes(4)]
+    return [*pieces, memoryview(checksum.to_bytes(4))]
 
 
-def _unpack(data: bytes, name: str) -> Entry:
-    if len(data) <= 4 or zlib.crc32(memoryview(data)[:-4]).to_bytes(4) != data[-4:]:
+def _unpack(data: memoryview, name: str) -> Entry:
+    if len(data) <= _ALIGNMENT or zlib.crc32(data[:-4]).to_bytes(4) != data[-4:]:
         raise ValueError("the entry is damaged")
-    offset = data.index(b"\n") + 1
-    written_as, shapes, entry = json.loads(data[:offset])
+    offset = _ALIGNMENT + int.from_bytes(data[:_ALIGNMENT])
+    written_as, shapes, texts, entry = json.loads(bytes(data[_ALIGNMENT:offset]))
     if written_as != name:
         raise ValueError("the entry is another's")
     for key, dtype, shape in shapes:
         offset += -offset % _ALIGNMENT
-        entry[key] = np.frombuffer(data, dtype, int(np.prod(shape)), offset).reshape(shape)
-        offset += entry[key].nbytes
+        array = np.frombuffer(data.toreadonly(), dtype, math.prod(shape), offset).reshape(shape)
+        entry[key] = (
+            str(array.data, "utf-8", "surrogatepass").split("\0") if key in texts else array
+        )
+        offset += array.nbytes
     return dict(entry)
