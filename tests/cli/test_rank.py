@@ -5,6 +5,8 @@ import sys
 import pytest
 
 from tests.building import FIXTURES, SAMPLE, flat_trees, run, write
+from tests.review.reviews import review_of
+from treereview.review.verdicts import Verdict
 
 RULES = {"NP -> DT NN": 3, "NP -> DT JJ NN": 1, "VP -> RB": 1}
 
@@ -172,3 +174,11 @@ def test_a_filter_that_names_no_category_is_bad_usage(bank, capsys):
     outcome = run(capsys, "rank", bank, "--filter", "QQ ->")
     assert (outcome.status, outcome.out) == (2, "")
     assert 'no category is called "QQ"' in outcome.err
+
+
+def test_show_prints_the_verdict_on_an_occurrence(capsys):
+    review_of().judge_occurrence(Verdict.UNCLEAR)
+    assert (
+        "t.mrg:4 - judged unclear"
+        in run(capsys, "show", "t.mrg", "--rule", "VP -> RB", "--ascii").out
+    )

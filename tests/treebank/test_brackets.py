@@ -1,6 +1,6 @@
 import pytest
 
-from tests.building import counts, table_of, words
+from tests.building import counts, ranker_of, table_of, words, write
 from treereview.errors import TreebankError
 from treereview.treebank import limits
 from treereview.treebank.formats import brackets
@@ -101,6 +101,8 @@ def test_an_id_before_a_tree_names_it(before, name):
     [
         "Parsing [sent. 2 len. 5]: Rain (heavy falls .\n",
         "nsubj(falls-2, rain-1)\nroot(ROOT-0, falls-2)\n",
+        "Parsing [sent. 1 len. 4]: Dogs (big (very big)) bark\n",
+        "Parsing [sent. 2 len. 3]: a ( b\n",
         "(())\n",
         "   done :)\n",
         "/* a (note\n( (S (NP (NN no)))) */\n",
@@ -182,3 +184,22 @@ def test_a_tree_that_closes_after_its_heading_is_reported_from_its_first_line():
     tree = "( (META (ID a)\n        (URL b)){}\n  (S (NP (NN a))\n     (VP (VB b))))\n\n"
     table = table_of(tree.format("") + tree.format(")") + tree.format(""))
     assert problems(table) == [(6, "this tree has 1 closing bracket too many")]
+
+
+@pytest.mark.parametrize(
+    ("labels", "rule"), [("bare", "NP -> ART NN"), ("function", "NP -> ART-NK NN")]
+)
+def test_features_inside_a_tag_are_no_part_of_its_category(labels, rule):
+    text = "(NP (ART-NK##lem=die## Die) (NN##lem=E-Mail|case=nom## E-Mail))"
+    assert counts(table_of(text, labels=labels)) == {rule: 1}
+
+
+def test_a_bracket_inside_a_word_is_damage_and_not_a_lack_of_tags():
+    with pytest.raises(TreebankError, match="every tree is damaged"):
+        table_of("(S (NP (NN f(x))) (VP (VB y)))")
+
+
+def test_the_printed_form_of_ontonotes_is_not_counted_beside_its_trees():
+    write("bank/a.parse", SOUND)
+    write("bank/a.onf", "Tree:\n-----\n    " + SOUND)
+    assert len(ranker_of("bank").table.treebank) == 1

@@ -51,3 +51,6 @@ async def test_a_rescue_copy_is_announced_at_the_next_start():
     review.judge.store.rescue()
     async with using(reopened()) as user:
         assert "were rescued; open them with -a" in await user.look()
+    elsewhere = reopened(treebank(name="other/t.mrg"), annotations="other" / FILE)
+    async with using(elsewhere) as user:
+        assert "rescued" not in await user.look()

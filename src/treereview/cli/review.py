@@ -100,5 +100,5 @@ def _summary(review: Review) -> str:
         f"{judged}, {counted(ledger.tally(Verdict.ERROR), 'error')}. Saved in {ledger.store.path}"
     )
     if absent := ledger.absent():
-        text += f", which also keeps {counted(len(absent), 'rule')} no longer in the treebank"
+        text += f", which also keeps {counted(len(absent), 'rule')} not found in these trees"
     return safe(text)

@@ -49,12 +49,18 @@ def show(given: Namespace) -> int:
         print_json(_json(opened, number, ranked, standing, given.top, model), [opened])
     else:
         top = _OCCURRENCES if given.top is None else given.top
-        print_lines(_lines(opened, number, ranked, top, glyphs_for(given.ascii), model))
+        print_lines(_lines(opened, number, ranked, standing, top, glyphs_for(given.ascii), model))
     return status(given, opened)
 
 
 def _lines(
-    opened: Opened, number: int, ranked: RankedRule, top: int, glyphs: Glyphs, model: Model | None
+    opened: Opened,
+    number: int,
+    ranked: RankedRule,
+    standing: Standing,
+    top: int,
+    glyphs: Glyphs,
+    model: Model | None,
 ) -> Iterator[Line]:
     table, width = opened.ranker.table, max(shutil.get_terminal_size((100, 24)).columns, 20)
     yield [Span(span.text, Role.HEADING) for span in rule_line(ranked.rule, glyphs)]
@@ -74,7 +80,12 @@ def _lines(
             table, node, (width, _DIAGRAM_HEIGHT), glyphs, TreeView.DIAGRAM, 0
         )
         where = Span(f" {glyphs.dot} {whereabouts(table.treebank, node, glyphs)}")
-        yield from ([], [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where])
+        own = standing.own_verdict(node)
+        judged = Span(f" {glyphs.dot} judged {own}" if own else "")
+        yield from (
+            [],
+            [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where, judged],
+        )
         yield from (*words, [], *drawing.lines)
         for row in comparison.reasons(advice.findings(node)):
             yield from row.wrapped(width)

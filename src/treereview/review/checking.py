@@ -1,7 +1,7 @@
 """What a treebank's own checks look for: errors that are still there, and those that are gone."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, cached_property
@@ -73,8 +73,15 @@ def fixed_errors(ledger: Ledger) -> list[Judgement]:
 
     numbers = ledger.table.grammar.find([error.rule for error in errors]).tolist()
     gone = [e for e, n in zip(errors, numbers, strict=True) if n < 0 or not still_occurs(e, n)]
-    damage = _Damage(ledger)
+    treebank, damage = ledger.table.treebank, _Damage(ledger)
+    if not treebank.inputs.whole:  # Nothing can be said of the files that were left out.
+        gone = [error for error in gone if _is_within(error, treebank.file_number)]
     return [error for error in gone if not damage.may_hide(error)]
+
+
+def _is_within(error: Judgement, files: Container[str]) -> bool:
+    places = [error.place] if error.place else error.seen
+    return bool(places) and all(place.file in files for place in places)
 
 
 def _accepted(ledger: Ledger) -> "Accepted":

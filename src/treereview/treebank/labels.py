@@ -12,6 +12,8 @@ import numpy as np
 from treereview.treebank.columns import NO_WORD, Columns
 
 _FUNCTIONS = re.compile(r"[-=]")
+_FEATURES = re.compile(r"##.*##")
+"""Lemma and morphology, as the SPMRL treebanks write them into a tag."""
 _INDICES = re.compile(r"(?:[-=]\d+)+$")
 
 
@@ -55,6 +57,8 @@ class Notation(StrEnum):
         if "\t" in label:
             with_edge = self is Notation.EDGES and labels is Labels.FUNCTION
             return self.shown(label) if with_edge else label.partition("\t")[0]
+        if "##" in label:
+            label = _FEATURES.sub("", label) or label
         if self is Notation.PLUS:
             return (label.rpartition("+")[2] or label) if labels is Labels.BARE else label
         if label.startswith("-"):

@@ -27,6 +27,7 @@ _BY_NAME = {
         r"(?:changelog|changes|citation|contributing)(?:\.txt)?"
         r"|.*\.(?:md|rst|tex|bib|html?|pdf|rtf|docx?|odt|xlsx?|ods|pptx?)"
     ),
+    "OntoNotes' printed form of a .parse file": r".*\.onf",
     "a program or settings": r".*\.(?:py|ipynb|sh|jar|json|toml|ya?ml|dtd|xsd|xslt?|css)",
 }
 _NAMES = re.compile("|".join(f"({names})" for names in _BY_NAME.values()), re.I | re.S)

@@ -45,7 +45,8 @@ class ReviewApp(ThemedApp):
     def on_ready(self) -> None:
         self.main.fill_in()
         self.set_timer(0.05, self._warm_up)
-        if copy := newer_rescue(self.review.judge.store.path):
+        store = self.review.judge.store
+        if copy := newer_rescue(store.path, store.header):
             self.main.say(
                 f"verdicts that could not be saved were rescued; open them with -a {copy}",
                 Role.ERROR,

@@ -85,3 +85,19 @@ def test_a_review_resumes_with_its_settings_and_explains_others():
     assert (options.labels, options.empties, options.score) == ("function", "drop", "bigram")
     with pytest.raises(AnnotationError, match="made with --empties drop"):
         opened("x.mrg", empties="keep")
+
+
+def test_another_treebank_put_in_the_same_place_does_not_inherit_the_verdicts():
+    first = judged(write("t.mrg", trees("x", 20)))
+    write("t.mrg", trees("y", 20))
+    assert (str(opened("t.mrg").store.path) != first, opened("t.mrg").store.rules) == (True, {})
+    write("t.mrg", trees("y", 20) + "(NP (DT the) (NN x7))\n" + trees("z", 90))
+    assert str(opened("t.mrg").store.path) == first
+
+
+def test_an_error_in_a_file_that_was_not_opened_is_not_fixed():
+    for name, text in (("a", "(VP (RB away))"), ("b", trees("b")), ("c", trees("c"))):
+        write(f"bank/{name}.mrg", text)
+    file = judged("bank")
+    part = Review(opened("bank/b.mrg", "bank/c.mrg"))
+    assert (str(part.judge.store.path), part.fixed) == (file, [])

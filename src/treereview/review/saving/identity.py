@@ -22,6 +22,7 @@ from treereview.treebank.treebank import Treebank
 
 SUFFIX = ".review.json"
 _SKETCH_SIZE = 32
+_FEW = 8
 _UNFIT_FOR_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
 
 
@@ -53,8 +54,14 @@ class Identity:
     def matches(self, record: TreebankRecord, annotation_file: Path) -> bool:
         recorded, is_piped = from_printable(record.path), bool(self.treebank.inputs.pipes)
         if recorded == str(self.root) and not is_piped:  # One pipe has the name of the last.
-            # Some files of a folder are another treebank than other files of it.
-            return (record.whole and self.treebank.inputs.whole) or self._shared(record) > 0
+            # A few sentences may all have been edited. Otherwise, what shares none is another
+            # treebank: one put in the old one's place, or other files of the same folder.
+            is_tiny = len(record.sketch) < _FEW and record.whole and self.treebank.inputs.whole
+            return (
+                is_tiny
+                or not set(self._sketch).isdisjoint(record.sketch)
+                or self._shared(record) > 0
+            )
         beside = annotation_file.resolve().parent / from_printable(record.relative)
         if beside.resolve() == self.root and not is_piped:
             return self._shared(record) > 0

@@ -8,9 +8,10 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from treereview.errors import AnnotationError
 from treereview.review import durable
-from treereview.review.file.annotation_file import Annotations, dump
-from treereview.review.saving.store_header import moved_to
+from treereview.review.file.annotation_file import Annotations, dump, read_annotations
+from treereview.review.saving.store_header import mismatch, moved_to
 from treereview.review.verdicts import Header, Judgement
 
 
@@ -31,7 +32,7 @@ def write_rescue(name: str, header: Header, judgements: tuple[Judgement, ...]) -
     return None
 
 
-def newer_rescue(annotation_file: Path) -> Path | None:
+def newer_rescue(annotation_file: Path, header: Header) -> Path | None:
     """The latest rescue copy of a file, if the file has not been saved since."""
     pattern = f"{glob.escape(annotation_file.stem[:50])}.rescued-*.json"
     copies: list[tuple[float, Path]] = []
@@ -40,7 +41,11 @@ def newer_rescue(annotation_file: Path) -> Path | None:
             readable = (copy for copy in folder().glob(pattern) if os.access(copy, os.R_OK))
             copies += [(copy.stat().st_mtime, copy) for copy in readable]
     saved = annotation_file.stat().st_mtime if annotation_file.exists() else 0
-    return max(copies)[1] if copies and max(copies)[0] > saved else None
+    for time_written, copy in sorted(copies, reverse=True):
+        with suppress(AnnotationError):
+            if time_written > saved and not mismatch(read_annotations(copy).header, header):
+                return copy
+    return None
 
 
 def _state_folder() -> Path:

@@ -154,7 +154,7 @@ class _Nodes:
         count = np.count_nonzero(untagged)
         # In (S (NP a) (VP b)) the labels might be tags. Some words must plainly have none.
         is_plain = (untagged & (~phrasal | self.has_brackets | (self.word_atoms > 1))).any()
-        if is_plain and count > 1 and 2 * count > np.count_nonzero(worded | wordless):
+        if is_plain and count > 1 and 4 * count > 3 * np.count_nonzero(worded | wordless):
             raise TreebankError(UNTAGGED)
 
     def faults(self, removed: Flags) -> Iterator[tuple[int, str]]:

@@ -15,6 +15,7 @@ import numpy as np
 from treereview.treebank.arrays import Ints
 from treereview.treebank.formats.brackets.stretches import NODE, OUTER_LABELS, PHRASE, Stretches
 
+_PROSE = re.compile(rb"\(\s*[a-z0-9]")
 # An id, a score or markup, and then a tree.
 _PREFIX = re.compile(rb"(?:[^\n()]{0,200}[ \t>:])(?=\(\s*[^\s()]*\s*[(\n])")
 
@@ -106,7 +107,9 @@ class _Segments:
         if self.opens[segment]:
             return int(self.start[segment])
         prefix = _PREFIX.match(self.text, self.start[segment], self.end[segment])
-        return prefix.end() if prefix else None
+        if prefix is None or (len(prefix[0].split()) > 2 and _PROSE.match(self.text, prefix.end())):
+            return None
+        return prefix.end()
 
     def _label(self, segment: int) -> bytes | None:
         return self.stretches.label_at(self._opening(segment))
