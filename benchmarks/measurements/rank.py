@@ -31,3 +31,12 @@ def measure(bench: Bench) -> Iterator[Figure]:
             at_most(1 / 4, 1 / 5),
             f"{ours.megabytes:,.0f} MB against {baseline.megabytes:,.0f} MB",
         )
+    command = treereview("rank", bench.treebank, "--score", "suspicion", "--no-cache")
+    ours = typical([run(command, bench.sandbox()) for _ in range(3)])
+    yield Figure(
+        "all by suspicion: speed / baseline's",
+        baseline.seconds / ours.seconds,
+        "x",
+        at_least(4),
+        f"{ours.seconds:.2f} s against {baseline.seconds:.1f} s",
+    )

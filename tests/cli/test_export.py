@@ -137,7 +137,7 @@ def test_an_unsettled_rule_has_its_votes_and_no_verdict(gold, export):
     outcome = export()
     assert outcome.out.splitlines() == [
         "rule\tcount\tjudged\tverdict\tscope\tnote\tannotator\ttime\tvotes",
-        f"{WRONG}\t2\t0\t\trule\t\ta\t\ta: error (a noun); b: correct",
+        f"{WRONG}\t2\t0\t\trule\t\t\t\ta: error (a noun); b: correct",
     ]
     assert "1 rule is not settled" in outcome.err
 

@@ -85,3 +85,12 @@ def test_the_app_learns_the_order_that_rank_gives_in_batch():
     assert listed(review) != before
     batch = [rule for rule in listed(reopened()) if rule not in before[:7]]
     assert listed(review)[7:] == batch
+
+
+def test_the_reason_that_a_filter_asks_for_comes_first():
+    review = review_of([*SLIP, "(VP (DT the) (VBZ sails))\n" * 3])
+    review.seek_advice()
+    review.background.finish()
+    for kind in ("tag", "mother"):
+        review.set_filter(f"why:{kind} NP -> VBZ")
+        assert (len(review.findings) > 1, review.findings[0].kind) == (True, kind)

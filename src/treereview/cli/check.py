@@ -21,6 +21,7 @@ from treereview.review.checking import (
 from treereview.review.excerpt import judged_folder, ledger_of_excerpt
 from treereview.review.opening import Opened, open_for_reading, score_name
 from treereview.review.options import Options
+from treereview.review.saving.identity import Identity
 from treereview.treebank.parsing import Parsing
 from treereview.treebank.sources import find_inputs
 from treereview.treebank.treebank import Problem, Treebank
@@ -63,6 +64,9 @@ def _caution(opened: Opened) -> None:
         # A check that could not read the verdicts must not pass.
         raise AnnotationError(f"{opened.cautions[0]}. Name the file to check against with -a")
     is_excerpt = store is not None and judged_folder(treebank, store.path) is not None
+    record = store.header.treebank if store and opened.cautions and not is_excerpt else None
+    if record and Identity(treebank).is_stranger_to(record):
+        raise AnnotationError(f"{opened.cautions[0]}, which shares no sentence with this one")
     cautions = [c for c in opened.cautions if not (is_excerpt and "another treebank" in c)]
     for message in (*treebank.notes, *cautions):
         warn(message)

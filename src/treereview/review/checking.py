@@ -69,7 +69,11 @@ def fixed_errors(ledger: Ledger) -> list[Judgement]:
             return node is not None and not accepted.is_mended(error, node)
         standing = ledger.standing(rule)
         mended = {node for node, own in standing.own.items() if accepted.is_mended(own, node)}
-        return len(standing.new | mended) < int(ledger.table.grammar.count[rule])
+        # What stands where the error stood may be the error, with a word of its sentence changed.
+        stood = {(place.file, place.line) for place in error.seen}
+        places = {node: ledger.places.place(node) for node in standing.new}
+        others = {node for node, place in places.items() if (place.file, place.line) not in stood}
+        return len(others | mended) < int(ledger.table.grammar.count[rule])
 
     numbers = ledger.table.grammar.find([error.rule for error in errors]).tolist()
     gone = [e for e, n in zip(errors, numbers, strict=True) if n < 0 or not still_occurs(e, n)]

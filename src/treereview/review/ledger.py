@@ -83,7 +83,13 @@ class Ledger:
     def node_at(self, rule: int, place: Place) -> int | None:
         """The occurrence of a rule that a recorded place now is."""
         if (rule, place) not in self._nodes:
-            self._nodes[rule, place] = self.places.find(place, self.table.occurrences(rule))
+            nodes = self.table.occurrences(rule)
+            node = self.places.find(place, nodes)
+            if node is None and (
+                said := self.store.get((self.table.grammar.rule(rule), place.key))
+            ):
+                node = self.places.find_reworded(place, said.words.split(" "), nodes)
+            self._nodes[rule, place] = node
         return self._nodes[rule, place]
 
     def tally(self, verdict: Verdict) -> int:

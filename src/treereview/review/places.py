@@ -10,6 +10,10 @@ from treereview.review.verdicts import Place, digest
 from treereview.treebank.arrays import Ints
 from treereview.treebank.sentence import Node, Sentence
 
+_REWORDED = 0.7
+"""The share of its words that a sentence must keep to be the same sentence."""
+_NEARBY = 200
+
 
 class Places:
     """Only overt words count, so adding or dropping an empty element moves no place."""
@@ -83,6 +87,28 @@ class Places:
             if max(sureness.values(), default=0) >= enough:
                 return max(sureness, key=sureness.__getitem__)
         return None
+
+    def find_reworded(self, recorded: Place, words: Sequence[str], nodes: Ints) -> int | None:
+        """The occurrence that a place now is, if a few words of its sentence were changed."""
+        from rapidfuzz.distance import Indel
+
+        treebank = self.treebank
+        nodes = nodes[treebank.file_of(nodes) == treebank.file_number.get(recorded.file, -1)]
+        trees = np.searchsorted(treebank.tree_start, nodes, side="right") - 1
+        nearest = np.argsort(abs(treebank.columns.line[trees] - recorded.line), kind="stable")
+        found = []
+        for node, tree in zip(
+            nodes[nearest[:_NEARBY]].tolist(), trees[nearest].tolist(), strict=False
+        ):
+            now = self.words(tree)
+            is_named_so = treebank.columns.names[tree] == recorded.id
+            if is_named_so and _REWORDED <= Indel.normalized_similarity(words, now) < 1:
+                span, edits = self.place(node).span, Indel.distance(words, now)
+                moved = max(abs(new - old) for new, old in zip(span, recorded.span, strict=True))
+                kept = Indel.normalized_similarity(words[slice(*recorded.span)], now[slice(*span)])
+                if moved == 0 or (moved <= edits and kept >= 0.5):
+                    found.append((edits, -kept, moved, node))
+        return min(found)[-1] if found and not self._still_holds(recorded) else None
 
     def not_among(self, seen: Sequence[Place], nodes: Ints) -> list[int]:
         """Those of a rule's occurrences that are in other sentences than the places seen."""

@@ -1,5 +1,6 @@
 """A review in progress: everything that the panes show and the keys do, without a terminal."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -118,7 +119,10 @@ class Review:
 
     @property
     def findings(self) -> list["Finding"]:
-        return self.advice.findings(self.node) if self.advice else []
+        """Those of the kinds that the filter asks for come first."""
+        asked = set(",".join(re.findall(r"why:(\S+)", self.filter.lower())).split(","))
+        findings = self.advice.findings(self.node) if self.advice else []
+        return sorted(findings, key=lambda finding: finding.kind not in asked)
 
     @property
     def repairs(self) -> list["Repair"]:

@@ -9,10 +9,14 @@ from treereview.review.meanings import LETTERS, MEANINGS
 from treereview.tui.keys import GROUPS
 from treereview.tui.look import Look
 
-_INTRODUCTION = (
-    "A rule is a mother with her daughters, such as NP -> DT NN. Rules that are rare and unlike "
-    "any other are often errors, so they come first. Look at the tree, compare it with the "
-    "similar rules, and give a verdict. Each one is saved at once."
+_RULE = "A rule is a mother with her daughters, such as NP -> DT NN. "
+_RANKED = (
+    "Rules that are rare and unlike any other are often errors, so they come first. Look at the "
+    "tree, compare it with the similar rules, and give a verdict. Each one is saved at once."
+)
+_BLIND = (
+    "This is a blind sample: its rules are in random order, and scores, evidence and other rules "
+    "are hidden. Look at the tree and give a verdict. Each one is saved at once."
 )
 _SECOND_PANE = (
     ("Why?", "what tells against this occurrence; move up onto it for examples"),
@@ -24,12 +28,13 @@ _SECOND_PANE = (
 _COLUMN = 20
 
 
-def help_lines(look: Look, width: int) -> list[Line]:
+def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
     from treereview.ranking.evidence.dossier import KINDS
 
     keymap = look.keymap
     verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
-    lines = [*wrap([Span(_INTRODUCTION)], width), *_section("Verdicts", verdicts, width)]
+    introduction = _RULE + (_BLIND if is_blind else _RANKED)
+    lines = [*wrap([Span(introduction)], width), *_section("Verdicts", verdicts, width)]
     for group, actions in GROUPS.items():
         keys = ((keymap.all(action.name), action.description) for action in actions)
         lines += _section(f"Keys: {group}", keys, width)

@@ -136,7 +136,8 @@ class Export:
             source.verdict,
             "occurrence" if source.place else "rule",
             (noted.note if noted else "") or source.note,
-            source.annotator or self._ledger.store.header.annotator,
+            source.annotator
+            or self._ledger.store.header.annotator * bool(source.verdict or source.note),
             source.time,
             source.votes,
         )

@@ -68,6 +68,10 @@ class Identity:
         is_there = os.path.exists(recorded) or archive_of(Path(recorded))  # noqa: PTH110
         return (recorded == str(self.root) or not is_there) and self._shared(record) >= 0.5
 
+    def is_stranger_to(self, record: TreebankRecord) -> bool:
+        """Whether enough sentences were recorded to tell, and this treebank has none of them."""
+        return len(record.sketch) >= _FEW and self._shared(record) == 0
+
     def default_file(self, annotator: str) -> Path:
         """This annotator's file for this treebank in the current folder, old or new."""
         ending = f".{_UNFIT_FOR_NAMES.sub('_', annotator)}{SUFFIX}"

@@ -89,5 +89,5 @@ class Looking(Controls):
         await self.app.push_screen(Dialog(Page(self.look, "Summary", cache(lines))))
 
     async def help(self) -> None:
-        page = Page(self.look, "Help", cache(partial(help_lines, self.look)))
+        page = Page(self.look, "Help", cache(partial(help_lines, self.look, self.review.is_blind)))
         await self.app.push_screen(Dialog(page))
