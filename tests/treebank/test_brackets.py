@@ -1,9 +1,12 @@
+import gc
+
 import pytest
 
 from tests.building import counts, ranker_of, table_of, words, write
 from treereview.errors import TreebankError
 from treereview.treebank import limits
 from treereview.treebank.formats import brackets
+from treereview.treebank.formats.brackets.stretches import Stretches
 
 SOUND = "( (S (NP (NN rain)) (VP (VBZ falls))) )\n"
 
@@ -203,3 +206,14 @@ def test_the_printed_form_of_ontonotes_is_not_counted_beside_its_trees():
     write("bank/a.parse", SOUND)
     write("bank/a.onf", "Tree:\n-----\n    " + SOUND)
     assert len(ranker_of("bank").table.treebank) == 1
+
+
+def test_reading_leaves_no_cycle_that_holds_a_block():
+    """The reviewer starts with the collector off, and would keep the whole text."""
+    gc.collect()
+    gc.disable()
+    try:
+        table_of(SOUND + "( (S (NP (NN cut))\n" + SOUND)
+        assert not [held for held in gc.get_objects() if isinstance(held, Stretches)]
+    finally:
+        gc.enable()

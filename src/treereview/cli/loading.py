@@ -12,6 +12,7 @@ from treereview.progress import Progress
 from treereview.ranking.ranker import Ranker
 from treereview.review.opening import Opened, open_for_reading
 from treereview.review.options import Options
+from treereview.treebank.memory import share_freed
 from treereview.treebank.passing import summary
 from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import counted
@@ -45,6 +46,7 @@ class RankerWithBar(Ranker):
 def load(
     given: Namespace, opener: Callable[[Options, Progress], Opened] = open_for_reading
 ) -> Opened:
+    share_freed()
     ascii = vars(given).get("ascii", False)
     with progress_bar("Reading", ascii) as progress:
         opened = opener(options_of(given), progress)

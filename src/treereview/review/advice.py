@@ -10,6 +10,7 @@ from treereview.ranking.ranker import Ranker
 from treereview.ranking.repairs.suggest import Repair, Repairer
 from treereview.ranking.suspicion import most_suspect_first
 from treereview.treebank.arrays import Ints
+from treereview.treebank.memory import release_freed
 
 _SLOW_TO_ORDER = 5000
 """So many occurrences are put in order beforehand, rather than on a key."""
@@ -19,6 +20,7 @@ class Advice:
     """Making one takes seconds, unless the cache has what it needs."""
 
     def __init__(self, ranker: Ranker, checkpoint: Callable[[], None] = lambda: None) -> None:
+        release_freed()
         self._dossier = ranker.dossier(checkpoint)
         self.findings: Callable[[int], list[Finding]] = lru_cache(8)(self._dossier.findings)
         self.repairs: Callable[[int], list[Repair]] = lru_cache(8)(

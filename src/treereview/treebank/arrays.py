@@ -68,7 +68,7 @@ def group(keys: Keys) -> tuple[Ints, Ints]:
 
     Returns each row's number, and for each number one row that has it.
     """
-    bits = min(max(len(keys).bit_length(), 4), 18)
+    bits = min(max(len(keys).bit_length(), 4), 20)
     table = np.empty(1 << bits, np.intp)
     # For each row, the row that speaks for its key. Rows that lose their slot try again.
     speaker = np.empty(len(keys), np.intp)

@@ -12,7 +12,8 @@ from treereview.grammar.grammar import Grammar
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.ranking.evidence.phrasing import rarely
-from treereview.treebank.arrays import Ints, Keys, joined, ranges, text_keys, totals
+from treereview.ranking.evidence.tally import Tally
+from treereview.treebank.arrays import Ints, Keys, joined, ranges, text_keys
 from treereview.wording import times
 
 _NEARLY_ALWAYS = 50
@@ -42,9 +43,11 @@ def measure(facts: Facts) -> Readings:
     seen = _keys(known, known.category_key, known_first, known_second)
     weights = known.count[known.owner[known_first]]
     facts.checkpoint()
-    this_way = totals(seen, weights, _keys(grammar, grammar.category_key, first, second))
+    counts = Tally.weighted(seen, weights)
+    del seen, weights
+    this_way = counts[_keys(grammar, grammar.category_key, first, second)]
     facts.checkpoint()
-    other_way = totals(seen, weights, _keys(grammar, grammar.category_key, second, first))
+    other_way = counts[_keys(grammar, grammar.category_key, second, first)]
     facts.checkpoint()
     orders = [joined(*text_keys(order)[:, None])[0] for order in facts.table.scheme.precedence]
     declared = np.isin(

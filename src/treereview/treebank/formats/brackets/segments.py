@@ -70,7 +70,7 @@ class _Segments:
         self.opens = byte[self.start] == ord("(")
         self.is_plain = self.opens & (self.balance == 0) & (lowest > depth[first])
         self.tree_end = np.append(brackets, 0)[last - 1] + 1
-        self.stretches = Stretches(text, lambda: self._style[0])
+        self.stretches = Stretches(text)
 
     def trees(self) -> Found:
         done = 0
@@ -99,6 +99,7 @@ class _Segments:
             stop = self._completion(segment) or self._debris_end(segment)
         elif self.balance[segment] == 0 and self._runs_on(stop):
             stop = self._debris_end(segment)
+        self.stretches.roots = self._style[0]
         self.stretches.take_apart(start, int(self.end[stop - 1]))
         return stop
 

@@ -1,7 +1,7 @@
 """Take apart a stretch of text that is not simply one balanced tree."""
 
 import re
-from collections.abc import Callable, Set
+from collections.abc import Set
 from itertools import pairwise, takewhile
 
 from treereview.treebank.formats.brackets.masks import hide_closing_words
@@ -15,10 +15,10 @@ PHRASE = re.compile(rb"\(\s*[^\s()]*\s*\(")
 
 
 class Stretches:
-    """`roots` gives the labels that the text's trees start with."""
-
-    def __init__(self, text: bytearray, roots: Callable[[], Set[bytes | None]]) -> None:
-        self.text, self._roots = text, roots
+    def __init__(self, text: bytearray) -> None:
+        self.text = text
+        self.roots: Set[bytes | None] = frozenset()
+        """The labels that the text's trees start with."""
         self.sound: list[tuple[int, int]] = []
         """The start and end of each tree that was found."""
         self.broken: list[tuple[int, int, str]] = []
@@ -109,7 +109,7 @@ class Stretches:
         place = found.start(1)
         if found[1] != b"(" and not NODE.search(self.text, place, end):
             return place
-        is_tree = self.label_at(place) in self._roots() or self._balance(place, end) == -1
+        is_tree = self.label_at(place) in self.roots or self._balance(place, end) == -1
         own_lines = re.compile(rb"\n([ \t]*)\(").findall(self.text, *group)
         own_indent = min(map(len, own_lines), default=self._indent_at(group[0]) + 2)
         is_outdented = 0 < self._indent_at(place) < min(own_indent, self._indent_at(group[0]) + 2)
