@@ -128,7 +128,7 @@ def _in_occurrences(facts: Facts) -> Iterator[_Sightings]:
         return _Sightings(kind, rule, key, 1 / taken[rule])
 
     rule = table.node_rule[nodes]
-    tree = np.searchsorted(treebank.tree_start, nodes, side="right") - 1
+    tree = treebank.trees_of(nodes)
     file = treebank.tree_file[tree]
     passage = (tree - np.searchsorted(treebank.tree_file, file)) // PASSAGE_TREES
     yield sightings(Trait.FILE, rule, joined(file))

@@ -28,6 +28,15 @@ _STATES = (*VERDICTS, "unjudged", "judged", "noted")
 _FUZZY_ENOUGH = 70
 
 
+def evidence_asked(text: str) -> set[str]:
+    """The kinds of evidence that a filter names, for which it needs the evidence gathered.
+
+    >>> sorted(evidence_asked("NP -> why:tag,head"))
+    ['head', 'tag']
+    """
+    return {kind for named in re.findall(r"why:(\S*)", text.lower()) for kind in named.split(",")}
+
+
 class Filters:
     def __init__(self, ranker: Ranker, ledger: Ledger) -> None:
         self.ranker, self.grammar, self.ledger = ranker, ranker.table.grammar, ledger

@@ -71,7 +71,7 @@ class Places:
 
     def find(self, recorded: Place, nodes: Ints) -> int | None:
         """The node, among a rule's occurrences, that a recorded place now is."""
-        trees = np.searchsorted(self.treebank.tree_start, nodes, side="right") - 1
+        trees = self.treebank.trees_of(nodes)
         file = self.treebank.file_number.get(recorded.file, -1)
         in_file = self.treebank.tree_file[trees] == file
         on_line = in_file & (self.treebank.columns.line[trees] == recorded.line)
@@ -94,7 +94,7 @@ class Places:
 
         treebank = self.treebank
         nodes = nodes[treebank.file_of(nodes) == treebank.file_number.get(recorded.file, -1)]
-        trees = np.searchsorted(treebank.tree_start, nodes, side="right") - 1
+        trees = treebank.trees_of(nodes)
         nearest = np.argsort(abs(treebank.columns.line[trees] - recorded.line), kind="stable")
         found = []
         for node, tree in zip(
@@ -112,7 +112,7 @@ class Places:
 
     def not_among(self, seen: Sequence[Place], nodes: Ints) -> list[int]:
         """Those of a rule's occurrences that are in other sentences than the places seen."""
-        trees = (np.searchsorted(self.treebank.tree_start, nodes, side="right") - 1).tolist()
+        trees = self.treebank.trees_of(nodes).tolist()
         if Counter(map(self._digest, trees)) <= Counter(place.sentence for place in seen):
             return []
         new = {node: self.place(node) for node in nodes.tolist()}

@@ -75,5 +75,5 @@ class Relatives:
 def examples(table: RuleTable, nodes: Ints) -> Ints:
     """Some nodes in the order in which they serve as examples: short sentences first."""
     start = table.treebank.tree_start
-    after = np.searchsorted(start, nodes, side="right")
-    return nodes[np.argsort(start[after] - start[after - 1], kind="stable")]
+    trees = table.treebank.trees_of(nodes)
+    return nodes[np.argsort(start[trees + 1] - start[trees], kind="stable")]

@@ -1,6 +1,5 @@
 """A review in progress: everything that the panes show and the keys do, without a terminal."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -17,7 +16,7 @@ from treereview.ranking.ranker import Ranker, Ranking
 from treereview.review.assignment import Assignment
 from treereview.review.background import Background, Job
 from treereview.review.checking import fixed_errors
-from treereview.review.filters import Filters
+from treereview.review.filters import Filters, evidence_asked
 from treereview.review.judging import Judge
 from treereview.review.ledger import NO_VERDICT, Ledger, Standing
 from treereview.review.listing import verdicts_to_learn_from
@@ -120,7 +119,7 @@ class Review:
     @property
     def findings(self) -> list["Finding"]:
         """Those of the kinds that the filter asks for come first."""
-        asked = set(",".join(re.findall(r"why:(\S+)", self.filter.lower())).split(","))
+        asked = evidence_asked(self.filter)
         findings = self.advice.findings(self.node) if self.advice else []
         return sorted(findings, key=lambda finding: finding.kind not in asked)
 
@@ -244,7 +243,7 @@ class Review:
 
     def matching(self, text: str) -> Flags:
         """The rules that pass a filter. It can be slow, and any thread may do it."""
-        if "why:" in text.lower():
+        if evidence_asked(text):
             self.refuse_if_blind()
         return self._filters.matches(text) & (self.assignment.includes if self.assignment else True)
 
@@ -308,7 +307,7 @@ class Review:
     def read_again(self, progress: Progress | None = None) -> Ranker:
         """The slow part of `reload`, which any thread may do."""
         ranker = open_ranker(self.options, progress)
-        if self.ranking.name in ("suspicion", LEARNED) or "why:" in self.filter:
+        if self.ranking.name in ("suspicion", LEARNED) or evidence_asked(self.filter):
             ranker.dossier(lambda: progress(1) if progress else None)
         return ranker
 

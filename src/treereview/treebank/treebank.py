@@ -119,6 +119,9 @@ class Treebank:
     def tree_of(self, node: int) -> int:
         return int(np.searchsorted(self.tree_start, node, side="right")) - 1
 
+    def trees_of(self, nodes: Ints) -> Ints:
+        return np.searchsorted(self.tree_start, nodes, side="right") - 1
+
     def file_of(self, nodes: Ints) -> Ints:
         first_trees = np.searchsorted(self.tree_file, np.arange(1, len(self.files)))
         return np.searchsorted(self.tree_start[first_trees], nodes, side="right")

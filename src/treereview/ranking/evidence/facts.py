@@ -11,7 +11,7 @@ from treereview.grammar.heads import Heads, learn_heads
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.ranking import scores
 from treereview.treebank.arrays import Flags, Floats, Ints, Keys, bounds, text_keys
-from treereview.treebank.shape import families, last_nodes
+from treereview.treebank.shape import families, last_nodes, parents
 
 EDGE = np.uint64(0)
 """The key of what stands before the first and after the last: a sister, or a word."""
@@ -107,10 +107,6 @@ class Batch:
         self.rule, self.is_overt = facts.table.node_rule[nodes], facts.table.is_overt[nodes]
 
     @cached_property
-    def _families(self) -> tuple[Ints, Ints, Ints]:
-        return families(self.depth)
-
-    @cached_property
     def phrases(self) -> Ints:
         """The nodes that have a rule."""
         return np.flatnonzero(self.rule != NO_RULE)
@@ -126,15 +122,12 @@ class Batch:
     @cached_property
     def parent(self) -> Ints:
         """A root is her own."""
-        mothers, sizes, daughters = self._families
-        parent = np.arange(len(self.depth))
-        parent[daughters] = np.repeat(mothers, sizes)
-        return parent
+        return parents(self.depth)
 
     @cached_property
     def sisters(self) -> tuple[Keys, Keys]:
         """The keys of the daughters to the left and to the right."""
-        _, sizes, daughters = self._families
+        _, sizes, daughters = families(self.depth)
         role = self.facts.grammar.category_key[self.facts.label_role[self.label[daughters]]]
         left, right = np.zeros((2, len(self.depth)), np.uint64)
         left[daughters[1:]], right[daughters[:-1]] = role[:-1], role[1:]

@@ -119,10 +119,10 @@ def counter_examples(case: Case) -> Ints:
     leaves = np.flatnonzero(known.table.is_overt)
     words, tree_start = known.columns.word[leaves], known.table.treebank.tree_start
     starts = np.flatnonzero((known.word_key == wanted[1])[words[: len(words) - length + 1]])
-    tree = np.searchsorted(tree_start, leaves[starts], side="right")
+    tree = known.table.treebank.trees_of(leaves[starts])
     for offset, key in zip(count(-1), wanted):
         leaf = leaves.take(starts + offset, mode="clip")
-        inside = (leaf >= tree_start[tree - 1]) & (leaf < tree_start[tree])
+        inside = (leaf >= tree_start[tree]) & (leaf < tree_start[tree + 1])
         inside &= (starts + offset >= 0) & (starts + offset < len(leaves))
         matches = np.where(inside, known.word_key[known.columns.word[leaf]], EDGE) == key
         starts, tree = starts[matches], tree[matches]

@@ -5,7 +5,7 @@ from itertools import chain
 
 from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
 from treereview.render.lines import Line, fitted, wrap
-from treereview.review.filters import EXAMPLES
+from treereview.review.filters import EXAMPLES, evidence_asked
 from treereview.review.summary import summary_lines
 from treereview.tui.actions.controls import Controls
 from treereview.tui.bars import hints
@@ -43,7 +43,7 @@ class Looking(Controls):
             return [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
 
         def accept(text: str) -> None:
-            if "why:" in text.lower():
+            if evidence_asked(text):
                 self.review.refuse_if_blind()
                 self.waiter.wait(
                     "Gathering the evidence",
