@@ -4,10 +4,9 @@ from itertools import cycle
 from pathlib import Path
 
 from benchmarks.figures import NotMeasuredError
-from treereview.review.judging import Judge
-from treereview.review.opening import open_for_judging, score_name
-from treereview.review.options import Options
-from treereview.review.verdicts import Verdict
+from treereview.annotations.model import Verdict
+from treereview.review.judge import Judge
+from treereview.workspace import Options, open_for_judging, score_name
 
 
 class _DeferringJudge(Judge):

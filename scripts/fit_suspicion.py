@@ -16,9 +16,8 @@ import numpy as np
 
 from treereview.grammar.rule import Rule
 from treereview.ranking.suspicion import WEIGHTS, signals
-from treereview.review.opening import open_ranker
-from treereview.review.options import Options
 from treereview.treebank.arrays import Flags, Floats, Ints
+from treereview.workspace import Options, open_ranker
 
 AIMS = {"icepahc": (55, 130), "greynir": (42, 200), "keyaki": (35, 170)}
 """Corrected rules wanted among the first 100 and the first 500. They scale the six figures."""

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from treereview.cli.main import main
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
-from treereview.review.opening import open_ranker
-from treereview.review.options import Options
+from treereview.workspace import Options, open_ranker
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SAMPLE = Path(__file__).parents[1] / "sample_data"

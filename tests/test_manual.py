@@ -16,7 +16,7 @@ import pytest
 from tests.building import SAMPLE, run
 from tests.tui.terminal import Terminal
 from treereview.cli.parser import commands, options_in, parse, parser_of
-from treereview.ranking.names import SCORE_MEANINGS
+from treereview.ranking.scores import SCORES
 
 ROOT = SAMPLE.parent
 PAGES = {
@@ -170,7 +170,7 @@ def test_the_manual_names_every_option_and_no_other():
 
 def test_every_score_is_in_the_table_of_scores():
     first_cells = "".join(re.findall(r"^\|[^|]*", PAGES["docs/scores.md"], re.M))
-    assert [score for score in SCORE_MEANINGS if f"`{score}`" not in first_cells] == []
+    assert [score for score in SCORES if f"`{score}`" not in first_cells] == []
 
 
 def test_the_screenshot_shows_evidence_and_a_repair_and_fetches_nothing():

@@ -14,7 +14,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
     import conllu
 
     from treereview.treebank.cache import Cache
-    from treereview.treebank.reading import Reader
+    from treereview.treebank.reader import Reader
 
     if (file := bench.conllu) is None:
         raise NotMeasuredError("name a file with --conllu")

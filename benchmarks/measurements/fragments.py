@@ -8,9 +8,8 @@ from benchmarks.bench import Bench
 from benchmarks.figures import Figure, under
 from benchmarks.processes import run
 from benchmarks.sandbox import treereview
-from treereview.grammar.fragments.index import FragmentIndex
-from treereview.review.opening import open_ranker
-from treereview.review.options import Options
+from treereview.grammar.fragments.mining import FragmentIndex
+from treereview.workspace import Options, open_ranker
 
 LOOK_UPS = 300
 ROWS = 5

@@ -9,11 +9,9 @@ import nltk
 
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, NotMeasuredError, at_least
-from treereview.grammar.parsing.parse import Parse
-from treereview.grammar.parsing.parser import ChartParser
 from treereview.grammar.table import RuleTable
-from treereview.review.opening import open_ranker
-from treereview.review.options import Options
+from treereview.grammar.viterbi.parser import ChartParser, Parse
+from treereview.workspace import Options, open_ranker
 
 SENTENCES, LENGTHS = 20, (10, 25, 40)
 NLTK_SENTENCES, NLTK_LENGTH = 2, 6

@@ -4,11 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from treereview.annotations.model import Verdict
     from treereview.api import Treebank, load
     from treereview.errors import TreereviewError
     from treereview.grammar.rule import Rule
     from treereview.review.listing import Occurrence, RankedRule
-    from treereview.review.verdicts import Verdict
     from treereview.treebank.treebank import Problem
 
 __version__ = "0.1.0"
@@ -29,7 +29,8 @@ def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'treereview' has no attribute '{name}'")
     return getattr(
-        import_module("treereview.review.verdicts" if name == "Verdict" else "treereview.api"), name
+        import_module("treereview.annotations.model" if name == "Verdict" else "treereview.api"),
+        name,
     )
 
 

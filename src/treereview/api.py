@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Literal
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbourhood
-from treereview.ranking.names import DEFAULT_SCORE
+from treereview.ranking.scores import DEFAULT_SCORE
 from treereview.review import listing
 from treereview.review.listing import Occurrence, RankedRule
-from treereview.review.opening import Opened, open_for_reading, open_ranker
-from treereview.review.options import Options
 from treereview.treebank.treebank import Problem
+from treereview.workspace import Opened, Options, open_for_reading, open_ranker
 
 if TYPE_CHECKING:
     from nltk import Tree

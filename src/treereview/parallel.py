@@ -1,4 +1,7 @@
-"""One function over many items, on all cores."""
+"""One function over many items: on two threads, or on all cores.
+
+Threads suit array work, since NumPy lets go of the interpreter.
+"""
 
 import errno
 import multiprocessing
@@ -8,12 +11,45 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
+from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, TypeVar, cast
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_THREADS = 2
+"""More would mostly wait for the interpreter."""
+
+
+def in_order(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    """Like `map`. Only a few items are taken ahead, so memory stays small and stopping is quick.
+
+    >>> list(in_order(abs, range(-3, 0)))
+    [3, 2, 1]
+    """
+    rest = iter(items)
+    first = list(islice(rest, 2))
+    if len(first) < 2:
+        yield from map(function, first)
+        return
+    pool = ThreadPoolExecutor(_THREADS)
+    running: deque[Future[R]] = deque()
+    try:
+        for item in chain(first, rest):
+            running.append(pool.submit(function, item))
+            if len(running) > 2 * _THREADS:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

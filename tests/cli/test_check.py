@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.building import flat_trees, run, write
-from tests.review.mending.patching import (
+from tests.repairs.patch.patching import (
     GIT_APPLY,
     GOLD,
     accept,
@@ -16,7 +16,7 @@ from tests.review.mending.patching import (
     occurrence,
     tool,
 )
-from treereview.review.verdicts import Verdict
+from treereview.annotations.model import Verdict
 
 MANUAL = (Path(__file__).parents[2] / "docs/mending.md").read_text("utf-8")
 NP = "NP -> DT VBZ"

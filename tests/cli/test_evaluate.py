@@ -1,7 +1,7 @@
 import pytest
 
 from tests.building import flat_trees, run, write
-from treereview.ranking.names import SCORE_MEANINGS
+from treereview.ranking.scores import SCORES
 
 OLD = "(S (NP (DT the) (VBZ fleets)) (VP (VBD left)))\n" + "(S (NP (PRP we)) (VP (VBD won)))\n" * 2
 CONLLU = "1\twe\t_\tPRON\t_\t_\t2\tnsubj\t_\t_\n2\twon\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
@@ -36,7 +36,7 @@ def test_corrections_are_a_table_and_a_plot_of_the_scores_named(capsys):
 def test_corrections_as_json_have_every_score_and_every_compared_rule(capsys):
     result = evaluate(capsys, "corrections old.mrg new.mrg --format json").json
     assert [(s["score"], s["in_first_100"]) for s in result["scores"]] == [
-        (name, 1) for name in SCORE_MEANINGS
+        (name, 1) for name in SCORES
     ]
     assert [rule["corrected"] for rule in result["rules"]] == [True, False, False, False]
     assert result["rules"][0] == {

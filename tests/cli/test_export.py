@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 
+from tests.annotators import FILE, Gold
 from tests.building import FIXTURES, flat_trees, ranker_of, run, write
-from tests.gold import FILE, Gold
+from treereview.annotations.model import Judgement, Verdict, Vote
 from treereview.grammar.rule import Rule
-from treereview.ranking.repairs.edit import Edit, Step
-from treereview.review.verdicts import Judgement, Verdict, Vote
+from treereview.repairs.edit import Edit, Step
 
 FIRST = """( (S (NP (-NONE- *))
      (VP (VB feed) (NP (DT the) (VBZ cats))))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.building import SAMPLE, run, write
-from tests.grammaticality.language import disagreeing, trained, tree, treebank
+from tests.research.grammaticality.language import disagreeing, trained, tree, treebank
 
 TEXT = "the dog likes a cat.\n\nthe dogs likes a cat.\n"
 JUDGE = "grammaticality", "judge", "m.json"

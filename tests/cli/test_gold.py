@@ -5,15 +5,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.annotations.judgements import PLACE, judged
 from tests.building import run
-from tests.review.judgements import PLACE, judged
-from tests.review.panels import RETAG, file_of, valid
+from tests.gold.panels import RETAG, file_of, valid
 from tests.review.reviews import by_rule, treebank
+from treereview.annotations.model import Verdict
 from treereview.grammar.rule import Rule
-from treereview.review.judging import Judge
-from treereview.review.opening import open_for_judging
-from treereview.review.options import Options
-from treereview.review.verdicts import Verdict
+from treereview.review.judge import Judge
+from treereview.workspace import Options, open_for_judging
 
 
 def judge(name, verdicts, path=None):

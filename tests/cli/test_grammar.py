@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import nltk
 import pytest
 
+from tests.annotators import FILE, Gold
 from tests.building import flat_trees, run, write
-from tests.gold import FILE, Gold
 
 RULES = {"NP -> VB NN": 2, "NP -> -NONE- NN NN": 1, "NP -> DT NN": 7}
 CONLLU = "1 a _ DET _ _ 2 det _ _\n2 dog _ NOUN _ _ 0 root _ _\n\n".replace(" ", "\t")

@@ -88,8 +88,8 @@ del os.fork, os.chown, os.fchown, os.getgid, os.getegid, os.killpg
 del signal.SIGHUP, signal.SIGPIPE, signal.SIGKILL, signal.SIGALRM
 
 from treereview.cli.main import main
-import treereview.cli.start, treereview.cli.review, treereview.tui.launch
-from treereview.review.opening import Options, open_for_judging
+import treereview.cli.start, treereview.cli.review, treereview.tui.app
+from treereview.workspace import Options, open_for_judging
 from treereview.review.review import Review, Verdict
 
 Review(open_for_judging(Options((sys.argv[1],)))).judge_rule(Verdict.ERROR)

@@ -10,13 +10,12 @@ from nltk.grammar import FeatureGrammar
 from nltk.parse import FeatureChartParser
 
 from tests.building import SAMPLE, run, write
-from tests.grammar.learning.toy import GRAMMAR, MODEL
-from tests.review.panels import valid
+from tests.gold.panels import valid
+from tests.research.induction.toy import GRAMMAR, MODEL
+from treereview.annotations.model import Verdict
 from treereview.grammar.rule import Rule
-from treereview.review.opening import open_for_judging
-from treereview.review.options import Options
 from treereview.review.review import Review
-from treereview.review.verdicts import Verdict
+from treereview.workspace import Options, open_for_judging
 
 TREES = """\
 (S (DT the) (NN dog) (VBZ sleeps) (-NONE- *))

@@ -6,7 +6,7 @@ import pytest
 
 from tests.building import FIXTURES, SAMPLE, flat_trees, run, write
 from tests.review.reviews import review_of
-from treereview.review.verdicts import Verdict
+from treereview.annotations.model import Verdict
 
 RULES = {"NP -> DT NN": 3, "NP -> DT JJ NN": 1, "VP -> RB": 1}
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.annotators import FILE, Gold
 from tests.building import flat_trees, run, write
-from tests.gold import FILE, Gold
+from treereview.annotations.model import Judgement, Sample, SampledRule, Verdict, Vote
 from treereview.grammar.rule import Rule
-from treereview.ranking.repairs.edit import Edit, Step
-from treereview.review.verdicts import Judgement, Sample, SampledRule, Verdict, Vote
+from treereview.repairs.edit import Edit, Step
 
 TREES = """( (S (NP (DT the) (VBZ cats)) (VP (VB purr))) (ID s1))
 ( (S (NP (DT both) (VBZ dogs)) (VP (VB bark))) (ID s2))

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.building import run, write
-from treereview.schemes.loader import BUILT_IN, load_scheme
+from treereview.schemes.scheme_files import BUILT_IN, load_scheme
 
 
 @pytest.mark.parametrize("name", BUILT_IN)

@@ -10,7 +10,7 @@ from tests.building import run, write
 from tests.tui.terminal import Terminal
 from treereview.cli.settings import read_settings
 from treereview.render.lines import Role
-from treereview.render.styles import TERMINAL, THEMES
+from treereview.render.theme import TERMINAL, THEMES
 from treereview.tui.keys import Keymap
 
 TREES = "( (S (NP-SBJ (-NONE- *)) (VP (VB go))) )\n"

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from tests.annotators import FILE, Gold
 from tests.building import flat_trees, run, write
-from tests.gold import FILE, Gold
+from treereview.annotations.model import Judgement, Sample, SampledRule, Verdict, Vote
 from treereview.grammar.rule import Rule
-from treereview.ranking.learning import Learner
-from treereview.ranking.names import SCORE_MEANINGS
-from treereview.review.verdicts import Judgement, Sample, SampledRule, Verdict, Vote
+from treereview.ranking.learned import Learner
+from treereview.ranking.scores import SCORES
 
 TWELVE = {f"X -> T{n}": n for n in range(1, 13)}
 FAULTS = {1: "error", 2: "ungrammatical", 3: "error", 4: "unclear", 10: "error"}
@@ -94,7 +94,7 @@ def test_the_endocentricity_check_flags_the_rules_without_a_head(evaluate):
 def test_every_score_is_measured_and_plotted_without_errors_or_with_one_rule(evaluate):
     judged(among=[5])
     found = evaluate("--format", "json", score=())
-    assert [each["score"] for each in found["scores"]] == list(SCORE_MEANINGS)
+    assert [each["score"] for each in found["scores"]] == list(SCORES)
     assert found["scores"][0]["quarter"]["types"] == catch(1, 0, 0, 0, None)
     assert "Errors found" not in evaluate(score=())
     judged()

@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from tests.building import by_rule, counts, flat_trees, grammar_of, table_of
 from tests.grammar.recursive import derives, recursive_counts
 from treereview.errors import TreebankError
-from treereview.grammar.compaction.collapsing import collapsed
-from treereview.grammar.compaction.compacting import (
+from treereview.grammar.compaction.collapsed_trees import collapsed
+from treereview.grammar.compaction.redundant_rules import (
     fully_compacted,
     linguistically_compacted,
+    staged,
     thresholded,
 )
-from treereview.grammar.compaction.stages import staged
 from treereview.grammar.grammar import Grammar
 
 FLAT, COORDINATION, SIMPLE = "NP -> DT NN CC DT NN", "NP -> NP CC NP", "NP -> DT NN"

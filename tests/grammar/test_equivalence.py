@@ -6,7 +6,7 @@ from tests.grammar.grammars import rule_counts
 from treereview.grammar.equivalence import reduction, three_step_classes, two_step_classes
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
-from treereview.schemes.loader import load_scheme
+from treereview.schemes.scheme_files import load_scheme
 
 PENN = load_scheme("penn")
 

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 from tests.building import SAMPLE, flat_trees, ranker_of, table_of
 from treereview.errors import TreereviewError
-from treereview.grammar.pcfg import Pcfg, Production, Symbol, treebank_pcfg
-from treereview.grammar.pcfg_text import nltk_text
+from treereview.grammar.pcfg import Pcfg, Production, Symbol, nltk_text, treebank_pcfg
 from treereview.grammar.rule import Rule
 
 TREES = [

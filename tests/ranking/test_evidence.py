@@ -7,10 +7,10 @@ from tests.building import SAMPLE, by_rule, flat_trees, grammar_of, ranker_of, w
 from treereview.errors import SchemeError
 from treereview.grammar.heads import headless, learn_heads
 from treereview.grammar.rule import Rule
-from treereview.ranking import scores
+from treereview.ranking import ad_hoc
 from treereview.ranking.evidence.dossier import KINDS
 from treereview.ranking.suspicion import WEIGHTS, most_suspect_first, signals
-from treereview.schemes.loader import load_scheme, parse_scheme
+from treereview.schemes.scheme_files import load_scheme, parse_scheme
 
 
 def said(kind, text, slip, scheme="penn"):
@@ -156,7 +156,7 @@ def test_a_rare_daughter_and_a_rare_pair():
 def test_the_mother_daughter_score_is_a_geometric_mean_of_shares():
     """Osborne and Bridge 1994, section 2.3. There are 10 pairs: S-NP 1, S-VP 4, VP-V 5."""
     grammar = grammar_of({"S -> NP VP": 1, "S -> VP": 3, "VP -> V": 5})
-    assert by_rule(grammar, scores.mother_daughter(grammar, grammar)) == pytest.approx(
+    assert by_rule(grammar, ad_hoc.mother_daughter(grammar, grammar)) == pytest.approx(
         {"S -> NP VP": (0.1 * 0.4) ** 0.5, "S -> VP": 0.4, "VP -> V": 0.5}
     )
 

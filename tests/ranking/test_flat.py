@@ -13,11 +13,9 @@ from treereview.grammar.compaction.nesting import Nester
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
 from treereview.ranking.evidence import flat
-from treereview.ranking.repairs.applying import apply
-from treereview.ranking.repairs.describing import describe
-from treereview.ranking.repairs.edit import Edit, MalformedEditError, Step
+from treereview.repairs.edit import Edit, MalformedEditError, Step, apply, describe
+from treereview.repairs.steps import edits_of
 from treereview.review.advice import Advice
-from treereview.review.mending.steps import edits_of
 
 FLAT = "( (NP (DT the) (NN oak) (CC and) (DT an) (NN elm)) )\n"
 NESTED = "( (NP (NP (DT the) (NN oak)) (CC and) (NP (DT an) (NN elm))) )\n"

@@ -5,9 +5,7 @@ from tests.building import by_rule, flat_trees, ranker_of, write
 from tests.grammar.grammars import rule_counts
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.similarity import similarity
-from treereview.ranking import scores
-from treereview.ranking.names import SCORE_MEANINGS
-from treereview.ranking.ranker import SCORES
+from treereview.ranking import ad_hoc
 
 
 def scored(rules, name, reference=None):
@@ -21,14 +19,14 @@ def test_the_scores_agree_with_their_definitions(counts, other_counts):
     grammar = Grammar.from_counts(counts)
     for known, reference in ((counts, grammar), (other_counts, Grammar.from_counts(other_counts))):
         for score, definition in (
-            (scores.frequency, lambda rule, of: of.get(rule, 0)),
+            (ad_hoc.frequency, lambda rule, of: of.get(rule, 0)),
             (similarity, oracle.similarity),
             (
-                scores.reliability,
+                ad_hoc.reliability,
                 lambda rule, of: of.get(rule, 0) + oracle.similarity(rule, of) / 2,
             ),
-            (scores.bigram, oracle.bigram),
-            (scores.rarest_daughter, oracle.rarest_daughter),
+            (ad_hoc.bigram, oracle.bigram),
+            (ad_hoc.rarest_daughter, oracle.rarest_daughter),
         ):
             expected = [definition(rule, known) for rule in grammar.rules()]
             assert score(grammar, reference).tolist() == expected
@@ -69,7 +67,3 @@ def test_ties_go_to_the_rule_with_the_rarest_daughter():
     ranker = ranker_of(write("t.mrg", flat_trees(rules)))
     first = [str(ranker.table.grammar.rule(n)) for n in ranker.rank("reliability").order[:3]]
     assert first == ["C -> X X X", "B -> Y Y Y", "A -> X X X X"]  # shares of 1/6, 1/3 and 1
-
-
-def test_every_score_is_explained():
-    assert list(SCORES) == list(SCORE_MEANINGS)

@@ -7,9 +7,7 @@ from hypothesis import strategies as st
 
 from treereview.render.glyphs import ASCII, UNICODE
 from treereview.render.lines import plain, width
-from treereview.render.plot_svg import plot_svg
-from treereview.render.plot_text import plot_lines
-from treereview.render.plots import Axis, Plot, Series
+from treereview.render.plots import Axis, Plot, Series, plot_lines, plot_svg
 
 SVG = "{http://www.w3.org/2000/svg}"
 RISING = Series("up", ((0, 0), (10, 10)))

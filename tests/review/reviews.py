@@ -1,13 +1,14 @@
 """A treebank small enough to rank by hand, and short ways to review it."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 from tests.building import write
 from treereview.grammar.rule import Rule
-from treereview.review.opening import open_for_judging
-from treereview.review.options import Options
+from treereview.research.grammaticality.hints import hinter
 from treereview.review.review import Review
+from treereview.workspace import Options, open_for_judging
 
 TREES = [
     "(S (NP (DT the) (NN dog)) (VP (VBD barked)))\n",
@@ -39,8 +40,9 @@ def review_of(trees=TREES, **options):
     return reopened(treebank(trees), **options)
 
 
-def reopened(path="t.mrg", **options):
-    return Review(open_for_judging(Options((path,), cache=False, **options)))
+def reopened(path="t.mrg", grammaticality=None, **options):
+    hints = grammaticality and partial(hinter, grammaticality)
+    return Review(open_for_judging(Options((path,), cache=False, **options)), hints)
 
 
 def number(review, rule):

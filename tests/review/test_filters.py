@@ -1,9 +1,9 @@
 import pytest
 
 from tests.review.reviews import ORDER, listed, review_of, visit
+from treereview.annotations.model import Verdict
 from treereview.errors import TreereviewError
 from treereview.review.filters import EXAMPLES
-from treereview.review.verdicts import Verdict
 
 RB, DT_VBZ, DT_JJ_NN, DT_NN, VBD, S = ORDER
 

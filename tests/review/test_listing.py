@@ -1,7 +1,7 @@
 import treereview
 from tests.review.reviews import FILE, number, review_of, visit
+from treereview.annotations.model import Verdict
 from treereview.review.listing import verdicts_to_learn_from
-from treereview.review.verdicts import Verdict
 
 OVERRULED, IN_PART = "NP -> DT NN", "NP -> DT VBZ"
 

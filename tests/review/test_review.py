@@ -19,9 +19,9 @@ from tests.review.reviews import (
     treebank,
     visit,
 )
+from treereview.annotations.model import Verdict
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
-from treereview.review.verdicts import Verdict
 
 ERROR, CORRECT = Verdict.ERROR, Verdict.CORRECT
 

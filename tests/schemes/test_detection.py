@@ -2,7 +2,7 @@ import pytest
 
 from tests.building import counts, ranker_of, table_of
 from treereview.grammar.equivalence import reduction
-from treereview.schemes.loader import load_scheme
+from treereview.schemes.scheme_files import load_scheme
 
 
 def dependencies(*rows):

@@ -7,7 +7,7 @@ import pytest
 from tests.building import counts, ranker_of, write
 from treereview.errors import TreebankError
 from treereview.treebank.cache import Cache
-from treereview.treebank.reading import Reader
+from treereview.treebank.reader import Reader
 
 
 def cached(path="bank"):

@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 from textual import events
 
 from treereview.tui.app import ReviewApp
-from treereview.tui.look import Look
+from treereview.tui.terminal.look import Look
 
 
 class User:

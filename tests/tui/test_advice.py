@@ -7,9 +7,9 @@ import numpy as np
 from tests.building import SAMPLE
 from tests.review.reviews import FILE, listed, on_disk, reopened, review_of, treebank
 from tests.tui.driving import using
+from treereview.annotations.model import Verdict
 from treereview.ranking.ranker import Ranker
 from treereview.review.queue import Queue
-from treereview.review.verdicts import Verdict
 
 SLIP = [
     *(f"(S (NP (DT the) (NNS fleets)) (VP (VBD sailed{n})))\n" for n in range(14)),

@@ -20,9 +20,9 @@ from tests.review.reviews import (
     visit,
 )
 from tests.tui.driving import using
-from treereview.review.verdicts import Verdict
-from treereview.tui.editor import editor_command
+from treereview.annotations.model import Verdict
 from treereview.tui.keys import ACTIONS
+from treereview.tui.terminal.editor import editor_command
 
 FOUR = dict(zip(ORDER, ["error", "ungrammatical", "unclear", "correct"], strict=False))
 

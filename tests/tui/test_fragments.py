@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tests.building import run, write
-from tests.grammaticality.language import disagreeing, trained, tree
+from tests.research.grammaticality.language import disagreeing, trained, tree
 from tests.review.reviews import reopened, review_of, visit
 from tests.tui.driving import using
 

@@ -19,7 +19,7 @@ from tests.review.reviews import (
 )
 from tests.tui.driving import using
 from tests.tui.test_advice import SLIP
-from treereview.review.verdicts import Verdict
+from treereview.annotations.model import Verdict
 
 SAMPLE = Path("s.json")
 

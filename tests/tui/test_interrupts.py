@@ -15,7 +15,7 @@ HIDES_CURSOR, SHOWS_CURSOR = "\x1b[?25l", "\x1b[?25h"
 ENDLESS = """
 import pathlib, time
 from treereview.ranking.evidence.dossier import Dossier
-from treereview.treebank.reading import Reader
+from treereview.treebank.reader import Reader
 
 def endless(report):
     report()

@@ -21,7 +21,7 @@ from tests.review.reviews import (
     treebank,
 )
 from tests.tui.terminal import LEAVES_SCREEN, Terminal
-from treereview.review.verdicts import Verdict
+from treereview.annotations.model import Verdict
 
 READY = "q quit"
 STYLE = re.compile(r"\x1b\[([\d;]*)m")

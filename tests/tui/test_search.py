@@ -2,8 +2,8 @@ import threading
 
 from tests.review.reviews import line_of, on_disk, review_of
 from tests.tui.driving import using
-from treereview.grammar.search import patterns
-from treereview.review import searching
+from treereview.review import background_search as searching
+from treereview.search import patterns
 
 
 async def test_words_are_marked_and_tallied_by_rule():

@@ -6,7 +6,7 @@ from tests.building import write
 from tests.review.reviews import DOG, FILE, TREES, on_disk, reopened, review_of, treebank
 from tests.tui.driving import using
 from tests.tui.terminal import Terminal
-from treereview.review.verdicts import Verdict
+from treereview.annotations.model import Verdict
 
 DAMAGED = [*TREES, "(S (NP (NN [/bold]))\n   (VP (VBD sank))\n", DOG]
 

@@ -12,8 +12,8 @@ from tests.building import write
 from tests.tui.driving import User
 from tests.tui.terminal import Terminal
 from treereview.review.recent import Recent, recents, remember
-from treereview.tui.look import Look
-from treereview.tui.start import StartApp
+from treereview.tui.screens.start import StartApp
+from treereview.tui.terminal.look import Look
 
 TREES = "( (S (NP-SBJ (NN tea)) (VP (VBZ cools))) )\n"
 START, READY = "Try the demo", "e error"

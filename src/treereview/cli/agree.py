@@ -4,12 +4,12 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
+from treereview.annotations.model import Verdict
 from treereview.cli.json_results import print_json, rule_json
 from treereview.cli.output import print_table, warn
+from treereview.gold.agreement import Agreement, PairAgreement, agreement, why_undefined
+from treereview.gold.panel import Panel, Unit
 from treereview.render.lines import safe
-from treereview.review.gold.agreement import Agreement, PairAgreement, agreement, why_undefined
-from treereview.review.gold.panel import Panel, Unit
-from treereview.review.verdicts import Verdict
 from treereview.wording import listed
 
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from treereview.errors import TreebankError, TreereviewError
-from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
-from treereview.review.options import Options
-from treereview.treebank.format_names import FORMAT_NAMES
-from treereview.treebank.text import encoding_name
+from treereview.ranking.scores import DEFAULT_SCORE, SCORES
+from treereview.treebank.formats import FORMAT_NAMES
+from treereview.treebank.inputs.text import encoding_name
+from treereview.workspace import Options
 
 Parser = argparse.ArgumentParser
 
@@ -86,7 +86,7 @@ def add_reading(parser: Parser) -> None:
 def add_score(
     parser: "Parser | argparse._ArgumentGroup",
     default: str = DEFAULT_SCORE,
-    scores: Sequence[str] = tuple(SCORE_MEANINGS),
+    scores: Sequence[str] = tuple(SCORES),
     several: bool = False,
 ) -> None:
     """`default` is for the help. The command fills it in, as an annotation file may have one."""
@@ -237,5 +237,4 @@ def options_of(given: argparse.Namespace) -> Options:
         unblind=values.get("no_blind", False),
         cache=not given.no_cache,
         input_format=given.input_format,
-        grammaticality=values.get("grammaticality"),
     )

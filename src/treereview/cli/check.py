@@ -6,32 +6,31 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from treereview.annotations.excerpt import judged_folder, ledger_of_excerpt
+from treereview.annotations.identity import Identity
 from treereview.cli.arguments import options_of
 from treereview.cli.json_results import print_json, rule_json
 from treereview.cli.output import progress_bar, warn
 from treereview.errors import AnnotationError, TreebankError, TreereviewError
-from treereview.render.lines import safe
-from treereview.review.checking import (
-    Finding,
-    Kind,
+from treereview.gold.check import (
+    Complaint,
+    Ground,
     default_threshold,
     new_suspects,
     remaining_errors,
 )
-from treereview.review.excerpt import judged_folder, ledger_of_excerpt
-from treereview.review.opening import Opened, open_for_reading, score_name
-from treereview.review.options import Options
-from treereview.review.saving.identity import Identity
-from treereview.treebank.parsing import Parsing
-from treereview.treebank.sources import find_inputs
+from treereview.render.lines import safe
+from treereview.treebank.file_reader import FileReader
+from treereview.treebank.inputs.paths import find_inputs
 from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import counted, listed
+from treereview.workspace import Opened, Options, open_for_reading, score_name
 
 _NOUNS = {
-    Kind.DAMAGED: ("damaged tree or file", "damaged trees or files"),
-    Kind.ERROR: ("error", ""),
-    Kind.NEW_USE: ("new use of a rule judged an error", "new uses of rules judged errors"),
-    Kind.NEW_RULE: ("use of a new suspect rule", "uses of new suspect rules"),
+    Ground.DAMAGED: ("damaged tree or file", "damaged trees or files"),
+    Ground.ERROR: ("error", ""),
+    Ground.NEW_USE: ("new use of a rule judged an error", "new uses of rules judged errors"),
+    Ground.NEW_RULE: ("use of a new suspect rule", "uses of new suspect rules"),
 }
 
 
@@ -74,35 +73,37 @@ def _caution(opened: Opened) -> None:
         warn("no annotation file was found, so no verdict is checked; name one with -a")
 
 
-def _damage(treebank: Treebank) -> Iterator[Finding]:
+def _damage(treebank: Treebank) -> Iterator[Complaint]:
     for problem in treebank.problems:
-        yield Finding(Kind.DAMAGED, problem.file, problem.line, problem.message)
+        yield Complaint(Ground.DAMAGED, problem.file, problem.line, problem.message)
     for file in treebank.passed_over:
         if file.is_fault:
-            yield Finding(Kind.DAMAGED, treebank.inputs.address(file.name), 1, file.reason)
+            yield Complaint(Ground.DAMAGED, treebank.inputs.address(file.name), 1, file.reason)
 
 
-def _nothing_but_damage(options: Options) -> list[Finding]:
+def _nothing_but_damage(options: Options) -> list[Complaint]:
     """Files without one sound tree make no treebank, and yet they fail the check like any other."""
     inputs = find_inputs(options.paths, standard_input=True)
     if inputs.pipes:  # They cannot be read again.
         return []
-    parsing = Parsing(inputs, options.encoding, options.input_format, None)
+    parsing = FileReader(inputs, options.encoding, options.input_format, None)
     parsing.run()
     if any(parsed.trees for parsed in parsing.parsed):
         return []
     return [
-        Finding(Kind.DAMAGED, inputs.address(parsed.file.name), skipped.line, skipped.message)
+        Complaint(Ground.DAMAGED, inputs.address(parsed.file.name), skipped.line, skipped.message)
         for parsed in parsing.parsed
         for skipped in parsed.damage
     ]
 
 
-def _report(given: Namespace, trees: int, findings: list[Finding], threshold: float | None) -> int:
+def _report(
+    given: Namespace, trees: int, findings: list[Complaint], threshold: float | None
+) -> int:
     findings = sorted(findings, key=lambda finding: (finding.file, finding.line))
     failed = any(given.fail_on_new or not finding.kind.is_for_review for finding in findings)
     if given.format == "json":
-        damaged = [Problem(f.file, f.line, f.message) for f in findings if f.kind is Kind.DAMAGED]
+        damaged = [Problem(f.file, f.line, f.message) for f in findings if f.kind is Ground.DAMAGED]
         print_json(
             {
                 "trees": trees,
@@ -117,12 +118,12 @@ def _report(given: Namespace, trees: int, findings: list[Finding], threshold: fl
             print(safe(f"{finding.file}:{finding.line}: {finding.message}"))
     sys.stdout.flush()  # In a log, the summary must come last.
     tally = Counter(finding.kind for finding in findings)
-    found = listed([counted(tally[kind], *_NOUNS[kind]) for kind in Kind if tally[kind]])
+    found = listed([counted(tally[kind], *_NOUNS[kind]) for kind in Ground if tally[kind]])
     warn(f"checked {counted(trees, 'tree')} and found {found or 'nothing wrong'}")
     return int(failed)
 
 
-def _as_json(finding: Finding) -> dict[str, object]:
+def _as_json(finding: Complaint) -> dict[str, object]:
     return {
         "kind": finding.kind,
         "file": finding.file,

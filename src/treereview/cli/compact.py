@@ -13,13 +13,15 @@ from treereview.cli.output import (
 )
 from treereview.cli.syntax.compaction import RULES_IN_A_TABLE
 from treereview.cli.treebanks import load_plain
-from treereview.grammar.compaction.collapsing import collapsed, require_phrases
-from treereview.grammar.compaction.compacting import (
+from treereview.grammar.compaction.collapsed_trees import collapsed, require_phrases
+from treereview.grammar.compaction.redundant_rules import (
+    Compaction,
+    Stage,
     fully_compacted,
     linguistically_compacted,
+    staged,
     thresholded,
 )
-from treereview.grammar.compaction.stages import Compaction, Stage, staged
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
 from treereview.progress import Progress

@@ -147,7 +147,7 @@ def _values(action: argparse.Action) -> Offer:
         return Offer(dict.fromkeys(map(str, action.choices), ""))
     takes_path = any(name in str(action.metavar) for name in _PATH_NAMES)
     if action.dest == "scheme" or (action.dest, action.metavar) == ("name", "NAME"):
-        from treereview.schemes.loader import BUILT_IN
+        from treereview.schemes.scheme_files import BUILT_IN
 
         return Offer(dict.fromkeys(BUILT_IN, ""), takes_path)
     return Offer(paths=takes_path or not action.option_strings)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from treereview.cli.settings import VARIABLE, settings_path
 from treereview.cli.settings_file import DEFAULTS, shared_options
 from treereview.render.lines import Role, safe
-from treereview.render.styles import TERMINAL
+from treereview.render.theme import TERMINAL
 from treereview.tui.keys import FIXED, GROUPS, spell
 from treereview.wording import listed
 

@@ -9,17 +9,23 @@ from treereview.cli.output import print_table, progress_bar
 from treereview.cli.plotting import print_plot
 from treereview.cli.treebanks import load_each, worst_status
 from treereview.errors import TreebankError
-from treereview.experiments.corrections import Corrections
-from treereview.experiments.precision import FIRST_FEW, FIRST_MANY, ROUND, Precision, precision
-from treereview.ranking.names import LEARNED, SCORE_MEANINGS
+from treereview.ranking.scores import LEARNED, SCORES
 from treereview.render.lines import safe
 from treereview.render.plots import Plot, Series
+from treereview.research.evaluation.corrections import (
+    FIRST_FEW,
+    FIRST_MANY,
+    ROUND,
+    Corrections,
+    Precision,
+    precision,
+)
 from treereview.wording import counted, listed
 
 
 def corrections(given: Namespace) -> int:
     old, new = opened = load_each(given, [given.old], [given.new])
-    scores = list(dict.fromkeys(given.scores or SCORE_MEANINGS))
+    scores = list(dict.fromkeys(given.scores or SCORES))
     measured = []
     with progress_bar("Measuring", given.ascii) as progress:
         progress(0)

@@ -3,16 +3,16 @@
 from argparse import Namespace
 from pathlib import Path
 
+from treereview.annotations.file import read_annotations, read_bytes
+from treereview.annotations.identity import SUFFIX, Identity
 from treereview.cli.arguments import options_of
 from treereview.cli.output import progress_bar, warn
 from treereview.errors import AnnotationError, TreereviewError
-from treereview.review.file.annotation_file import read_annotations, read_bytes
-from treereview.review.opening import login_name, with_file_settings
-from treereview.review.saving.identity import SUFFIX, Identity
 from treereview.treebank.cache import Cache
-from treereview.treebank.reading import Reader
-from treereview.treebank.sources import find_inputs
+from treereview.treebank.inputs.paths import find_inputs
+from treereview.treebank.reader import Reader
 from treereview.wording import listed
+from treereview.workspace import login_name, with_file_settings
 
 _RECORDED = ("labels", "empties", "scheme", "annotator")
 """What an annotation file settles. It has a score too, which `load` sees to."""

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from treereview.annotations import durable
+from treereview.annotations.file import refuse_existing
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
-from treereview.review import durable
-from treereview.review.file.annotation_file import refuse_existing
-from treereview.review.opening import Opened
-from treereview.treebank.formats import FORMATS
-from treereview.treebank.passing import ANNOTATIONS, reason_in_name
-from treereview.treebank.text import decode, find_encoding, is_binary
+from treereview.treebank.formats import recognised
+from treereview.treebank.inputs.passed_over import ANNOTATIONS, reason_in_name
+from treereview.treebank.inputs.text import decode, find_encoding, is_binary
+from treereview.workspace import Opened
 
 _HEAD_BYTES = 1 << 21
 _ANNOTATIONS = re.compile(rb'"format"\s*:\s*"treereview-annotations"')
@@ -123,7 +123,7 @@ def _as_utf8(head: bytes) -> bytes:
 
 
 def _has_trees(text: bytes) -> bool:
-    return any(format.recognises(text) for format in FORMATS.values())
+    return recognised(text) is not None
 
 
 def _is_same(path: Path, other: Path) -> bool:

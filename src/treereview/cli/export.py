@@ -6,17 +6,16 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
+from treereview.annotations.ledger import Ledger
+from treereview.annotations.model import Verdict, Vote
 from treereview.cli.destination import check_output, format_of, write_result
 from treereview.cli.json_results import json_text, rule_json
 from treereview.cli.loading import load_judged, status
 from treereview.cli.output import warn
 from treereview.cli.spreadsheet import as_csv, as_tsv
 from treereview.errors import TreereviewError
-from treereview.review.gold.exports import Export, OccurrenceRow, RuleRow
-from treereview.review.gold.source_trees import trees_text
-from treereview.review.ledger import Ledger
-from treereview.review.opening import Opened
-from treereview.review.verdicts import Verdict, Vote
+from treereview.gold.exports import Export, OccurrenceRow, RuleRow, trees_text
+from treereview.workspace import Opened
 
 _SAID = ("verdict", "scope", "note", "annotator", "time", "votes")
 _RULE_COLUMNS = ("rule", "count", "judged", *_SAID)

@@ -10,9 +10,9 @@ from treereview.cli.output import print_table, progress_bar
 from treereview.cli.plotting import print_plot
 from treereview.cli.syntax.evaluation import PAPER_SCORES
 from treereview.cli.treebanks import load_each, worst_status
-from treereview.experiments import generalization as experiment
-from treereview.experiments.generalization import Generalization, Row, Split
 from treereview.render.plots import Plot, Series
+from treereview.research.evaluation import generalization as experiment
+from treereview.research.evaluation.generalization import Generalization, Split, ThresholdResult
 from treereview.wording import counted
 
 _HEADER = ("threshold", "rules", "unused", "rate", "rules with unseen", "rate with unseen")
@@ -62,7 +62,7 @@ def _print_tables(result: Generalization) -> None:
         print(f"\nSimilarity above 0 recovers {share}.")
 
 
-def _cells(row: Row) -> tuple[str, ...]:
+def _cells(row: ThresholdResult) -> tuple[str, ...]:
     def percent(rate: float | None) -> str:
         return "-" if rate is None else f"{rate:.2%}"
 
@@ -86,7 +86,7 @@ def _plot(result: Generalization) -> Plot:
 
 
 def _json(result: Generalization) -> dict[str, object]:
-    def figures(row: Row) -> dict[str, float | None]:
+    def figures(row: ThresholdResult) -> dict[str, float | None]:
         return {
             "rules": row.rules,
             "unused": row.unused,

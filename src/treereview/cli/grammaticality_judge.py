@@ -8,13 +8,12 @@ from treereview.cli.json_results import print_json
 from treereview.cli.loading import status
 from treereview.cli.output import print_table, print_tsv, progress_bar, warn
 from treereview.cli.treebanks import load_sentences
-from treereview.grammaticality.model import Model, Opinion
-from treereview.grammaticality.model_file import read_model
-from treereview.grammaticality.plain_text import Tokenizer, read_lines
-from treereview.grammaticality.sentences import Words, words_of
 from treereview.parallel import ordered_map
-from treereview.review.opening import Opened
+from treereview.research.grammaticality.model import Model, Opinion
+from treereview.research.grammaticality.model_file import read_model
+from treereview.research.grammaticality.sentences import Tokenizer, Words, read_lines, words_of
 from treereview.wording import counted
+from treereview.workspace import Opened
 
 _HEADER = ("score", "judgement", "file", "line", "sentence")
 

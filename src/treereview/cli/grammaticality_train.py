@@ -12,12 +12,11 @@ from treereview.cli.json_results import print_json
 from treereview.cli.output import print_table, progress_bar, warn
 from treereview.cli.treebanks import load_plain, load_sentences, worst_status
 from treereview.errors import TreereviewError
-from treereview.grammaticality import training
-from treereview.grammaticality.material import prepare
-from treereview.grammaticality.model_file import model_bytes
-from treereview.grammaticality.plain_text import Tokenizer, read_lines
-from treereview.grammaticality.sentences import Words, words_of
-from treereview.grammaticality.settings import Damage, FeatureSet, Settings
+from treereview.research.grammaticality import training
+from treereview.research.grammaticality.material import prepare
+from treereview.research.grammaticality.model_file import model_bytes
+from treereview.research.grammaticality.recipe import Corruption, FeatureSet, Recipe
+from treereview.research.grammaticality.sentences import Tokenizer, Words, read_lines, words_of
 from treereview.wording import counted
 
 _TELLING = 10
@@ -39,9 +38,9 @@ def train(given: Namespace) -> int:
             return words_of(opened[-1].ranker.table)
         return None
 
-    settings = Settings(
+    settings = Recipe(
         features=FeatureSet(given.features),
-        damage=Damage(given.make_bad),
+        damage=Corruption(given.make_bad),
         sentences=given.max_sentences,
         longest=given.max_length,
         rules=given.max_rules,

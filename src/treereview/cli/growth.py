@@ -9,10 +9,9 @@ from treereview.cli.loading import status
 from treereview.cli.output import print_table, progress_bar, warn
 from treereview.cli.plotting import print_plot
 from treereview.cli.treebanks import load_plain
-from treereview.experiments import growth as experiment
-from treereview.experiments.growth import Growth, Size
-from treereview.render.plot_svg import plot_svg
-from treereview.render.plots import Plot, Series
+from treereview.render.plots import Plot, Series, plot_svg
+from treereview.research.evaluation import growth as experiment
+from treereview.research.evaluation.growth import Growth, Size
 from treereview.treebank.labels import Notation
 
 _MEANINGS = {

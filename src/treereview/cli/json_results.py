@@ -7,7 +7,7 @@ from typing import Any
 
 from treereview.cli.loading import problems
 from treereview.grammar.rule import Rule
-from treereview.review.opening import Opened
+from treereview.workspace import Opened
 
 
 def rule_json(rule: Rule | None) -> dict[str, Any]:

@@ -10,45 +10,42 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from treereview.annotations import durable
+from treereview.annotations.file import Annotations, refuse_existing, write_new
+from treereview.annotations.identity import Identity
+from treereview.annotations.model import Header, QueuedRule, QueueRecord
 from treereview.cli.json_results import print_json, rule_json
 from treereview.cli.output import print_table, progress_bar, warn
 from treereview.cli.treebanks import load_each, worst_status
 from treereview.errors import TreereviewError
-from treereview.grammar.compaction.collapsing import require_phrases
-from treereview.grammar.learning.brackets import Labeller
-from treereview.grammar.learning.categories import NewRule
-from treereview.grammar.learning.fcfg import Fcfg
-from treereview.grammar.learning.learner import Bounds, Learner, Outcome
-from treereview.grammar.learning.model_file import read_model
-from treereview.grammar.learning.sentences import Tagged
-from treereview.grammar.learning.super_rules import SuperRules
-from treereview.grammar.pairs import Pairs
+from treereview.grammar.compaction.collapsed_trees import require_phrases
+from treereview.grammar.grammar import Pairs
 from treereview.grammar.parts import overt
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import safe
-from treereview.review import durable
-from treereview.review.file.annotation_file import Annotations, refuse_existing, write_new
-from treereview.review.opening import open_ranker
-from treereview.review.options import Options
-from treereview.review.saving.identity import Identity
-from treereview.review.verdicts import Header, QueuedRule, QueueRecord
+from treereview.research.induction.categories import NewRule
+from treereview.research.induction.fcfg import Fcfg
+from treereview.research.induction.inducer import Bounds, Coverage, Inducer, Labeller, Tagged
+from treereview.research.induction.model import read_model
+from treereview.research.induction.super_rules import SuperRules
 from treereview.wording import counted, listed
+from treereview.workspace import Options, open_ranker
 
 _FILES = {"grammar": "learnt.fcfg", "treebank": "learnt.mrg", "annotations": "learnt.review.json"}
 _OUTCOMES = {
-    Outcome.PARSED: "parsed with the rules so far",
-    Outcome.COMPLETED: "completed with new rules",
-    Outcome.UNGRAMMATICAL: "ungrammatical: no rule that survives completes it",
-    Outcome.GAVE_UP: "given up at --max-edges",
-    Outcome.UNKNOWN_TAG: "with a tag that the grammar lacks",
-    Outcome.TOO_LONG: "longer than --max-length",
+    Coverage.PARSED: "parsed with the rules so far",
+    Coverage.COMPLETED: "completed with new rules",
+    Coverage.UNGRAMMATICAL: "ungrammatical: no rule that survives completes it",
+    Coverage.GAVE_UP: "given up at --max-edges",
+    Coverage.UNKNOWN_TAG: "with a tag that the grammar lacks",
+    Coverage.TOO_LONG: "longer than --max-length",
 }
 
 
 @dataclass
 class _Findings:
-    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    outcomes: Counter[Coverage] = field(default_factory=Counter)
     trees: list[str] = field(default_factory=list)
     sources: dict[NewRule, Tagged] = field(default_factory=dict)
     """The sentence that each rule was learnt from."""
@@ -74,7 +71,7 @@ def learn(given: Namespace) -> int:
         require_phrases(opened[1].ranker.table)
         pairs = Pairs.of(overt(opened[1].ranker.table).grammar)
     bounds = Bounds(given.max_parses, given.max_edges, given.max_length)
-    learner = Learner(grammar, SuperRules(model, pairs, given.unary), bounds)
+    learner = Inducer(grammar, SuperRules(model, pairs, given.unary), bounds)
     labeller, table = Labeller(grammar), overt(opened[0].ranker.table)
     found = _learn_from(table, learner, labeller, given.ascii)
 
@@ -94,7 +91,7 @@ def learn(given: Namespace) -> int:
     return worst_status(given, opened)
 
 
-def _learn_from(table: RuleTable, learner: Learner, labeller: Labeller, ascii: bool) -> _Findings:
+def _learn_from(table: RuleTable, learner: Inducer, labeller: Labeller, ascii: bool) -> _Findings:
     found = _Findings()
     with progress_bar("Learning", ascii) as progress:
         for tree in range(len(table.treebank)):
@@ -154,7 +151,7 @@ def _place(sentence: Tagged) -> dict[str, Any]:
 
 def _json(found: _Findings, labeller: Labeller, learnt: Mapping[NewRule, Rule]) -> dict[str, Any]:
     return {
-        "sentences": {outcome.value: found.outcomes[outcome] for outcome in Outcome},
+        "sentences": {outcome.value: found.outcomes[outcome] for outcome in Coverage},
         "rules": [
             {**rule_json(shown), "fcfg": str(rule), **_place(found.sources[rule])}
             for rule, shown in learnt.items()
@@ -169,7 +166,7 @@ def _json(found: _Findings, labeller: Labeller, learnt: Mapping[NewRule, Rule]) 
 
 
 def _print_findings(found: _Findings, labeller: Labeller) -> None:
-    ungrammatical = [each for each in found.unparsed if each["outcome"] is Outcome.UNGRAMMATICAL]
+    ungrammatical = [each for each in found.unparsed if each["outcome"] is Coverage.UNGRAMMATICAL]
     for each in ungrammatical:
         print(safe(f"{each['file']}:{each['line']}: ungrammatical: {' '.join(each['words'])}"))
     if ungrammatical:

@@ -8,11 +8,11 @@ from treereview.cli.json_results import print_json
 from treereview.cli.loading import status
 from treereview.cli.output import print_table, progress_bar, warn
 from treereview.cli.treebanks import load_plain
-from treereview.experiments.learning import Design, Row, compare_learners
-from treereview.grammar.compaction.collapsing import require_phrases
-from treereview.grammar.learning.fcfg import Fcfg
-from treereview.grammar.learning.learner import Bounds
-from treereview.grammar.learning.model_file import read_model
+from treereview.grammar.compaction.collapsed_trees import require_phrases
+from treereview.research.evaluation.induction_styles import Design, StyleResult, compare_learners
+from treereview.research.induction.fcfg import Fcfg
+from treereview.research.induction.inducer import Bounds
+from treereview.research.induction.model import read_model
 from treereview.wording import counted
 
 _SETTINGS = ("seed", "max_parses", "max_edges", "max_length", "unary")
@@ -45,7 +45,7 @@ def learning(given: Namespace) -> int:
     return status(given, opened)
 
 
-def _print(rows: Sequence[Row]) -> None:
+def _print(rows: Sequence[StyleResult]) -> None:
     cells = [
         (
             f"{row.configuration}  {row.learning}",

@@ -10,12 +10,11 @@ from treereview.cli.output import progress_bar, warn
 from treereview.errors import AnnotationError
 from treereview.progress import Progress
 from treereview.ranking.ranker import Ranker
-from treereview.review.opening import Opened, open_for_reading
-from treereview.review.options import Options
-from treereview.treebank.memory import share_freed
-from treereview.treebank.passing import summary
+from treereview.treebank.inputs.passed_over import summary
 from treereview.treebank.treebank import Problem, Treebank
+from treereview.tuning import share_freed
 from treereview.wording import counted
+from treereview.workspace import Opened, Options, open_for_reading
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Dossier

@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from treereview.errors import TreereviewError
+from treereview.tuning import take_over
 
 if TYPE_CHECKING:
     from argparse import Namespace
@@ -56,8 +57,7 @@ def perform(given: "Namespace") -> int:
 
 
 def run() -> None:
-    # The arrays here are never multiplied, and starting BLAS threads costs time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    take_over()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"

@@ -3,14 +3,14 @@
 from argparse import Namespace
 from collections import Counter
 
+from treereview.annotations.file import write_new
+from treereview.annotations.model import Judgement
 from treereview.cli.destination import check_new
 from treereview.cli.json_results import print_json
 from treereview.cli.output import print_table, warn
+from treereview.gold.merging import gold_annotations, repair_is_withheld
+from treereview.gold.panel import Panel
 from treereview.render.lines import safe
-from treereview.review.file.annotation_file import write_new
-from treereview.review.gold.merging import gold_annotations, repair_is_withheld
-from treereview.review.gold.panel import Panel
-from treereview.review.verdicts import Judgement
 from treereview.wording import counted, listed
 
 _OUTCOMES = AGREED, ALONE, DISPUTED, NOTED = "agreed", "judged by one", "disputed", "only noted"

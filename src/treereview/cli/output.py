@@ -100,7 +100,7 @@ def print_lines(lines: Iterable[Line]) -> None:
     from rich.text import Text
 
     from treereview.cli.settings import read_settings
-    from treereview.render.styles import TERMINAL
+    from treereview.render.theme import TERMINAL
 
     theme = read_settings().theme
     # A theme that has a background of its own might not be legible on the terminal's.

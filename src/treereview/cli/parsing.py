@@ -2,24 +2,29 @@
 
 from argparse import Namespace
 
+from treereview.annotations.ledger import Ledger, error_tokens
 from treereview.cli.arguments import folds_of
 from treereview.cli.json_results import print_json
 from treereview.cli.loading import load
 from treereview.cli.output import print_table, progress_bar, warn
 from treereview.cli.treebanks import load_each, worst_status
-from treereview.experiments.evalb import Accuracy
-from treereview.experiments.parsing import Evaluation, Row, Settings, Trees, evaluate_parsing
-from treereview.review.gold.error_tokens import error_tokens
-from treereview.review.ledger import Ledger
-from treereview.review.opening import Opened
+from treereview.research.evaluation.evalb import Accuracy
+from treereview.research.evaluation.held_out_parsing import (
+    Conditions,
+    Evaluation,
+    GrammarResult,
+    Trees,
+    evaluate_parsing,
+)
 from treereview.wording import counted
+from treereview.workspace import Opened
 
 
 def parsing(given: Namespace) -> int:
     folds = folds_of(given)
     opened = _load(given)
     table, store = opened[0].ranker.table, opened[0].store
-    settings = Settings(given.max_length, given.max_sentences, given.frequency_threshold)
+    settings = Conditions(given.max_length, given.max_sentences, given.frequency_threshold)
     with progress_bar("Compacting and parsing", given.ascii) as progress:
         progress(0)
         errors = None if store is None else error_tokens(Ledger(table, store))
@@ -105,7 +110,7 @@ def _shares(accuracy: Accuracy) -> dict[str, float | None]:
     return {"recall": accuracy.recall, "precision": accuracy.precision, "f1": accuracy.f1}
 
 
-def _json(result: Evaluation, row: Row) -> dict[str, object]:
+def _json(result: Evaluation, row: GrammarResult) -> dict[str, object]:
     score = row.score
     return {
         "grammar": row.grammar,

@@ -4,15 +4,15 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+from treereview.annotations.excerpt import ledger_of_excerpt
 from treereview.cli.destination import write_result
 from treereview.cli.loading import status
 from treereview.cli.output import warn
 from treereview.render.lines import safe
-from treereview.review.excerpt import ledger_of_excerpt
-from treereview.review.mending.accepted import Fate
-from treereview.review.mending.patch import Patch, make_patch
-from treereview.review.opening import Opened
+from treereview.repairs.accepted import Fate
+from treereview.repairs.patch.patch import Patch, make_patch
 from treereview.wording import counted
+from treereview.workspace import Opened
 
 
 def export_patch(given: Namespace, opened: Opened) -> int:

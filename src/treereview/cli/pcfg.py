@@ -4,17 +4,15 @@ from argparse import Namespace
 
 import numpy as np
 
+from treereview.annotations.ledger import Ledger, error_tokens
 from treereview.cli.destination import check_output, format_of, write_result
 from treereview.cli.json_results import json_text
 from treereview.cli.loading import load, load_judged, status
 from treereview.cli.output import warn
-from treereview.grammar.pcfg import Pcfg, treebank_pcfg
-from treereview.grammar.pcfg_text import nltk_text
+from treereview.grammar.pcfg import Pcfg, nltk_text, treebank_pcfg
 from treereview.grammar.table import EmptyElements
-from treereview.review.gold.error_tokens import error_tokens
-from treereview.review.ledger import Ledger
-from treereview.review.opening import Opened
 from treereview.wording import counted
+from treereview.workspace import Opened
 
 
 def export(given: Namespace) -> int:

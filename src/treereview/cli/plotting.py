@@ -3,8 +3,7 @@
 import shutil
 
 from treereview.cli.output import glyphs_for, print_lines
-from treereview.render.plot_text import plot_lines
-from treereview.render.plots import Plot
+from treereview.render.plots import Plot, plot_lines
 
 _PLOT_COLUMNS, _PLOT_ROWS = 100, 19
 

@@ -4,16 +4,15 @@ from argparse import Namespace
 
 import numpy as np
 
+from treereview.annotations.file import read_annotations
+from treereview.annotations.ledger import Ledger, error_tokens
+from treereview.annotations.model import Verdict
 from treereview.cli.destination import check_output, format_of, write_result
 from treereview.cli.json_results import json_text, rule_json
 from treereview.cli.loading import load_judged, status
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
-from treereview.grammar.learning.fcfg import Fcfg
-from treereview.review.file.annotation_file import read_annotations
-from treereview.review.gold.error_tokens import error_tokens
-from treereview.review.ledger import Ledger
-from treereview.review.verdicts import Verdict
+from treereview.research.induction.fcfg import Fcfg
 from treereview.wording import counted
 
 

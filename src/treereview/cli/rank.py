@@ -5,16 +5,16 @@ from itertools import compress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from treereview.annotations.ledger import Ledger
+from treereview.annotations.model import Header
+from treereview.annotations.store import Store
 from treereview.cli.json_results import print_json, rule_json
 from treereview.cli.loading import load, status
 from treereview.cli.output import print_table, print_tsv
 from treereview.review.filters import Filters
-from treereview.review.ledger import Ledger
 from treereview.review.listing import RankedRule, ranked_rules
-from treereview.review.opening import Opened, score_name
-from treereview.review.saving.store import Store
-from treereview.review.verdicts import Header
 from treereview.wording import figure
+from treereview.workspace import Opened, score_name
 
 
 def rank(given: Namespace) -> int:

@@ -7,10 +7,10 @@ from treereview.cli.json_results import print_json
 from treereview.cli.output import print_table, progress_bar
 from treereview.cli.syntax.evaluation import REPAIRS_SCORE
 from treereview.cli.treebanks import load_each, worst_status
-from treereview.experiments.corrections import Corrections
-from treereview.experiments.repairs import Repaired, repaired
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.repairs.suggest import Repairer
+from treereview.repairs.suggestions import Repairer
+from treereview.research.evaluation.corrections import Corrections
+from treereview.research.evaluation.repairs import Repaired, repaired
 from treereview.wording import counted
 
 

@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 
+from treereview.annotations.model import Verdict
 from treereview.cli.destination import check_output, format_of, write_result
 from treereview.cli.export import row_json
 from treereview.cli.json_results import json_text
@@ -10,9 +11,8 @@ from treereview.cli.loading import load_judged, status
 from treereview.cli.output import progress_bar
 from treereview.cli.verdicts import measure, study_json
 from treereview.errors import TreereviewError
-from treereview.experiments.verdicts.report import page
-from treereview.review.gold.exports import Export
-from treereview.review.verdicts import Verdict
+from treereview.gold.exports import Export
+from treereview.gold.report import page
 
 
 def report(given: Namespace) -> int:

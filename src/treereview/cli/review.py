@@ -1,23 +1,29 @@
 """`review` and `demo`."""
 
-import gc
 import shlex
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from treereview.annotations.model import Verdict
 from treereview.cli.loading import RankerWithBar, load, status
 from treereview.cli.output import has_terminal, wants_ascii
 from treereview.cli.parser import command_in, options_in, parser_of
 from treereview.errors import AnnotationError, TreereviewError
 from treereview.render.lines import safe
-from treereview.review.opening import open_for_judging
 from treereview.review.recent import Recent, remember
 from treereview.review.review import Review
-from treereview.review.verdicts import Verdict
-from treereview.treebank.sources import find_inputs
+from treereview.treebank.inputs.paths import find_inputs
+from treereview.tuning import collector_paused
 from treereview.wording import counted
+from treereview.workspace import open_for_judging
+
+if TYPE_CHECKING:
+    from treereview.review.advice import Hinter
 
 
 def review(given: Namespace) -> int:
@@ -27,11 +33,8 @@ def review(given: Namespace) -> int:
             "the reviewer needs a terminal (over SSH, use ssh -t). "
             f"To list the rules instead: treereview rank {shlex.join(given.paths[:3])}"
         )
-    gc.disable()  # What is loaded before the first paint stays, so collecting would only delay it.
-    try:
+    with collector_paused():  # Until the first paint.
         return _run(given)
-    finally:
-        gc.enable()
 
 
 def _run(given: Namespace) -> int:
@@ -41,9 +44,9 @@ def _run(given: Namespace) -> int:
     if opened.cautions and not _agrees("Use this annotation file all the same? [y/N] "):
         raise AnnotationError("nothing was changed; name another file with -a FILE")
 
-    from treereview.tui.launch import run_review
+    from treereview.tui.app import run_review
 
-    judged = Review(opened)
+    judged = Review(opened, given.grammaticality and partial(_hinter, given.grammaticality))
     assert isinstance(opened.ranker, RankerWithBar)
     opened.ranker.is_quiet = True  # From here on, the screen is the reviewer's.
     _remember(given, judged)
@@ -52,6 +55,12 @@ def _run(given: Namespace) -> int:
     if exit_status == 0 and judged.judge.store.path.exists():
         print(_summary(judged), file=sys.stderr)
     return exit_status
+
+
+def _hinter(model_file: Path, checkpoint: Callable[[], None]) -> "Hinter":
+    from treereview.research.grammaticality.hints import hinter
+
+    return hinter(model_file, checkpoint)
 
 
 def demo(given: Namespace) -> int:

@@ -8,10 +8,10 @@ from treereview.cli.json_results import print_json, rule_json
 from treereview.cli.loading import status
 from treereview.cli.output import print_table, warn
 from treereview.cli.treebanks import load_plain
+from treereview.gold.samples import draw_sample, sample_header, shortfall, write_sample
 from treereview.render.lines import safe
-from treereview.review.gold.sampling import draw_sample, sample_header, shortfall, write_sample
-from treereview.review.opening import score_name
 from treereview.wording import counted
+from treereview.workspace import score_name
 
 _STRATUM = ("stratum", "population", "sampled")
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from treereview.cli.json_results import print_json
 from treereview.errors import SchemeError
-from treereview.schemes.loader import BUILT_IN, built_in_text
+from treereview.schemes.scheme_files import BUILT_IN, built_in_text
 
 
 def scheme(given: Namespace) -> int:

@@ -12,13 +12,12 @@ from treereview.cli.loading import status
 from treereview.cli.output import glyphs_for, print_lines, print_tsv, progress_bar
 from treereview.cli.treebanks import load_plain
 from treereview.grammar.rule import Rule
-from treereview.grammar.search.found import Found, Hit
-from treereview.grammar.search.query import Kind, Query
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.render.glyphs import Glyphs
-from treereview.render.hit import hit_title, hit_words, rule_or_none
 from treereview.render.lines import Line, Role, Span, wrap
-from treereview.render.occurrence import occurrence
+from treereview.render.occurrence import hit_title, hit_words, occurrence, rule_or_none
+from treereview.search.hits import Hit, Hits
+from treereview.search.query import Query, QueryType
 from treereview.wording import counted
 
 _HITS = 5
@@ -28,7 +27,9 @@ _DIAGRAM_HEIGHT = 16
 
 def search(given: Namespace) -> int:
     is_pattern = given.words is None
-    query = Query(Kind.TGREP, given.tgrep) if is_pattern else Query(Kind.WORDS, given.words)
+    query = (
+        Query(QueryType.TGREP, given.tgrep) if is_pattern else Query(QueryType.WORDS, given.words)
+    )
     opened = load_plain(given, given.paths)
     table = opened.ranker.table
     parts = query.search(table)
@@ -53,7 +54,7 @@ def search(given: Namespace) -> int:
     return status(given, opened)
 
 
-def _gather(parts: Iterator[Found], ascii: bool, until_a_hit: bool = False) -> Found:
+def _gather(parts: Iterator[Hits], ascii: bool, until_a_hit: bool = False) -> Hits:
     gathered = []
     with progress_bar("Searching", ascii) as progress:
         for part in parts:
@@ -61,10 +62,10 @@ def _gather(parts: Iterator[Found], ascii: bool, until_a_hit: bool = False) -> F
             if until_a_hit and len(part):
                 break
             progress(part.share)
-    return Found.concatenate(gathered)
+    return Hits.concatenate(gathered)
 
 
-def _print_text(table: RuleTable, parts: Iterator[Found], top: int, ascii: bool) -> None:
+def _print_text(table: RuleTable, parts: Iterator[Hits], top: int, ascii: bool) -> None:
     """The hits are drawn as they are found, and the tally follows."""
     glyphs, width = glyphs_for(ascii), max(shutil.get_terminal_size((100, 24)).columns, 20)
     gathered, shown = [], 0
@@ -74,7 +75,7 @@ def _print_text(table: RuleTable, parts: Iterator[Found], top: int, ascii: bool)
             shown += 1
             print_lines(_drawn(table, hit, shown, width, glyphs))
         sys.stdout.flush()
-    found = Found.concatenate([*gathered, _gather(parts, ascii)])
+    found = Hits.concatenate([*gathered, _gather(parts, ascii)])
     print_lines(_tallied(table, found, shown, width, glyphs))
 
 
@@ -91,7 +92,7 @@ def _drawn(table: RuleTable, hit: Hit, place: int, width: int, glyphs: Glyphs) -
 
 
 def _tallied(
-    table: RuleTable, found: Found, shown: int, width: int, glyphs: Glyphs
+    table: RuleTable, found: Hits, shown: int, width: int, glyphs: Glyphs
 ) -> Iterator[Line]:
     if not len(found):
         yield [Span("No hits")]

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from treereview.render.styles import Theme
-    from treereview.tui.look import Look
+    from treereview.render.theme import Theme
+    from treereview.tui.terminal.look import Look
 
 VARIABLE = "TREEREVIEW_CONFIG"
 
@@ -22,9 +22,9 @@ class Settings:
     """By the option's name in Python, like no_cache."""
 
     def look(self, ascii: bool) -> "Look":
-        from treereview.render.styles import TERMINAL
+        from treereview.render.theme import TERMINAL
         from treereview.tui.keys import Keymap
-        from treereview.tui.look import Look
+        from treereview.tui.terminal.look import Look
 
         return Look(ascii, Keymap(self.keys), self.theme or TERMINAL)
 

@@ -12,8 +12,8 @@ from treereview.cli.parser import options_in
 from treereview.cli.settings import VARIABLE, Settings
 from treereview.errors import TreereviewError
 from treereview.render.lines import Role
-from treereview.render.styles import THEMES, Theme
-from treereview.schemes.loader import BUILT_IN
+from treereview.render.theme import THEMES, Theme
+from treereview.schemes.scheme_files import BUILT_IN
 from treereview.schemes.toml_table import TomlTable, saved_text
 from treereview.tui.keys import ACTIONS, FIXED, Keymap, key_named, spell
 from treereview.wording import listed

@@ -4,31 +4,29 @@ import shutil
 from argparse import Namespace
 from collections.abc import Iterator
 
+from treereview.annotations.ledger import Ledger, Standing
 from treereview.cli.json_results import print_json, rule_json
 from treereview.cli.loading import load, status
 from treereview.cli.output import glyphs_for, print_lines
 from treereview.cli.rank import as_json
-from treereview.grammar.fragments.index import FragmentIndex
+from treereview.grammar.fragments.mining import FragmentIndex
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
-from treereview.grammaticality.model import Model
-from treereview.grammaticality.model_file import read_model
 from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
-from treereview.render.lines import Line, Role, Span, wrap
-from treereview.render.occurrence import TreeView, whereabouts
-from treereview.render.remarks import with_labels
+from treereview.render.lines import Line, Role, Span, with_labels, wrap
+from treereview.render.occurrence import TreeView, shown_occurrence, whereabouts
 from treereview.render.repair import outcome_line
+from treereview.research.grammaticality.hints import hint_lines, opinion_of
+from treereview.research.grammaticality.model import Model
+from treereview.research.grammaticality.model_file import read_model
 from treereview.review.advice import Advice
 from treereview.review.comparison import Comparison
-from treereview.review.further_advice import hint_lines, opinion_of
-from treereview.review.ledger import Ledger, Standing
 from treereview.review.listing import RankedRule, number_of, occurrences, ranking_of
-from treereview.review.opening import Opened, score_name
 from treereview.review.relatives import Relatives
-from treereview.review.showing import shown_occurrence
 from treereview.wording import counted, figure
+from treereview.workspace import Opened, score_name
 
 _ROWS = 15
 _FRAGMENTS = 3

@@ -11,7 +11,7 @@ from treereview.cli.output import wants_ascii
 from treereview.cli.parser import command_in, parser_of
 from treereview.cli.settings import read_settings
 from treereview.errors import TreereviewError
-from treereview.tui.start import Wish, ask_what_to_open
+from treereview.tui.screens.start import Wish, ask_what_to_open
 
 
 class _RaisingParser(Parser):

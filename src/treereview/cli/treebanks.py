@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from treereview.cli.loading import load, status
 from treereview.errors import TreebankError
-from treereview.review.opening import Opened, open_ranker
 from treereview.treebank.labels import Notation
+from treereview.workspace import Opened, open_ranker
 
 
 def load_plain(given: Namespace, paths: Sequence[str]) -> Opened:

@@ -6,19 +6,18 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from itertools import islice
 
+from treereview.annotations.ledger import Ledger
+from treereview.annotations.model import Verdict
 from treereview.cli.json_results import print_json
 from treereview.cli.loading import load_judged, status
 from treereview.cli.output import print_table, progress_bar
 from treereview.cli.plotting import print_plot
-from treereview.experiments.verdicts import wording
-from treereview.experiments.verdicts.estimate import Estimate, NoEstimate
-from treereview.experiments.verdicts.interval import CONFIDENCE
-from treereview.experiments.verdicts.study import Catch, Flagged, Study, study
-from treereview.ranking.names import SCORE_MEANINGS
+from treereview.gold import study as wording
+from treereview.gold.error_rate import CONFIDENCE, Estimate, NoEstimate
+from treereview.gold.study import Catch, Flagged, Study, study
+from treereview.ranking.scores import SCORES
 from treereview.render.lines import safe
-from treereview.review.ledger import Ledger
-from treereview.review.opening import Opened
-from treereview.review.verdicts import Verdict
+from treereview.workspace import Opened
 
 _COLUMNS = 79
 
@@ -37,7 +36,7 @@ def measure(given: Namespace, opened: Opened) -> tuple[Ledger, Study]:
     """Every score, unless --score names one."""
     assert opened.store is not None
     ledger = Ledger(opened.ranker.table, opened.store)
-    scores = [given.score] if given.score else list(SCORE_MEANINGS)
+    scores = [given.score] if given.score else list(SCORES)
     with progress_bar("Measuring", given.ascii) as progress:
         return ledger, study(opened.ranker, ledger, scores, progress)
 

@@ -1,4 +1,7 @@
-"""Rules with their counts, as columns."""
+"""Rules with their counts, as columns, and how often each mother has each daughter.
+
+(S (NP Sam) (VP (V laughs))) has three pairs: S-NP, S-VP and VP-V.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +13,12 @@ import numpy as np
 
 from treereview.grammar.rule import Rule
 from treereview.treebank.arrays import (
+    Floats,
     Ints,
     Keys,
     bounds,
     group,
+    joined,
     locate,
     ranges,
     scramble,
@@ -163,3 +168,31 @@ def _as_columns(rules: Sequence[Rule]) -> tuple[list[str], Ints, Ints, Ints]:
         np.array([len(rule.daughters) for rule in rules], np.int64),
         np.fromiter(map(number, daughters), np.int32),
     )
+
+
+def pair_keys(grammar: Grammar) -> Keys:
+    """A key for each row of `grammar.daughter` with her mother."""
+    category = grammar.category_key
+    return joined(category[grammar.mother[grammar.owner]], category[grammar.daughter])
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    key: Keys
+    """In order."""
+    count: Floats
+    total: int
+
+    @classmethod
+    def of(cls, grammar: Grammar) -> Pairs:
+        keys, number = np.unique(pair_keys(grammar), return_inverse=True)
+        weights = grammar.count[grammar.owner]
+        return cls(keys, np.bincount(number, weights).astype(float), int(weights.sum()))
+
+    def counts_of(self, keys: Keys) -> Floats:
+        return np.append(self.count, 0)[locate(self.key, keys)]
+
+    def share(self, mother: str, daughter: str) -> float:
+        """The pair's share of all pairs."""
+        key = joined(text_keys([mother]), text_keys([daughter]))
+        return float(self.counts_of(key)[0]) / max(self.total, 1)

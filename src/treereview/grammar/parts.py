@@ -1,11 +1,11 @@
-"""The rule table of a part of a treebank: some of its trees, or its overt nodes."""
+"""Parts of a treebank: some of its trees, its folds, or its overt nodes."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from treereview.grammar.table import EmptyElements, RuleTable
-from treereview.treebank.arrays import Flags
+from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.cache import Cache, fingerprint
 
 
@@ -24,3 +24,16 @@ def overt(table: RuleTable) -> RuleTable:
         return table
     drop = EmptyElements.DROP
     return RuleTable.extract(table.treebank, table.scheme, table.labels, drop, table.cache)
+
+
+def fold_numbers(trees: int, folds: int, seed: int | None = None) -> Ints:
+    """The fold of each tree. A fold is a run of trees or, with a seed, random trees.
+
+    >>> fold_numbers(5, 2).tolist()
+    [0, 0, 0, 1, 1]
+    """
+    fold: Ints = np.arange(trees) * folds // trees
+    if seed is None:
+        return fold
+    # Unlike NumPy's shuffles, the raw stream is promised to stay the same in later releases.
+    return fold[np.argsort(np.random.PCG64(seed).random_raw(trees), kind="stable")]

@@ -1,4 +1,4 @@
-"""A treebank's probabilistic grammar.
+"""A treebank's probabilistic grammar, and its text, which `nltk.PCFG.fromstring` reads.
 
 (S (NP (PRP$ my) (NN dog)) (VP (VBZ barks)))    START -> S [1.0]
                                                 S -> NP VP [1.0]
@@ -7,8 +7,9 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -17,10 +18,9 @@ import numpy as np
 from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Flags, bounds
-from treereview.treebank.columns import NO_WORD, Columns
+from treereview.treebank.columns import NO_WORD, Columns, families, parents, survivors
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
-from treereview.treebank.shape import families, parents, survivors
 
 
 class Symbol(NamedTuple):
@@ -126,3 +126,47 @@ def _without_dead_ends(counts: dict[Expansion, int]) -> dict[Expansion, int]:
     while more := {rule[0] for rule, needed in needs.items() if needed <= complete} - complete:
         complete |= more
     return {rule: count for rule, count in counts.items() if needs[rule] <= complete}
+
+
+_UNQUOTABLE = re.compile("_(?=x)|[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+
+
+def nltk_text(pcfg: Pcfg, comments: Sequence[str] = ()) -> str:
+    """NLTK reads no exponent, so a probability is written out in full."""
+    symbols = {d for production in pcfg.productions for d in production.daughters}
+    symbols |= {Symbol(production.mother) for production in pcfg.productions}
+    written = {symbol: _written(symbol) for symbol in symbols}
+    lines: Iterable[str] = (
+        f"{written[Symbol(p.mother)]} -> {' '.join(written[d] for d in p.daughters)} "
+        f"[{np.format_float_positional(p.probability, trim='0')}]"
+        for p in pcfg.productions
+    )
+    return "\n".join(
+        [*(f"# {comment}" for comment in comments), f"%start {pcfg.start}", *lines, ""]
+    )
+
+
+def _written(symbol: Symbol) -> str:
+    if not symbol.is_terminal:
+        return escaped(symbol.name)
+    text = _UNQUOTABLE.sub(lambda found: _code(found[0]), symbol.name)
+    return "'" + text + "'" if "'" not in text else '"' + text.replace('"', _code('"')) + '"'
+
+
+def escaped(label: str) -> str:
+    """A nonterminal with the number of each character that NLTK forbids in its place.
+
+    >>> [escaped(label) for label in ("NP-SBJ", "PRP$", "-LRB-", "no_et", "")]
+    ['NP-SBJ', 'PRP_x24_', '_x2D_LRB-', 'no_et', '_x_']
+    """
+
+    def is_allowed(place: int, letter: str) -> bool:
+        if letter == "_":
+            return not label.startswith("_x", place)
+        return letter.isalpha() or letter.isdecimal() or letter in ("/^<>-" if place else "/")
+
+    return "".join(c if is_allowed(n, c) else _code(c) for n, c in enumerate(label)) or "_x_"
+
+
+def _code(letter: str) -> str:
+    return f"_x{ord(letter):X}_"

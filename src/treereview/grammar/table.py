@@ -12,13 +12,12 @@ import numpy as np
 from treereview.errors import TreebankError
 from treereview.grammar.equivalence import three_step_classes
 from treereview.grammar.grammar import Grammar, places
+from treereview.parallel import in_order
 from treereview.schemes.scheme import Scheme
 from treereview.treebank.arrays import Flags, Ints, Keys, bounds, joined, ranges
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
-from treereview.treebank.columns import NO_WORD
+from treereview.treebank.columns import NO_WORD, families
 from treereview.treebank.labels import Labels
-from treereview.treebank.shape import families
-from treereview.treebank.threads import in_order
 from treereview.treebank.treebank import Treebank
 
 NO_RULE = -1

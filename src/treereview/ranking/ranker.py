@@ -1,4 +1,4 @@
-"""The table of scores, and the order in which each puts the rules."""
+"""The order in which a score puts the rules."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,55 +9,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from treereview.errors import TreereviewError
-from treereview.grammar.equivalence import two_step_classes
-from treereview.grammar.grammar import Grammar
-from treereview.grammar.similarity import similarity
 from treereview.grammar.table import RuleTable
-from treereview.ranking import scores
-from treereview.ranking.names import LEARNED, LESSONS
+from treereview.ranking.ad_hoc import rarest_daughter
+from treereview.ranking.scores import LEARNED, LESSONS, SCORES
 from treereview.treebank.arrays import Floats, Ints
 from treereview.treebank.cache import Entry
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Dossier
-    from treereview.ranking.learning import Learner
-
-Score = Callable[["Ranker"], Floats]
-GrammarScore = Callable[[Grammar, Grammar], Floats]
-
-
-def _over_rules(score: GrammarScore) -> Score:
-    return lambda ranker: score(ranker.table.grammar, ranker.reference.grammar)
-
-
-def _over_classes(score: GrammarScore) -> Score:
-    def class_score(ranker: "Ranker") -> Floats:
-        table, reference = ranker.table, ranker.reference
-        classes = two_step_classes(table.grammar, table.scheme)
-        known = classes if reference is table else two_step_classes(reference.grammar, table.scheme)
-        return score(classes.grammar, known.grammar)[classes.of_rule]
-
-    return class_score
-
-
-def _suspicion(ranker: "Ranker") -> Floats:
-    from treereview.ranking.suspicion import suspicion
-
-    return suspicion(ranker.dossier())
-
-
-SCORES: dict[str, Score] = {
-    "reliability": _over_rules(scores.reliability),
-    "similarity": _over_rules(similarity),
-    "frequency": _over_rules(scores.frequency),
-    "bigram": _over_rules(scores.bigram),
-    "class-reliability": _over_classes(scores.reliability),
-    "class-bigram": _over_classes(scores.bigram),
-    "mother-daughter": _over_rules(scores.mother_daughter),
-    "suspicion": _suspicion,
-    LEARNED: _suspicion,
-}
-"""Each as it is before any verdict."""
+    from treereview.ranking.learned import Learner
 
 
 @dataclass(frozen=True)
@@ -102,7 +62,7 @@ class Ranker:
             raise TreereviewError(f'"{name}" is not a score; the scores are {", ".join(SCORES)}')
 
         def compute() -> Entry:
-            score = SCORES[name](self)
+            score = SCORES[name].of(self)
             return {"score": score, "order": self._order(score)}
 
         return Ranking(name, **self.table.remember((name, self.reference.fingerprint), compute))
@@ -115,7 +75,7 @@ class Ranker:
         return Ranking(LEARNED, score, self._order(score))
 
     def _prepared(self, suspicion: Floats) -> "Learner":
-        from treereview.ranking.learning import Learner
+        from treereview.ranking.learned import Learner
 
         with self._preparing:
             if self._learner is None:
@@ -130,7 +90,7 @@ class Ranker:
     def _tie_order(self) -> Ints:
         """By the rarest daughter; then by mother, length and key, which no file order changes."""
         grammar = self.table.grammar
-        share = scores.rarest_daughter(grammar, self.reference.grammar)
+        share = rarest_daughter(grammar, self.reference.grammar)
         return np.lexsort((grammar.length, grammar.mother, share))
 
 

@@ -1,80 +1,55 @@
-"""The scores of Dickinson and Foster 2009. The lower a rule scores, the more ad hoc it is.
+"""The table of scores. The help reads it, so a score's module is imported only when it is used."""
 
-Each takes the grammar under review, and the grammar whose counts it is scored against.
-"""
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
-import numpy as np
+if TYPE_CHECKING:
+    from treereview.ranking.ranker import Ranker
+    from treereview.treebank.arrays import Floats
 
-from treereview.grammar.grammar import Grammar
-from treereview.grammar.pairs import Pairs, pair_keys
-from treereview.grammar.similarity import similarity
-from treereview.treebank.arrays import Floats, Ints, Keys, group, joined, totals
-
-
-def frequency(grammar: Grammar, reference: Grammar) -> Floats:
-    count = grammar.count if reference is grammar else reference.counts_of(grammar.key)
-    return count.astype(float)
-
-
-def reliability(grammar: Grammar, reference: Grammar) -> Floats:
-    """One for each token of the rule, and a half for each token of a similar rule (section 3.2).
-
-    NP -> DT JJ NN (2 tokens), beside NP -> DT NN (5 tokens), scores 2 + 5 / 2.
-    """
-    return frequency(grammar, reference) + similarity(grammar, reference) / 2
+DEFAULT_SCORE = "reliability"
+LEARNED = "learned"
+"""The one score that depends on the verdicts."""
+LESSONS = {"error": True, "ungrammatical": True, "correct": False}
+"""The verdicts that it learns from, and whether each asks for more rules of its kind."""
 
 
-def bigrams(grammar: Grammar) -> tuple[Ints, Keys, Keys]:
-    """Each pair of adjacent daughters, start and end included, rule after rule.
+@dataclass(frozen=True)
+class Score:
+    home: str
+    """module:function in this package. It takes a `Ranker`, and gives a number for each rule."""
+    meaning: str
 
-    Returns the rule, a key for the mother with the first of the pair, and one for all three.
-    """
-    category = grammar.category_key[grammar.daughter]
-    rule = np.repeat(np.arange(len(grammar)), grammar.length + 1)
-    mother = grammar.category_key[grammar.mother][rule]
-    first = joined(mother, np.insert(category, grammar.start[:-1], 0))
-    return rule, first, joined(first, np.insert(category, grammar.start[1:], 0))
-
-
-def bigram(grammar: Grammar, reference: Grammar) -> Floats:
-    """The count, under this mother, of the rule's rarest pair of adjacent daughters."""
-    rule, _, pair = bigrams(reference)
-    wanted = None if reference is grammar else bigrams(grammar)[2]
-    counts = totals(pair, reference.count[rule], wanted)
-    return np.minimum.reduceat(counts, grammar.start[:-1] + np.arange(len(grammar)))
+    def of(self, ranker: "Ranker") -> "Floats":
+        """As it is before any verdict."""
+        values: Floats = resolve_name(f"{__package__}.{self.home}")(ranker)
+        return values
 
 
-def daughter_counts(grammar: Grammar, reference: Grammar) -> tuple[Floats, Floats]:
-    """How many of its mother's tokens contain each daughter, and each rule's mother's tokens."""
-
-    def keys(of: Grammar) -> tuple[Keys, Keys]:
-        mother = of.category_key[of.mother]
-        return mother, joined(mother[of.owner], of.category_key[of.daughter])
-
-    mother, pair = keys(reference)
-    wanted_mother, wanted_pair = (mother, pair) if reference is grammar else keys(grammar)
-    # A daughter that comes twice in one rule counts once.
-    _, once = group(joined(pair, reference.owner))
-    containing = totals(pair[once], reference.count[reference.owner[once]], wanted_pair)
-    return containing, totals(mother, reference.count, wanted_mother)
-
-
-def rarest_daughter(grammar: Grammar, reference: Grammar) -> Floats:
-    """The least share of the mother's tokens that contain one of the rule's daughters."""
-    containing, tokens = daughter_counts(grammar, reference)
-    share: Floats = np.minimum.reduceat(containing, grammar.start[:-1]) / np.maximum(tokens, 1)
-    return share
-
-
-def mother_daughter(grammar: Grammar, reference: Grammar) -> Floats:
-    """The geometric mean of the shares that the rule's mother-daughter pairs have of all pairs.
-
-    Osborne and Bridge 1994, section 2.3. In (S (NP Sam) (VP (V laughs))) the pairs are
-    S-NP, S-VP and VP-V, so each rule scores 1/3. A pair that is never met counts as half of one.
-    """
-    pairs = Pairs.of(reference)
-    counts = pairs.counts_of(pair_keys(grammar))
-    logarithms = np.add.reduceat(np.log(np.maximum(counts, 0.5)), grammar.start[:-1])
-    # Rounding keeps rules with the same pairs in another order exactly tied.
-    mean: Floats = np.exp((logarithms / grammar.length).round(12)) / pairs.total
-    return mean
+SCORES = {
+    "reliability": Score(
+        "ad_hoc:by_reliability", "the rule's count, plus half the count of its similar rules"
+    ),
+    "similarity": Score(
+        "ad_hoc:by_similarity", "the count of its similar rules: one daughter more or fewer"
+    ),
+    "frequency": Score("ad_hoc:by_frequency", "the rule's count"),
+    "bigram": Score("ad_hoc:by_bigram", "the count of its rarest pair of adjacent daughters"),
+    "class-reliability": Score(
+        "ad_hoc:by_class_reliability", "reliability, ignoring punctuation and merging like tags"
+    ),
+    "class-bigram": Score(
+        "ad_hoc:by_class_bigram", "bigram, ignoring punctuation and merging like tags"
+    ),
+    "mother-daughter": Score(
+        "ad_hoc:by_mother_daughter", "how usual each daughter is under this mother, on average"
+    ),
+    "suspicion": Score(
+        "suspicion:by_suspicion", "all the evidence together; the best order for finding errors"
+    ),
+    LEARNED: Score(
+        "suspicion:by_suspicion",
+        "suspicion at first, then whatever is like the errors that you have marked",
+    ),
+}

@@ -2,28 +2,18 @@
 
 import numpy as np
 
-from treereview.ranking.evidence.dossier import Dossier
-from treereview.ranking.scores import frequency, reliability
+from treereview.ranking.ad_hoc import frequency, reliability
+from treereview.ranking.evidence.dossier import KINDS, Dossier
+from treereview.ranking.ranker import Ranker
 from treereview.treebank.arrays import Floats, Ints
 
 WEIGHTS = {
     "rarity": 0.06,
     "isolation": 0.05,
     "length": 0.99,
-    "label": 0.69,
-    "tag": 0.16,
-    "mother": 0.17,
-    "class": 0.14,
-    "words": 0.52,
-    "head": 0.6,
-    "daughter": 0.12,
-    "order": 0.03,
-    "bigram": 0.11,
-    "parent": 0.18,
-    "pairs": 0.05,
-    "file": 1.0,
+    **{name: kind.weight for name, kind in KINDS.items() if not kind.tells},
 }
-"""Set by scripts/fit_suspicion.py."""
+"""Found by scripts/fit_suspicion.py."""
 
 
 def signals(dossier: Dossier) -> dict[str, Floats]:
@@ -37,9 +27,10 @@ def signals(dossier: Dossier) -> dict[str, Floats]:
     }
 
 
-def suspicion(dossier: Dossier) -> Floats:
+def by_suspicion(ranker: Ranker) -> Floats:
     """The sum is negated, so that the lowest comes first as with every score."""
-    total = np.sum([WEIGHTS[name] * value for name, value in signals(dossier).items()], axis=0)
+    values = signals(ranker.dossier())
+    total = np.sum([WEIGHTS[name] * value for name, value in values.items()], axis=0)
     score: Floats = -total.round(6)
     return score
 

@@ -1,16 +1,26 @@
 """A tree diagram that is centred on one rule and fitted to a pane."""
 
-from treereview.render.blocks import Blocks
-from treereview.render.boxes import LEVEL_ROWS, WORD_CELLS, Box, Measurer, Spacing, shown_root
 from treereview.render.coverage import has_gap
 from treereview.render.dependency.diagram import draw_dependencies
 from treereview.render.dependency.words import has_heads
-from treereview.render.folding import ROOMY_CELLS, View
+from treereview.render.fitting import UNFOLD_STEPS, unfolded
 from treereview.render.glyphs import UNICODE, Glyphs
-from treereview.render.layout import label_column, measure, place, write_words
 from treereview.render.lines import Drawing
-from treereview.render.painting import paint
-from treereview.render.unfolding import UNFOLD_STEPS, unfolded
+from treereview.render.phrase.blocks import Blocks
+from treereview.render.phrase.boxes import (
+    LEVEL_ROWS,
+    WORD_CELLS,
+    Box,
+    Measurer,
+    Spacing,
+    label_column,
+    measure,
+    place,
+    shown_root,
+    write_words,
+)
+from treereview.render.phrase.folding import ROOMY_CELLS, View
+from treereview.render.phrase.painting import paint
 from treereview.treebank.sentence import Node, Sentence
 
 __all__ = ["Drawing", "draw"]

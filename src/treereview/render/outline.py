@@ -1,13 +1,12 @@
 """A whole tree as an indented list."""
 
-from treereview.render.boxes import shown_label, shown_root
 from treereview.render.coverage import coverage, has_gap, runs
 from treereview.render.dependency.outline import outline_dependencies
 from treereview.render.dependency.words import has_heads
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, merged, safe, width
-from treereview.treebank.escapes import unescaped
-from treereview.treebank.sentence import Node, Sentence
+from treereview.render.phrase.boxes import shown_label, shown_root
+from treereview.treebank.sentence import Node, Sentence, unescaped
 
 INLINE_CELLS = 50
 """A phrase of nothing but tags has them on its own line if they take no more than this."""

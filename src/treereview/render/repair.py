@@ -2,13 +2,13 @@
 
 from itertools import zip_longest
 
-from treereview.ranking.repairs.applying import apply
-from treereview.ranking.repairs.suggest import Repair
 from treereview.render.alignment import rule_line
 from treereview.render.diagram import draw
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, fitted, width, wrap
 from treereview.render.words import marked_sentence
+from treereview.repairs.edit import apply
+from treereview.repairs.suggestions import Repair
 from treereview.treebank.arrays import Flags
 from treereview.treebank.sentence import Node, Sentence
 from treereview.wording import times

@@ -11,7 +11,7 @@ from itertools import accumulate
 from treereview.render.coverage import coverage, has_gap, runs, stretch
 from treereview.render.dependency.svg import arcs_svg
 from treereview.render.dependency.words import has_heads
-from treereview.render.shortening import shorten
+from treereview.render.fitting import shorten
 from treereview.render.svg import ELLIPSIS, MARGIN, PAGE_WIDTH, Layer, frame, text_width
 from treereview.treebank.sentence import Node, Sentence
 

@@ -5,15 +5,14 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
+from treereview.render.fitting import shorten
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Line, Role, Span, clip, merged, safe, wrap
-from treereview.render.shortening import shorten
 from treereview.treebank.arrays import Flags
-from treereview.treebank.escapes import unescaped
-from treereview.treebank.sentence import HEAD, Node, Sentence
+from treereview.treebank.sentence import HEAD, Node, Sentence, unescaped
 
 
-class Word(NamedTuple):
+class MarkedWord(NamedTuple):
     text: str
     run: int
     """Which run of marked words it is in, counting from 1; 0 if it is not marked."""
@@ -55,21 +54,21 @@ def marked_sentence(
     return [clip(_span_alone(words, width, glyphs), width, glyphs.ellipsis)]
 
 
-def _span_alone(words: list[Word], width: int, glyphs: Glyphs) -> Line:
+def _span_alone(words: list[MarkedWord], width: int, glyphs: Glyphs) -> Line:
     """The marked words with no context. A gap among them is an ellipsis."""
     marked: list[str] = []
-    for word, previous in zip(words, [Word("", 0), *words], strict=False):
+    for word, previous in zip(words, [MarkedWord("", 0), *words], strict=False):
         if word.run:
             marked += [glyphs.ellipsis, word.text] if marked and not previous.run else [word.text]
     return [Span(f"[{shorten(marked, width - 2, glyphs.ellipsis)}]", Role.RULE_WORD)]
 
 
-def _words(sentence: Sentence, node: Node, is_overt: Flags | None) -> list[Word]:
+def _words(sentence: Sentence, node: Node, is_overt: Flags | None) -> list[MarkedWord]:
     marked = set(node.leaves())
     empty = {leaf for leaf in sentence.leaves if is_overt is not None and not is_overt[leaf.index]}
     if marked <= empty:
         empty -= marked
-    words: list[Word] = []
+    words: list[MarkedWord] = []
     runs = 0
     for leaf in sentence.leaves:
         if leaf in empty:
@@ -79,13 +78,13 @@ def _words(sentence: Sentence, node: Node, is_overt: Flags | None) -> list[Word]
             if not words or not words[-1].run:
                 runs += 1
             is_head = leaf.parent is node and leaf.relation == HEAD
-            words.append(Word(text, runs, is_head))
+            words.append(MarkedWord(text, runs, is_head))
         elif text:
-            words.append(Word(text, 0))
+            words.append(MarkedWord(text, 0))
     return words
 
 
-def _by_importance(words: list[Word]) -> list[int]:
+def _by_importance(words: list[MarkedWord]) -> list[int]:
     """The words' places: the marked ones from both ends inwards, then the rest outwards."""
     marked = [place for place, word in enumerate(words) if word.run]
     inwards = sorted(range(len(marked)), key=lambda n: min(n, len(marked) - 1 - n))
@@ -99,19 +98,19 @@ def _by_importance(words: list[Word]) -> list[int]:
     return [marked[n] for n in inwards] + context
 
 
-def _line(words: list[Word], kept: Iterable[int], glyphs: Glyphs) -> Line:
+def _line(words: list[MarkedWord], kept: Iterable[int], glyphs: Glyphs) -> Line:
     """The kept words, with brackets around each run and an ellipsis for each omission."""
-    shown: list[Word] = []
+    shown: list[MarkedWord] = []
     previous = -1
     for place in kept:
         word = words[place]
         if place > previous + 1:
             within_run = bool(shown) and shown[-1].run == word.run
-            shown.append(Word(glyphs.ellipsis, word.run if within_run else 0))
+            shown.append(MarkedWord(glyphs.ellipsis, word.run if within_run else 0))
         shown.append(word)
         previous = place
     if previous + 1 < len(words):
-        shown.append(Word(glyphs.ellipsis, 0))
+        shown.append(MarkedWord(glyphs.ellipsis, 0))
     spans: list[Span] = []
     for run, group in groupby(shown, key=lambda word: word.run):
         role = Role.RULE_WORD if run else Role.WORD

@@ -11,14 +11,13 @@ from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import aligned, rule_line
 from treereview.render.glyphs import Glyphs
-from treereview.render.lines import Line, Role, Span, safe, wrap
-from treereview.render.remarks import with_labels
+from treereview.render.lines import Line, Role, Span, safe, with_labels, wrap
 from treereview.review.relatives import Family
 from treereview.treebank.arrays import Ints
 from treereview.wording import counted
 
 if TYPE_CHECKING:
-    from treereview.grammar.fragments.index import FragmentIndex
+    from treereview.grammar.fragments.mining import FragmentIndex
     from treereview.ranking.evidence.dossier import Finding
 
 _COUNTS_WIDTH = 8

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from treereview.annotations.ledger import NO_VERDICT, VERDICTS, Ledger
+from treereview.annotations.model import Verdict
+from treereview.annotations.places import Places
+from treereview.annotations.store import Store
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbourhood
 from treereview.grammar.table import RuleTable
-from treereview.ranking.names import LEARNED
 from treereview.ranking.ranker import Ranker, Ranking
-from treereview.review.ledger import NO_VERDICT, VERDICTS, Ledger
-from treereview.review.places import Places
-from treereview.review.saving.store import Store
-from treereview.review.verdicts import Verdict
+from treereview.ranking.scores import LEARNED
 from treereview.treebank.arrays import Ints
 from treereview.treebank.sentence import Node, Sentence
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from treereview.review import durable
+from treereview.annotations import durable
 
 _KEPT = 20
 

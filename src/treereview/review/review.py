@@ -7,35 +7,34 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from treereview.annotations.ledger import NO_VERDICT, Ledger, Standing
+from treereview.annotations.model import Judgement, Verdict
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
-from treereview.ranking.names import DEFAULT_SCORE, LEARNED
 from treereview.ranking.ranker import Ranker, Ranking
-from treereview.review.assignment import Assignment
+from treereview.ranking.scores import DEFAULT_SCORE, LEARNED
 from treereview.review.background import Background, Job
-from treereview.review.checking import fixed_errors
 from treereview.review.filters import Filters, evidence_asked
-from treereview.review.judging import Judge
-from treereview.review.ledger import NO_VERDICT, Ledger, Standing
+from treereview.review.fixed_errors import fixed_errors
+from treereview.review.judge import Judge
 from treereview.review.listing import verdicts_to_learn_from
-from treereview.review.opening import Opened, open_ranker, score_name
-from treereview.review.queue import Queue
+from treereview.review.queue import Assignment, Queue
 from treereview.review.relatives import Relatives
-from treereview.review.verdicts import Judgement, Verdict
 from treereview.treebank.arrays import Flags, Ints
+from treereview.workspace import Opened, open_ranker, score_name
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
-    from treereview.ranking.repairs.suggest import Repair
-    from treereview.review.advice import Advice
-    from treereview.review.further_advice import FurtherAdvice
+    from treereview.repairs.suggestions import Repair
+    from treereview.review.advice import Advice, FurtherAdvice, HinterSource
 
 
 class Review:
-    def __init__(self, opened: Opened) -> None:
+    def __init__(self, opened: Opened, hints: "HinterSource | None" = None) -> None:
         assert opened.store
+        self._hints = hints
         self.options = opened.options
         self.judge = Judge(opened.ranker.table, opened.store, opened.options.annotator)
         self.filter = ""
@@ -136,10 +135,10 @@ class Review:
             return Advice(ranker, job.checkpoint)
 
         def adopt(advice: "Advice") -> None:
-            from treereview.review.further_advice import FurtherAdvice
+            from treereview.review.advice import FurtherAdvice
 
             self.advice, self.further = advice, FurtherAdvice(ranker, self.background)
-            self.further.seek(self.options.grammaticality)
+            self.further.seek(self._hints)
 
         # The first verdict needs these, and would otherwise wait for them.
         self.background.start(lambda job: ranker.table.sentence_keys, lambda keys: None)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from treereview.annotations.ledger import VERDICTS
 from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, safe
-from treereview.review.ledger import VERDICTS
-from treereview.review.meanings import ROLES
+from treereview.render.verdicts import ROLES
 from treereview.review.review import Review
 from treereview.wording import counted
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from treereview.schemes.loader import BUILT_IN, load_scheme
 from treereview.schemes.scheme import Empties, Scheme
+from treereview.schemes.scheme_files import BUILT_IN, load_scheme
 from treereview.treebank.cache import Cache, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Notation

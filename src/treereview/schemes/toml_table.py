@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from treereview.errors import TreereviewError
-from treereview.treebank.text import decode_saved
+from treereview.treebank.inputs.text import decode_saved
 
 
 def saved_text(path: str, fault: type[TreereviewError], if_missing: str) -> str:

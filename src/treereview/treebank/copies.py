@@ -6,13 +6,12 @@ from zlib import crc32
 
 import numpy as np
 
-from treereview.treebank.columns import NO_WORD, Columns
-from treereview.treebank.containers import without_packing
-from treereview.treebank.format_names import DEPENDENCY_FORMATS, FORMAT_NAMES
+from treereview.treebank.columns import NO_WORD, Columns, tree_numbers
+from treereview.treebank.file_reader import ReadFile
+from treereview.treebank.formats import FORMAT_NAMES, format_named
+from treereview.treebank.inputs.archives import without_packing
+from treereview.treebank.inputs.passed_over import PassedOver
 from treereview.treebank.lemmas import without_lemmas
-from treereview.treebank.parsing import Parsed
-from treereview.treebank.passing import PassedOver
-from treereview.treebank.shape import tree_numbers
 from treereview.wording import counted, listed
 
 _SAME = 0.8
@@ -22,13 +21,13 @@ _NO_LETTERS = ("0", "-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-", "LRB",
 
 
 @dataclass
-class Choice:
-    kept: list[Parsed]
+class Selection:
+    kept: list[ReadFile]
     passed_over: list[PassedOver] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @classmethod
-    def among(cls, files: list[Parsed]) -> "Choice":
+    def among(cls, files: list[ReadFile]) -> "Selection":
         choice = cls(files)
         choice._drop_packed_copies()
         choice._keep_one_kind()
@@ -36,7 +35,7 @@ class Choice:
         choice._note_identical_files()
         return choice
 
-    def _drop(self, files: list[Parsed], reason: str) -> None:
+    def _drop(self, files: list[ReadFile], reason: str) -> None:
         names = {parsed.file.name for parsed in files}
         self.kept = [parsed for parsed in self.kept if parsed.file.name not in names]
         self.passed_over += [PassedOver(parsed.file.name, reason) for parsed in files]
@@ -49,7 +48,7 @@ class Choice:
 
     def _drop_packed_copies(self) -> None:
         """a.mrg.gz beside a.mrg, or an archive beside what was unpacked from it."""
-        namesakes: dict[str, list[Parsed]] = {}
+        namesakes: dict[str, list[ReadFile]] = {}
         copies = []
         for parsed in sorted(self.kept, key=lambda parsed: parsed.file.packed):
             file = parsed.file
@@ -67,8 +66,8 @@ class Choice:
 
     def _keep_one_kind(self) -> None:
         trees = self._trees_by_format()
-        dependency = [name for name in trees if name in DEPENDENCY_FORMATS]
-        phrase = [name for name in trees if name not in DEPENDENCY_FORMATS]
+        dependency = [name for name in trees if format_named(name).holds_dependencies]
+        phrase = [name for name in trees if name not in dependency]
         if not dependency or not phrase:
             return
         is_dependency = sum(trees[name] for name in dependency) > max(
@@ -105,7 +104,7 @@ class Choice:
                 )
 
     def _note_identical_files(self) -> None:
-        first: dict[str, Parsed] = {}
+        first: dict[str, ReadFile] = {}
         twins = [p for p in self.kept if first.setdefault(p.file.digest, p) is not p]
         if twins:
             more = f", and so for {counted(len(twins) - 1, 'more file')}" * (len(twins) > 1)
@@ -115,11 +114,11 @@ class Choice:
             )
 
 
-def _names(files: list[Parsed]) -> str:
+def _names(files: list[ReadFile]) -> str:
     return listed([parsed.file.name for parsed in files], most=2)
 
 
-def _is_copy(packed: Parsed, other: Parsed) -> bool:
+def _is_copy(packed: ReadFile, other: ReadFile) -> bool:
     """It may have been edited since it was unpacked."""
     one, two = packed.file, other.file
     if one.origin == two.origin and without_packing(one.name) != without_packing(two.name):
@@ -137,7 +136,7 @@ def _share(sentences: list[int], known: set[int]) -> float:
     return sum(sentence in known for sentence in sentences) / max(len(sentences), 1)
 
 
-def _sentences(parsed: Parsed) -> list[int]:
+def _sentences(parsed: ReadFile) -> list[int]:
     """A number for each sentence, made of its letters alone.
 
     So formats may differ in word order, in where they split words, and in traces and escapes.

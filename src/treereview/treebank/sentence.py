@@ -9,6 +9,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from nltk import Tree
 
+_BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+
+
+def unescaped(word: str) -> str:
+    """A word as it stood in the text. This is for reading: rules and files keep the escape.
+
+    >>> unescaped("-LRB-"), unescaped("LRB")
+    ('(', 'LRB')
+    """
+    return _BRACKETS.get(word, word)
+
+
 HEAD = "HEAD"
 """In a dependency tree, a word with dependents is a phrase. Her daughters are the dependents
 and, in its place among them, the word itself as a leaf with this relation."""

@@ -13,14 +13,13 @@ import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.treebank.arrays import Flags, Ints
-from treereview.treebank.columns import NO_WORD, Columns, Damage
-from treereview.treebank.containers import Member
+from treereview.treebank.columns import NO_WORD, Columns, Damage, parents, survivors
+from treereview.treebank.inputs.archives import Member
+from treereview.treebank.inputs.passed_over import PassedOver
+from treereview.treebank.inputs.paths import Inputs, stamp
+from treereview.treebank.inputs.text import decode
 from treereview.treebank.labels import Notation
-from treereview.treebank.passing import PassedOver
 from treereview.treebank.sentence import Node, Sentence
-from treereview.treebank.shape import parents, survivors
-from treereview.treebank.sources import Inputs, stamp
-from treereview.treebank.text import decode
 
 BATCH_NODES = 1 << 17
 

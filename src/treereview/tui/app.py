@@ -1,5 +1,9 @@
-"""The app: it wires the panes to a review, and hands each key to the screen on top."""
+"""The app: it wires the panes to a review, and hands each key to the screen on top.
 
+However it ends, no verdict ends with it.
+"""
+
+import sys
 from importlib import import_module
 
 from textual import events
@@ -7,20 +11,22 @@ from textual.message import Message
 from textual.screen import Screen
 from textual.timer import Timer
 
+from treereview.annotations.store import newer_rescue
 from treereview.errors import TreereviewError
 from treereview.render.lines import Role
 from treereview.review.review import Review
-from treereview.review.saving.rescue import newer_rescue
 from treereview.tui.actions import Actions
-from treereview.tui.look import Look
+from treereview.tui.terminal.look import Look
+from treereview.tui.terminal.signals import ending_on_signals
 from treereview.tui.themed_app import ThemedApp
+from treereview.tuning import favour_keys
 from treereview.wording import listed
 
 WATCH_SECONDS = 2.0
 _BEHIND_SECONDS = 0.015
 _REST_SECONDS = 0.04
 """With no key for so long, the last one is painted and none is being held down."""
-_NEEDED_SOON = ("filelock", "treereview.tui.prompt")
+_NEEDED_SOON = ("filelock", "treereview.tui.widgets.prompt")
 """Slow imports, for the first save and the first note, which the first paint can do without."""
 
 
@@ -116,3 +122,29 @@ class ReviewApp(ThemedApp):
     def keep_typed_note(self) -> None:
         if self.main.prompt and self.main.prompt.question.precious:
             self.main.prompt.question.accept(self.main.prompt.text)
+
+
+def run_review(review: Review, look: Look) -> int:
+    """Returns the exit status."""
+    app = ReviewApp(review, look)
+    favour_keys()
+    with ending_on_signals(app, lambda: _secure(app)):
+        app.run(mouse=False)
+    review.background.cancel(wait_seconds=0.2)  # What takes longer ends with the process.
+    return app.return_code or (2 if review.judge.store.unsaved else 0)
+
+
+def _secure(app: ReviewApp) -> None:
+    """Get every verdict onto some disk."""
+    app.keep_typed_note()
+    judge = app.review.judge
+    judge.save()
+    if not judge.store.unsaved:
+        return
+    rescued = judge.store.rescue()
+    print(f"treereview: {judge.failure}", file=sys.stderr)
+    if rescued:
+        print(f"All verdicts are in {rescued}. Open it with: -a {rescued}", file=sys.stderr)
+    else:
+        print("No disk has room. Copy this into a file, and open that with -a:", file=sys.stderr)
+        print(judge.store.text(), file=sys.stderr)

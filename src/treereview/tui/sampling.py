@@ -6,13 +6,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from treereview.annotations.model import Sample
 from treereview.errors import TreereviewError
-from treereview.ranking.names import LEARNED
+from treereview.gold.samples import draw_sample, sample_header, write_sample
+from treereview.ranking.scores import LEARNED
 from treereview.render.lines import Role, Span
-from treereview.review.gold.sampling import draw_sample, sample_header, write_sample
-from treereview.review.verdicts import Sample
-from treereview.tui.bars import hints
-from treereview.tui.prompt import Question
+from treereview.tui.widgets.bars import hints
+from treereview.tui.widgets.prompt import Question
 from treereview.wording import counted
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from pathlib import Path
 from textual import events
 from textual.app import App
 
-from treereview.tui.dialog import KeyedScreen
-from treereview.tui.look import Look
+from treereview.tui.screens.dialog import KeyedScreen
+from treereview.tui.terminal.look import Look
 
 
 class ThemedApp(App[None]):

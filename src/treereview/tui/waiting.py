@@ -8,7 +8,7 @@ from typing import TypeVar
 from textual import events
 
 from treereview.review.background import Background, Job
-from treereview.tui.screen import ReviewScreen
+from treereview.tui.screens.reviewer import ReviewScreen
 
 T = TypeVar("T")
 NOTICE_SECONDS = 0.25

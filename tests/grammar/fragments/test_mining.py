@@ -10,11 +10,11 @@ from nltk import Tree
 
 from tests.building import SAMPLE, ranker_of, table_of, write
 from treereview.grammar.fragments import forest as forests
-from treereview.grammar.fragments import index, mining
+from treereview.grammar.fragments import mining
+from treereview.grammar.fragments import mining as index
 from treereview.grammar.fragments.forest import Forest
-from treereview.grammar.fragments.index import FragmentIndex
 from treereview.grammar.fragments.matching import Matcher
-from treereview.grammar.fragments.mining import mine
+from treereview.grammar.fragments.mining import FragmentIndex, mine
 
 LEAVES = st.builds(
     lambda tag, word: Tree(tag, [word]), st.sampled_from("AB"), st.sampled_from("xA")

@@ -5,7 +5,7 @@ import pytest
 from tests.building import counts, table_of, words
 from tests.treebank.formats.looking import drawn, names, problems
 from treereview.treebank import limits
-from treereview.treebank.formats import FORMATS, graphs
+from treereview.treebank.formats import format_named, graphs
 
 
 def sentence(*rows):
@@ -128,6 +128,6 @@ def test_a_sentence_at_a_limit_reads_and_one_past_it_is_reported(most, head, cau
 def test_a_long_file_comes_in_parts(monkeypatch):
     monkeypatch.setattr(graphs, "BLOCK_BYTES", 1000)
     text = ((SENTENCE + "\n") * 20).encode()
-    parts = list(FORMATS["conllu"].read(text))
+    parts = list(format_named("conllu").read(text))
     assert (len(parts) > 4, parts[-1].reached) == (True, len(text))
     assert [line for part in parts for line in part.columns.line] == list(range(1, 220, 11))

@@ -12,7 +12,7 @@ from tests.building import counts, table_of
 from tests.treebank.formats.looking import drawn, problems
 from tests.treebank.formats.writing import WRITERS
 from treereview.errors import TreebankError
-from treereview.treebank.formats import FORMATS
+from treereview.treebank.formats import FORMAT_NAMES, format_named
 
 DEBRIS = st.sampled_from(["", *"<>&\"'()\t\n #=01", "<!--", "%%", "500", "</s>", "#EOS", "é"])
 
@@ -59,7 +59,7 @@ def test_a_sentence_whose_pieces_are_swapped_is_read_or_refused_with_our_own_err
     for place, other in data.draw(st.lists(st.tuples(places, places), max_size=4)):
         pieces[place] = pieces[other]
     text = "".join(pieces).encode()
-    for reader in FORMATS.values():
+    for reader in map(format_named, FORMAT_NAMES):
         with suppress(TreebankError):
             for part in reader.read(text):
                 assert all(0 <= each.start < each.end <= len(text) for each in part.damage)

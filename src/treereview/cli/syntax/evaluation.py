@@ -3,7 +3,7 @@
 from treereview.cli import arguments
 from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
-from treereview.ranking.names import LEARNED, SCORE_MEANINGS
+from treereview.ranking.scores import LEARNED, SCORES
 
 PAPER_SCORES = ("reliability", "frequency", "similarity")
 REPAIRS_SCORE = "suspicion"
@@ -42,7 +42,7 @@ def _generalization(parser: Parser) -> None:
 def _repairs(parser: Parser) -> None:
     arguments.add_versions(parser)
     arguments.add_top(parser, "rules", default=500)
-    arguments.add_score(parser, REPAIRS_SCORE, [name for name in SCORE_MEANINGS if name != LEARNED])
+    arguments.add_score(parser, REPAIRS_SCORE, [name for name in SCORES if name != LEARNED])
     _add_output_and_reading(parser)
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from treereview.cli import arguments
 from treereview.cli.arguments import Parser
 from treereview.cli.command import Command, Task
-from treereview.grammaticality.settings import Damage, FeatureSet, Settings
+from treereview.research.grammaticality.recipe import Corruption, FeatureSet, Recipe
 
-_USUAL = Settings()
+_USUAL = Recipe()
 
 
 def _add_max_rules(parser: Parser) -> None:
@@ -48,7 +48,7 @@ def _train(parser: Parser) -> None:
     )
     bad.add_argument(
         "--make-bad",
-        choices=[damage.value for damage in Damage],
+        choices=[damage.value for damage in Corruption],
         default=_USUAL.damage.value,
         help="without --bad: insert, delete or replace a word of each good sentence, "
         "or generate sentences from trigrams (default: %(default)s)",

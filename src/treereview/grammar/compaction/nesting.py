@@ -18,11 +18,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from treereview.grammar.compaction.compacting import only
+from treereview.grammar.compaction.redundant_rules import only
 from treereview.grammar.grammar import Grammar
-from treereview.grammar.parsing.parse import Parse
-from treereview.grammar.parsing.parser import ChartParser
 from treereview.grammar.rule import Rule
+from treereview.grammar.viterbi.parser import ChartParser, Parse
 from treereview.treebank.arrays import Flags
 
 LEAST_RATIO = 3

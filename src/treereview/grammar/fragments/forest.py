@@ -1,18 +1,60 @@
-"""Trees as fragments see them: a rule at every node, the tags included."""
+"""A fragment as a value, and trees as fragments see them: a rule at every node, tags included."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from treereview.grammar.fragments.fragment import Step
 from treereview.grammar.grammar import placed, places
 from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Flags, Ints, Keys, bounds, joined, ranges, text_keys
-from treereview.treebank.columns import NO_WORD, numbered
-from treereview.treebank.shape import families, last_nodes
+from treereview.treebank.columns import NO_WORD, families, last_nodes, numbered
+
+
+class Piece(NamedTuple):
+    """One rule of a fragment, and where it hangs. A tag over its word counts as a rule."""
+
+    depth: int
+    """Below the fragment's root."""
+    place: int
+    """Among her sisters, from 0."""
+    mother: str
+    daughters: tuple[str, ...] = ()
+    word: str | None = None
+    """Only a tag has one."""
+
+
+class Fragment(NamedTuple):
+    """Rules that hang together, each mother before her daughters.
+
+    >>> print(Fragment((Piece(0, 0, "SBAR", ("IN", "S")), Piece(1, 0, "IN", word="if"))))
+    (SBAR (IN if) S)
+
+    In a dependency tree a daughter is a relation. Opened up, she is written like `obj:NOUN`.
+    """
+
+    steps: tuple[Piece, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.steps)
+
+    def __str__(self) -> str:
+        # Last to first, so that a step's daughters are written before she is.
+        below: dict[int, list[tuple[Piece, str]]] = {}
+        for step in reversed(self.steps):
+            parts = list(step.daughters) if step.word is None else [step.word]
+            for daughter, inside in below.pop(step.depth + 1, []):
+                role = parts[daughter.place]
+                name = role if role == daughter.mother else f"{role}:{daughter.mother}"
+                parts[daughter.place] = f"({name} {inside})"
+            below.setdefault(step.depth, []).append((step, " ".join(parts)))
+        root, inside = below[0][0]
+        return f"({root.mother} {inside})"
+
 
 Tree = Sequence[tuple[int, str, str | None]]
 """The depth, category and word of each node, mother first. A phrase has no word."""
@@ -96,11 +138,11 @@ class Forest:
         place[daughters] = places(bounds(sizes)) - 1
         return Grove(nodes, depth, place, last_nodes(depth), rule, self.is_labelled[label])
 
-    def step(self, node: int, depth: int = 0, place: int = 0) -> Step:
+    def step(self, node: int, depth: int = 0, place: int = 0) -> Piece:
         """The rule at a node."""
         mother = self.categories[self.label[node]]
         if self.word[node] != NO_WORD:
-            return Step(depth, place, mother, word=self.words[self.word[node]])
+            return Piece(depth, place, mother, word=self.words[self.word[node]])
         end = self.start[np.searchsorted(self.start, node, side="right")]
         own, *following = self.depth[node:end].tolist()
         daughters = []
@@ -109,7 +151,7 @@ class Forest:
                 break
             if level == own + 1:
                 daughters.append(self.roles[self.label[other]])
-        return Step(depth, place, mother, tuple(daughters))
+        return Piece(depth, place, mother, tuple(daughters))
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from treereview.grammar.fragments.forest import Grove, rule_keys, word_rule_keys
-from treereview.grammar.fragments.fragment import Fragment, Step
+from treereview.grammar.fragments.forest import Fragment, Grove, Piece, rule_keys, word_rule_keys
 from treereview.treebank.arrays import Flags, Ints, Keys, joined, locate, text_keys
 
 
@@ -102,7 +101,7 @@ class Matcher:
             yield grove.node[found.root[fragment >= 0]], fragment[fragment >= 0]
 
 
-def _keys_of(steps: Sequence[Step]) -> Keys:
+def _keys_of(steps: Sequence[Piece]) -> Keys:
     keys = text_keys(step.mother for step in steps).copy()
     is_tag = np.array([step.word is not None for step in steps])
     words = text_keys(step.word for step in steps if step.word is not None)

@@ -1,1 +1,1 @@
-"""Reasons to doubt a rule. Each kind is one module, and one line in `dossier.KINDS`."""
+"""Reasons to doubt a rule. Each kind is one module, and one line in the table in `dossier`."""

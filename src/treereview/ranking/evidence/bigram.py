@@ -2,10 +2,9 @@
 
 import numpy as np
 
+from treereview.ranking.ad_hoc import bigrams
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.phrasing import seldom
-from treereview.ranking.scores import bigrams
+from treereview.ranking.evidence.kind import Case, Kind, Readings, seldom
 from treereview.treebank.arrays import Ints, totals
 
 _RARE_SHARE = 0.005
@@ -57,4 +56,6 @@ def counter_examples(case: Case) -> Ints:
     return known.uses(known.rules_with(rows) & known.rules_of(case.mother))
 
 
-KIND = Kind("an unlikely pair of adjacent daughters", measure, sentence, counter_examples)
+KIND = Kind(
+    "an unlikely pair of adjacent daughters", measure, sentence, counter_examples, weight=0.11
+)

@@ -3,47 +3,33 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
+from pkgutil import resolve_name
 
 import numpy as np
 
-from treereview.ranking.evidence import (
-    bigram,
-    careless_file,
-    endocentricity,
-    flat,
-    mother_daughter,
-    near_miss,
-    ngram,
-    parent,
-    precedence,
-    rare_daughter,
-    variation,
-    word_tag,
-)
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Flags, Floats, Ints
 
-KINDS: dict[str, Kind] = {
-    "label": near_miss.KIND,
-    "tag": word_tag.KIND,
-    "mother": variation.OVER_DAUGHTERS,
-    "class": variation.OVER_CLASS,
-    "flat": flat.KIND,
-    "words": ngram.KIND,
-    "head": endocentricity.KIND,
-    "daughter": rare_daughter.KIND,
-    "order": precedence.KIND,
-    "bigram": bigram.KIND,
-    "parent": parent.KIND,
-    "pairs": mother_daughter.KIND,
-    "file": careless_file.KIND,
+_HOMES = {
+    "label": "near_miss:KIND",
+    "tag": "word_tag:KIND",
+    "mother": "variation:OVER_DAUGHTERS",
+    "class": "variation:OVER_CLASS",
+    "flat": "flat:KIND",
+    "words": "ngram:KIND",
+    "head": "endocentricity:KIND",
+    "daughter": "rare_daughter:KIND",
+    "order": "precedence:KIND",
+    "bigram": "bigram:KIND",
+    "parent": "parent:KIND",
+    "pairs": "mother_daughter:KIND",
+    "file": "careless_file:KIND",
 }
 """In the order in which they are said: those that point to a repair come first."""
-
-_ON_DEMAND: dict[str, Callable[[Facts, int], bool]] = {"flat": flat.tells}
-"""Whether a kind tells against one rule, for those that are too slow to gather with the rest.
-They are measured for all rules only by `telling`, and no score rests on them."""
+KINDS: dict[str, Kind] = {
+    name: resolve_name(f"{__package__}.{home}") for name, home in _HOMES.items()
+}
 
 
 @dataclass(frozen=True)
@@ -60,7 +46,7 @@ class Dossier:
 
     def __init__(self, facts: Facts) -> None:
         self.facts, self.table = facts, facts.table
-        self.readings = {name: self._gather(name) for name in KINDS if name not in _ON_DEMAND}
+        self.readings = {name: self._gather(name) for name, kind in KINDS.items() if not kind.tells}
         self._gather_once = cache(self._gather)
 
     def _gather(self, name: str) -> Readings:
@@ -87,7 +73,7 @@ class Dossier:
 
     def telling(self, kind: str) -> Flags:
         """For each rule, whether this kind has something to say of it, or of an occurrence."""
-        readings = self._gather_once(kind) if kind in _ON_DEMAND else self.readings[kind]
+        readings = self._gather_once(kind) if KINDS[kind].tells else self.readings[kind]
         if readings.nodes is None:
             return readings.telling
         return self._sums(readings.nodes, readings.telling) > 0
@@ -116,8 +102,8 @@ class Dossier:
 
     def _details(self, kind: str, rule: int, node: int) -> dict[str, int] | None:
         """None if the kind has nothing to say."""
-        if kind in _ON_DEMAND:
-            return {} if _ON_DEMAND[kind](self.facts, rule) else None
+        if tells := KINDS[kind].tells:
+            return {} if tells(self.facts, rule) else None
         readings, row = self.readings[kind], rule
         if readings.nodes is not None:
             row = int(np.searchsorted(readings.nodes, np.int32(node)))

@@ -2,16 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from treereview.grammar.heads import Heads, learn_heads
 from treereview.grammar.table import NO_RULE, RuleTable
-from treereview.ranking import scores
-from treereview.treebank.arrays import Flags, Floats, Ints, Keys, bounds, text_keys
-from treereview.treebank.shape import families, last_nodes, parents
+from treereview.ranking import ad_hoc
+from treereview.treebank.arrays import Flags, Floats, Ints, Keys, bounds, locate, text_keys
+from treereview.treebank.columns import families, last_nodes, parents
+
+
+@dataclass(frozen=True)
+class Tally:
+    keys: Keys
+    """Distinct, and sorted."""
+    counts: Ints
+
+    @classmethod
+    def weighted(cls, keys: Keys, weights: Ints) -> Tally:
+        distinct, number = np.unique(keys, return_inverse=True)
+        return cls(distinct, np.bincount(number, weights, len(distinct)).astype(np.int64))
+
+    @classmethod
+    def of(cls, batches: Iterable[Keys]) -> Tally:
+        keys = np.concatenate(list(batches))
+        keys.sort()
+        is_first = np.ones(len(keys) + 1, bool)
+        np.not_equal(keys[1:], keys[:-1], out=is_first[1:-1])
+        start: Ints = np.flatnonzero(is_first).astype(np.int32)
+        return cls(keys[is_first[:-1]], start[1:] - start[:-1])
+
+    def __getitem__(self, keys: Keys) -> Ints:
+        """The count of each key; 0 for one that was never met."""
+        if not len(self.keys):
+            return np.zeros(len(keys), np.int64)
+        found = locate(self.keys, keys)
+        return np.where(found >= 0, self.counts[found], 0)
+
 
 EDGE = np.uint64(0)
 """The key of what stands before the first and after the last: a sister, or a word."""
@@ -60,8 +90,8 @@ class Facts:
 
     @cached_property
     def daughter_counts(self) -> tuple[Floats, Floats]:
-        """As `scores.daughter_counts`, with what the reference lacks taken as half a token."""
-        containing, tokens = scores.daughter_counts(self.grammar, self.known.grammar)
+        """As `ad_hoc.daughter_counts`, with what the reference lacks taken as half a token."""
+        containing, tokens = ad_hoc.daughter_counts(self.grammar, self.known.grammar)
         return np.maximum(containing, 0.5), np.maximum(tokens, 0.5)
 
     @cached_property

@@ -67,4 +67,6 @@ def counter_examples(case: Case) -> Ints:
     return nodes
 
 
-KIND = Kind("a flat rule that is more probable nested", measure, sentence, counter_examples)
+KIND = Kind(
+    "a flat rule that is more probable nested", measure, sentence, counter_examples, tells=tells
+)

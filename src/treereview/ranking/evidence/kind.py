@@ -1,4 +1,4 @@
-"""What every kind of evidence provides."""
+"""What every kind of evidence provides, and the turns of phrase that the kinds share."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,6 +10,25 @@ from numpy.typing import NDArray
 from treereview.ranking.evidence.facts import Facts
 from treereview.treebank.arrays import Flags, Floats, Ints
 from treereview.treebank.cache import Entry
+from treereview.wording import counted, times
+
+
+def seldom(subject: str, predicate: str, part: int, whole: int) -> str:
+    """
+    >>> seldom("NP", "has VBZ", 1, 310), seldom("NP", "has VBZ", 0, 310)
+    ('NP rarely has VBZ (1 case in 310)', 'NP never has VBZ in 310 cases')
+    """
+    if not part:
+        return f"{subject} never {predicate} in {counted(whole, 'case')}"
+    return f"{subject} rarely {predicate} ({counted(part, 'case')} in {whole:,})"
+
+
+def rarely(what: str, count: int) -> str:
+    """
+    >>> rarely("VBZ", 2), rarely("VBZ", 0)
+    ('rarely VBZ (twice)', 'never VBZ')
+    """
+    return f"rarely {what} ({times(count)})" if count else f"never {what}"
 
 
 @dataclass(frozen=True)
@@ -81,3 +100,8 @@ class Kind:
     """Labels stand between backticks."""
     counter_examples: Callable[[Case], Ints]
     """Phrase nodes of the reference."""
+    weight: float = 0.0
+    """What its value counts for in `suspicion`. scripts/fit_suspicion.py finds the weights."""
+    tells: Callable[[Facts, int], bool] | None = None
+    """Whether it tells against one rule. A kind that is too slow to gather with the rest has this.
+    It is then measured for all rules only when a filter asks, and no score rests on it."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from treereview.ranking import scores
+from treereview.ranking import ad_hoc
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Ints
@@ -13,7 +13,7 @@ _RARE_SHARE = 1e-4
 
 def measure(facts: Facts) -> Readings:
     known = facts.known.grammar
-    share = scores.mother_daughter(facts.grammar, known)
+    share = ad_hoc.mother_daughter(facts.grammar, known)
     pairs = (known.count * known.length).sum()
     # With a single daughter, the rarest daughter says the same.
     telling = (share < _RARE_SHARE) & (facts.grammar.length > 1)
@@ -32,4 +32,10 @@ def counter_examples(case: Case) -> Ints:
     return known.uses((count > 0) & (count >= count.max() / 4))
 
 
-KIND = Kind("daughters that are all unusual under the mother", measure, sentence, counter_examples)
+KIND = Kind(
+    "daughters that are all unusual under the mother",
+    measure,
+    sentence,
+    counter_examples,
+    weight=0.05,
+)

@@ -4,8 +4,7 @@ import numpy as np
 
 from treereview.grammar.grammar import Grammar
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.phrasing import rarely
+from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
 from treereview.treebank.arrays import Ints
 from treereview.treebank.labels import Notation
 from treereview.wording import times
@@ -82,4 +81,6 @@ def counter_examples(case: Case) -> Ints:
     return known.uses(here if here.any() else having)
 
 
-KIND = Kind("a label that is a near miss of a common one", measure, sentence, counter_examples)
+KIND = Kind(
+    "a label that is a near miss of a common one", measure, sentence, counter_examples, weight=0.69
+)

@@ -11,12 +11,11 @@ from itertools import count
 
 import numpy as np
 
-from treereview.ranking.evidence.facts import EDGE, Batch, Facts
+from treereview.ranking.evidence.facts import EDGE, Batch, Facts, Tally
 from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.tally import Tally
 from treereview.treebank.arrays import Ints, Keys, joined, locate, scramble
-from treereview.treebank.escapes import unescaped
-from treereview.treebank.shape import tree_numbers
+from treereview.treebank.columns import tree_numbers
+from treereview.treebank.sentence import unescaped
 from treereview.wording import times
 
 LONGEST = 10
@@ -145,5 +144,9 @@ def counter_examples(case: Case) -> Ints:
 
 
 KIND = Kind(
-    "the same words in the same context, analysed otherwise", measure, sentence, counter_examples
+    "the same words in the same context, analysed otherwise",
+    measure,
+    sentence,
+    counter_examples,
+    weight=0.52,
 )

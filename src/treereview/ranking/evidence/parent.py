@@ -3,10 +3,8 @@
 import numpy as np
 
 from treereview.grammar.table import NO_RULE
-from treereview.ranking.evidence.facts import Batch, Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.phrasing import seldom
-from treereview.ranking.evidence.tally import Tally
+from treereview.ranking.evidence.facts import Batch, Facts, Tally
+from treereview.ranking.evidence.kind import Case, Kind, Readings, seldom
 from treereview.treebank.arrays import Ints, Keys, joined
 
 _UNREMARKABLE_SHARE = 0.05
@@ -64,4 +62,6 @@ def counter_examples(case: Case) -> Ints:
     return parents
 
 
-KIND = Kind("a phrase that is rare under its parent", measure, sentence, counter_examples)
+KIND = Kind(
+    "a phrase that is rare under its parent", measure, sentence, counter_examples, weight=0.18
+)

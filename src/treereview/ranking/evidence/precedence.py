@@ -9,10 +9,8 @@ round nearly always. Only each daughter's first place counts, so DT NN CC DT NN 
 import numpy as np
 
 from treereview.grammar.grammar import Grammar
-from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.phrasing import rarely
-from treereview.ranking.evidence.tally import Tally
+from treereview.ranking.evidence.facts import Facts, Tally
+from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
 from treereview.treebank.arrays import Ints, Keys, joined, ranges, text_keys
 from treereview.wording import times
 
@@ -100,4 +98,4 @@ def counter_examples(case: Case) -> Ints:
     )
 
 
-KIND = Kind("daughters in an unusual order", measure, sentence, counter_examples)
+KIND = Kind("daughters in an unusual order", measure, sentence, counter_examples, weight=0.03)

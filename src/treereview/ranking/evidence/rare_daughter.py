@@ -3,8 +3,7 @@
 import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.phrasing import seldom
+from treereview.ranking.evidence.kind import Case, Kind, Readings, seldom
 from treereview.treebank.arrays import Ints
 
 _RARE_SHARE = 0.005
@@ -39,4 +38,6 @@ def counter_examples(case: Case) -> Ints:
     return known.uses(having & ~known.rules_of(case.mother))
 
 
-KIND = Kind("a daughter that the mother rarely has", measure, sentence, counter_examples)
+KIND = Kind(
+    "a daughter that the mother rarely has", measure, sentence, counter_examples, weight=0.12
+)

@@ -64,14 +64,19 @@ def counter_examples(case: Case, reduced: bool) -> Ints:
     return known.uses((lists == own[case.rule]) & (known.grammar.mother == case["rival"]))
 
 
-def _kind(meaning: str, reduced: bool) -> Kind:
+def _kind(meaning: str, reduced: bool, weight: float) -> Kind:
     return Kind(
         meaning,
         partial(measure, reduced=reduced),
         partial(sentence, reduced=reduced),
         partial(counter_examples, reduced=reduced),
+        weight,
     )
 
 
-OVER_DAUGHTERS = _kind("another mother is usual over the same daughters", reduced=False)
-OVER_CLASS = _kind("another mother is usual over daughters of the same class", reduced=True)
+OVER_DAUGHTERS = _kind(
+    "another mother is usual over the same daughters", reduced=False, weight=0.17
+)
+OVER_CLASS = _kind(
+    "another mother is usual over daughters of the same class", reduced=True, weight=0.14
+)

@@ -7,14 +7,12 @@ between the same sisters. So "fleets" as VBZ at the end of an NP is doubted twic
 import numpy as np
 
 from treereview.grammar.table import NO_RULE
-from treereview.ranking.evidence.facts import Batch, Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
-from treereview.ranking.evidence.phrasing import rarely
-from treereview.ranking.evidence.tally import Tally
-from treereview.ranking.scores import bigrams
+from treereview.ranking.ad_hoc import bigrams
+from treereview.ranking.evidence.facts import Batch, Facts, Tally
+from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
 from treereview.treebank.arrays import Floats, Ints, Keys, joined, locate
-from treereview.treebank.escapes import unescaped
 from treereview.treebank.labels import Notation
+from treereview.treebank.sentence import unescaped
 from treereview.wording import times
 
 _UNSEEN = 0.3
@@ -103,4 +101,6 @@ def counter_examples(case: Case) -> Ints:
     return known.table.phrases_over(leaves)
 
 
-KIND = Kind("a word with a tag that it rarely has", measure, sentence, counter_examples)
+KIND = Kind(
+    "a word with a tag that it rarely has", measure, sentence, counter_examples, weight=0.16
+)

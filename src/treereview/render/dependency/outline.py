@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from treereview.render.boxes import WORD_CELLS
 from treereview.render.dependency.words import Word, Words
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, fitted, merged, width
+from treereview.render.phrase.boxes import WORD_CELLS
 from treereview.treebank.sentence import Node, Sentence
 
 

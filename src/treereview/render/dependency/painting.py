@@ -3,13 +3,12 @@
 from rich.cells import cell_len
 
 from treereview.render.canvas import Canvas
-from treereview.render.dependency.arcs import LEFT, Fan
-from treereview.render.dependency.layout import Layout, Setting, Text
+from treereview.render.dependency.layout import LEFT, Caption, Fan, Layout, Setting
 from treereview.render.dependency.words import Word
+from treereview.render.fitting import shorten
 from treereview.render.glyphs import Glyphs
-from treereview.render.layout import middle
 from treereview.render.lines import Drawing, Role
-from treereview.render.shortening import shorten
+from treereview.render.phrase.boxes import middle
 
 FOOT_ROWS = 3
 """Under the arcs are their arrowheads, the words, and the tags."""
@@ -60,7 +59,7 @@ def paint(layout: Layout, setting: Setting, size: tuple[int, int], glyphs: Glyph
     return Drawing(canvas.lines(), (own.stem - middle(own.tag), arrow_row + 2), complete)
 
 
-def _words(canvas: Canvas, layout: Layout, texts: list[Text], row: int) -> None:
+def _words(canvas: Canvas, layout: Layout, texts: list[Caption], row: int) -> None:
     for column, (before, text, after) in zip(layout.columns, texts, strict=True):
         left = column.stem - middle(cell_len(text))
         # Folded words are plainer than those that the arcs join.

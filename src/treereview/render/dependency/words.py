@@ -8,8 +8,8 @@ from itertools import accumulate
 from rich.cells import cell_len
 
 from treereview.render.coverage import coverage
+from treereview.render.fitting import shorten
 from treereview.render.lines import safe
-from treereview.render.shortening import shorten
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 

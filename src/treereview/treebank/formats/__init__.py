@@ -1,26 +1,27 @@
-"""The table of formats. A new format is one module and one line here."""
+"""The table of formats. The help reads it, so a format's module is imported on first use."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from functools import cache
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
-from treereview.treebank.columns import Part
-from treereview.treebank.formats import alpino, brackets, conllu, discbracket, export, tiger
+if TYPE_CHECKING:
+    from treereview.treebank.formats.format import Format
 
-
-@dataclass(frozen=True)
-class Format:
-    recognises: Callable[[bytes], bool]
-    read: Callable[[bytes], Iterator[Part]]
-    """Both take a file's text as UTF-8 with plain line ends."""
+FORMAT_NAMES = ("conllu", "export", "tiger", "alpino", "discbracket", "brackets")
+"""Each is a module here with a `FORMAT`. Of copies in two formats, the earlier is preferred."""
 
 
-FORMATS = {
-    "alpino": Format(alpino.recognises, alpino.read),
-    "tiger": Format(tiger.recognises, tiger.read),
-    "export": Format(export.recognises, export.read),
-    "conllu": Format(conllu.recognises, conllu.read),
-    "discbracket": Format(discbracket.recognises, discbracket.read),
-    "brackets": Format(brackets.recognises, brackets.read),
-}
-"""A file has the first format that recognises it. Alpino XML may quote CoNLL-U, and any
-format may have brackets in its words and comments."""
+@cache
+def format_named(name: str) -> "Format":
+    found: Format = resolve_name(f"{__package__}.{name}:FORMAT")
+    return found
+
+
+@cache
+def by_precedence() -> tuple[str, ...]:
+    return tuple(sorted(FORMAT_NAMES, key=lambda name: -format_named(name).precedence))
+
+
+def recognised(text: bytes) -> str | None:
+    """The format of a file's text, which is UTF-8 with plain line ends."""
+    return next((name for name in by_precedence() if format_named(name).recognises(text)), None)

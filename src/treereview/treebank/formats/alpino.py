@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treereview.treebank.columns import Part
-from treereview.treebank.formats.elements import (
+from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+from treereview.treebank.formats.xml_sentences import (
     Attributes,
     Tags,
     first_of,
     has_element,
     read_elements,
 )
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
 
 
 @dataclass(eq=False, slots=True)
@@ -113,3 +114,6 @@ def _place(leaf: _Node) -> tuple[int, bool]:
     while node.first is None and node.mother:
         node = node.mother
     return node.first[0] if node.first else 0, node is leaf
+
+
+FORMAT = Format(recognises, read, precedence=60)

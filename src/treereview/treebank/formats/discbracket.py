@@ -12,11 +12,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.treebank.columns import NO_WORD, Part
+from treereview.treebank.columns import NO_WORD, Part, parents
 from treereview.treebank.formats import brackets
 from treereview.treebank.formats.brackets.masks import hide_bracket_words, hide_comments
+from treereview.treebank.formats.format import Format
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, Stretch, build
-from treereview.treebank.shape import parents
 
 _HEAD_BYTES = 1 << 14
 _LEAF = re.compile(rb"\([^\s()]+[ \t]+(?:(\d+=)[^\s()]*|(\d+)|[^\s()]+)\)")
@@ -122,3 +122,6 @@ def _graph(name: str, leaves: dict[int, str], labels: list[str], mothers: list[i
         [labels[node] for node in order],
         [number[mothers[node]] for node in order],
     )
+
+
+FORMAT = Format(recognises, read, precedence=20)

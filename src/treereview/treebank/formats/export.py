@@ -11,8 +11,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from treereview.treebank.columns import Part
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, read_graphs
-from treereview.treebank.formats.marks import between
+from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.graphs import (
+    NO_MOTHER,
+    Graph,
+    MalformedError,
+    between,
+    read_graphs,
+)
 
 _HEAD_BYTES = 1 << 16
 _HEAD = re.compile(rb"^[ \t]*#(?:BOS[ \t]+\S|BOT[ \t]+[A-Z]|FORMAT[ \t]+[34]\b)", re.MULTILINE)
@@ -94,3 +100,6 @@ def _version(columns: Sequence[str]) -> int | None:
     version = 3 if len(columns) % 2 else 4
     fits = len(columns) >= _COLUMNS[version] and columns[_COLUMNS[version] - 1].isdecimal()
     return version if fits else None
+
+
+FORMAT = Format(recognises, read, precedence=40)

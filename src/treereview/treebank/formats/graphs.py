@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,33 @@ from treereview.treebank import limits
 from treereview.treebank.arrays import Ints, bounds, ranges
 from treereview.treebank.columns import NO_WORD, Columns, Damage, Part, numbered
 from treereview.wording import listed
+
+_SOLID = re.compile(rb"\S")
+
+
+def between(text: bytes, marks: re.Pattern[bytes]) -> Iterator[tuple[int, int]]:
+    """The start and end of each sentence. The pattern's one group matches in an opening mark.
+
+    A sentence that has lost one of its marks reaches as far as its neighbour, and no further.
+
+    >>> list(between(b"[a] [b [c] d]", re.compile(rb"(\\[)|\\]")))
+    [(0, 3), (4, 6), (7, 10), (11, 13)]
+    """
+    start, done = None, 0
+    for mark in marks.finditer(text):
+        if mark[1]:
+            if start is not None:
+                yield start, start + len(text[start : mark.start()].rstrip())
+            start = mark.start()
+            continue
+        if start is None:
+            start = (_SOLID.search(text, done, mark.start()) or mark).start()
+        if start < mark.start():  # Otherwise the closing mark was only typed twice.
+            yield start, mark.end()
+        start, done = None, mark.end()
+    if start is not None:
+        yield start, len(text.rstrip())
+
 
 NO_MOTHER = -1
 BLOCK_BYTES = 1 << 20

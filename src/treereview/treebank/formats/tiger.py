@@ -7,14 +7,15 @@ elements. Secondary edges are no part of the tree.
 from collections.abc import Iterator
 
 from treereview.treebank.columns import Part
-from treereview.treebank.formats.elements import (
+from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+from treereview.treebank.formats.xml_sentences import (
     Attributes,
     Tags,
     first_of,
     has_element,
     read_elements,
 )
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
 
 _VIRTUAL_ROOT = "VROOT"
 """Converters add it over punctuation and other nodes that the annotators left unattached."""
@@ -75,3 +76,6 @@ def _parts(tags: Tags) -> tuple[list[Attributes], list[Attributes], list[tuple[i
         elif name == "edge" and in_phrase:
             edges.append((len(phrases) - 1, attributes))
     return terminals, phrases, edges
+
+
+FORMAT = Format(recognises, read, precedence=50)

@@ -2,16 +2,16 @@
 
 from textual.app import App
 
+from treereview.annotations.model import Verdict
 from treereview.review.review import Review
-from treereview.review.verdicts import Verdict
 from treereview.tui.actions.files import Files
 from treereview.tui.actions.judging import Judging
 from treereview.tui.actions.looking import Looking
 from treereview.tui.actions.moving import Moving
 from treereview.tui.keys import ACTIONS
-from treereview.tui.look import Look
-from treereview.tui.menu import Choice, Menu
-from treereview.tui.screen import ReviewScreen
+from treereview.tui.screens.menu import Choice, Menu
+from treereview.tui.screens.reviewer import ReviewScreen
+from treereview.tui.terminal.look import Look
 from treereview.tui.waiting import Waiter
 
 

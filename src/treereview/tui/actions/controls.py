@@ -6,12 +6,12 @@ from textual.app import App
 
 from treereview.grammar.table import RuleTable
 from treereview.review.review import Review
-from treereview.tui.look import Look
-from treereview.tui.screen import ReviewScreen
+from treereview.tui.screens.reviewer import ReviewScreen
+from treereview.tui.terminal.look import Look
 from treereview.tui.waiting import Waiter
 
 if TYPE_CHECKING:
-    from treereview.tui.browser import Listing
+    from treereview.tui.screens.browser import Listing
 
 ENTER_OR_ESCAPE = (("Enter", "saves"), ("Esc", "cancels"))
 
@@ -30,7 +30,7 @@ class Controls:
         self.screen.say(f"{self.look.keymap.first('back')} goes back")
 
     async def browse(self, listing: "Listing") -> None:
-        from treereview.tui.browser import Browser
+        from treereview.tui.screens.browser import Browser
 
         await self.app.push_screen(Browser(self.look, listing))
 

@@ -8,8 +8,8 @@ from treereview.errors import SaveError
 from treereview.ranking.ranker import Ranker
 from treereview.render.lines import Role, Span
 from treereview.tui.actions.controls import ENTER_OR_ESCAPE, Controls
-from treereview.tui.bars import hints
-from treereview.tui.menu import Choice, Menu
+from treereview.tui.screens.menu import Choice, Menu
+from treereview.tui.widgets.bars import hints
 from treereview.wording import counted, listed
 
 
@@ -20,7 +20,7 @@ class Files(Controls):
         self._edit(int(treebank.tree_file[tree]), int(treebank.columns.line[tree]))
 
     def _edit(self, file: int, line: int) -> None:
-        from treereview.tui.editor import edit
+        from treereview.tui.terminal.editor import edit
 
         treebank = self.review.table.treebank
         edit(self.app, treebank.editable_path(file), line)
@@ -33,7 +33,7 @@ class Files(Controls):
         await ask_for_sample(self)
 
     async def skipped(self) -> None:
-        from treereview.tui.skipped import Skipped
+        from treereview.tui.screens.skipped import Skipped
 
         skipped = Skipped(self.review, self._edit)
         if len(skipped):
@@ -66,7 +66,7 @@ class Files(Controls):
             self.screen.say(f"the treebank {'was read again' if changed else 'has not changed'}")
 
     async def save_as(self) -> None:
-        from treereview.tui.prompt import Question
+        from treereview.tui.widgets.prompt import Question
 
         def accept(text: str) -> None:
             if not text:

@@ -3,10 +3,10 @@
 import time
 from collections.abc import Callable
 
+from treereview.annotations.model import Judgement, Verdict
 from treereview.review.background import Job
-from treereview.review.verdicts import Judgement, Verdict
 from treereview.tui.actions.controls import ENTER_OR_ESCAPE, Controls
-from treereview.tui.bars import hints
+from treereview.tui.widgets.bars import hints
 
 
 class Judging(Controls):
@@ -33,7 +33,7 @@ class Judging(Controls):
         await self._note("Note on this occurrence:", self.review.node)
 
     async def _note(self, label: str, node: int | None) -> None:
-        from treereview.tui.prompt import Question
+        from treereview.tui.widgets.prompt import Question
 
         judge, rule = self.review.judge, self.review.queue.current
         old = judge.judgement(rule, node)
@@ -60,8 +60,8 @@ class Judging(Controls):
             self.screen.say(nothing)
 
     def repairs(self) -> None:
-        from treereview.tui.browser import Browser
-        from treereview.tui.repairs import Repairs
+        from treereview.tui.screens.browser import Browser
+        from treereview.tui.screens.repairs import Repairs
 
         self._with_repairs(
             lambda: self.app.push_screen(Browser(self.look, Repairs(self.look, self.review)))

@@ -3,15 +3,15 @@
 from functools import cache, partial
 from itertools import chain
 
-from treereview.ranking.names import DEFAULT_SCORE, SCORE_MEANINGS
+from treereview.ranking.scores import DEFAULT_SCORE, SCORES
 from treereview.render.lines import Line, fitted, wrap
 from treereview.review.filters import EXAMPLES, evidence_asked
 from treereview.review.summary import summary_lines
 from treereview.tui.actions.controls import Controls
-from treereview.tui.bars import hints
-from treereview.tui.dialog import Dialog, Page
-from treereview.tui.help import help_lines
-from treereview.tui.menu import Choice, Menu
+from treereview.tui.screens.dialog import Dialog, Page
+from treereview.tui.screens.help import help_lines
+from treereview.tui.screens.menu import Choice, Menu
+from treereview.tui.widgets.bars import hints
 
 _CELL = 39
 """The columns for one example of a filter."""
@@ -32,7 +32,7 @@ class Looking(Controls):
         self.screen.activate(self.screen.pane, not self.screen.full_screen)
 
     async def filter(self) -> None:
-        from treereview.tui.prompt import Question
+        from treereview.tui.widgets.prompt import Question
 
         def advice(room: int) -> list[Line]:
             cells = [
@@ -56,7 +56,7 @@ class Looking(Controls):
         await self.screen.ask(Question("Filter:", "", accept, advice))
 
     async def search(self) -> None:
-        from treereview.tui.search import open_search
+        from treereview.tui.screens.search import open_search
 
         self.review.refuse_if_blind()
         await open_search(self)
@@ -66,7 +66,7 @@ class Looking(Controls):
             self._sort(score)
 
         self.review.refuse_if_blind()
-        choices = [Choice(name, name, meaning) for name, meaning in SCORE_MEANINGS.items()]
+        choices = [Choice(name, name, score.meaning) for name, score in SCORES.items()]
         await self.app.push_screen(
             Menu(self.look, "Sort by", choices, chosen, self.review.ranking.name)
         )

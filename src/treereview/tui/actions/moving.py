@@ -35,10 +35,12 @@ class Moving(Controls):
             if row.is_rule:
                 self.visit(table, int(nodes[place]))
             else:
-                from treereview.tui.hits import Hits
+                from treereview.tui.screens.hits import HitList
 
                 title = [Span("Counter-examples ", Role.HEADING), *row.line[1:]]
-                await self.browse(Hits(self.look, title, table, nodes, partial(self.visit, table)))
+                await self.browse(
+                    HitList(self.look, title, table, nodes, partial(self.visit, table))
+                )
 
     def back(self) -> None:
         if not self.review.come_back():

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from treereview.parallel import in_order
 from treereview.treebank.columns import Damage, Part
 from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
 from treereview.treebank.formats.brackets.nodes import read_nodes
 from treereview.treebank.formats.brackets.segments import find_trees
-from treereview.treebank.threads import in_order
+from treereview.treebank.formats.format import Format
 
 BLOCK_BYTES = 1 << 20
 """A long file is read in blocks of about this size, which keeps the arrays small."""
@@ -98,3 +99,6 @@ def _name_before(gap: bytes) -> str:
     """The id that stands between a tree and the one before it, if any."""
     found = None if gap.isspace() else _NAME_BEFORE.search(gap)
     return found[found.lastindex or 0].decode("utf-8", "replace") if found else ""
+
+
+FORMAT = Format(recognises, read, precedence=10)

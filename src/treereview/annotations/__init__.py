@@ -1,0 +1,1 @@
+"""The annotation file: what it holds, its JSON, saving it safely, and finding its places again."""

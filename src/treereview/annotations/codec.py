@@ -1,0 +1,455 @@
+"""The entries and the header of an annotation file, from and to JSON.
+
+Files are read at start-up. One pattern checks such an entry whole, so its "seen" list can stay
+text until it is needed. An entry with anything else in it, such as an escape or an unknown key,
+does not match and is read as JSON by `entries`, with the same result.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar, overload
+from unicodedata import is_normalized, normalize
+
+from treereview.annotations.json_syntax import (
+    KINDS,
+    ContentError,
+    listed,
+    optional,
+    quoted,
+    required,
+    unknown,
+)
+from treereview.annotations.model import (
+    ONE_STRATUM,
+    Header,
+    Judgement,
+    Place,
+    QueuedRule,
+    QueueRecord,
+    Sample,
+    SampledRule,
+    TreebankRecord,
+    Verdict,
+    Vote,
+)
+from treereview.grammar.rule import Rule
+
+JsonObject = dict[str, Any]
+
+PLACE_KEYS = {"file", "line", "id", "sentence", "span", "copy", "nth"}
+DECISION_KEYS = {"verdict", "note", "time", "annotator", "count", "seen", "repair"}
+RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "words", "replaced", "votes"}
+OCCURRENCE_KEYS = RULE_KEYS | PLACE_KEYS
+VOTE_KEYS = {"annotator", "verdict", "note", "time", "repair"}
+VERDICTS = {verdict.value: verdict for verdict in Verdict}
+
+
+def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
+    """Read an item of "verdicts" or of "occurrences"."""
+    if not isinstance(entry, dict):
+        raise ContentError(f"an entry should be {KINDS[dict]}, not {quoted(entry)}")
+    return Judgement(
+        rule=rule_from_json(entry),
+        verdict=_verdict(entry),
+        note=optional(entry, "note", str, ""),
+        time=optional(entry, "time", str, ""),
+        place=replace(place_from_json(entry), extra={}) if on_occurrence else None,
+        words=optional(entry, "words", str, ""),
+        count=None if entry.get("count") is None else required(entry, "count", int),
+        seen=tuple(map(place_from_json, listed(entry, "seen", dict))),
+        annotator=optional(entry, "annotator", str, ""),
+        replaced=listed(entry, "replaced", dict),
+        extra=unknown(entry, OCCURRENCE_KEYS if on_occurrence else RULE_KEYS),
+        votes=tuple(map(_vote, listed(entry, "votes", dict))),
+        repair=optional(entry, "repair", dict, {}) or None,
+    )
+
+
+def rule_from_json(entry: Mapping[str, Any]) -> Rule:
+    """Read "mother" and "daughters". Spaces that an editor left around a label are trimmed."""
+    mother = required(entry, "mother", str)
+    if not required(entry, "daughters", list):
+        raise ContentError('"daughters" is empty, but a rule has at least one')
+    return Rule(_label(mother), tuple(map(_label, listed(entry, "daughters", str))))
+
+
+def _label(text: str) -> str:
+    return normalize("NFC", text.strip(" \t\r\n"))
+
+
+def _vote(values: JsonObject) -> Vote:
+    try:
+        return Vote(
+            annotator=required(values, "annotator", str),
+            verdict=_verdict(values),
+            note=optional(values, "note", str, ""),
+            time=optional(values, "time", str, ""),
+            repair=optional(values, "repair", dict, {}) or None,
+            extra=unknown(values, VOTE_KEYS),
+        )
+    except ContentError as error:
+        raise ContentError(f'in "votes", {error}') from None
+
+
+def _verdict(entry: JsonObject) -> Verdict | None:
+    if entry.get("verdict") is None:
+        return None
+    name = required(entry, "verdict", str)
+    if name not in VERDICTS:
+        raise ContentError(f"{quoted(name)} is not a verdict; use one of {', '.join(Verdict)}")
+    return VERDICTS[name]
+
+
+def place_from_json(values: JsonObject) -> Place:
+    """Read an item of "seen", or the place in an entry on an occurrence."""
+    file = required(values, "file", str)
+    if len(required(values, "span", list)) != 2:
+        raise ContentError(f'"span" should be a start and an end, not {quoted(values["span"])}')
+    start, end = listed(values, "span", int)
+    return Place(
+        file=file,
+        line=required(values, "line", int),
+        sentence=required(values, "sentence", str),
+        span=(start, end),
+        id=optional(values, "id", str, ""),
+        copy=optional(values, "copy", int, 0),
+        nth=optional(values, "nth", int, 0),
+        extra=unknown(values, PLACE_KEYS),
+    )
+
+
+def judgement_to_json(judgement: Judgement) -> JsonObject:
+    """An entry, without the keys that have their default values."""
+    place = judgement.place
+    entry = rule_to_json(judgement.rule) | decision_to_json(judgement)
+    if place:
+        entry |= _place_to_json(place)
+    entry |= _filled(
+        words=judgement.words,
+        votes=[vote_to_json(vote) for vote in judgement.votes],
+        replaced=list(judgement.replaced),
+    )
+    return entry | unknown(judgement.extra, OCCURRENCE_KEYS if place else RULE_KEYS)
+
+
+def rule_to_json(rule: Rule) -> JsonObject:
+    """The two keys that name a rule."""
+    return {"mother": rule.mother, "daughters": list(rule.daughters)}
+
+
+def vote_to_json(vote: Vote) -> JsonObject:
+    """An item of "votes"."""
+    said = _filled(
+        verdict=vote.verdict and vote.verdict.value,
+        note=vote.note,
+        time=vote.time,
+        repair=dict(vote.repair or {}),
+    )
+    return {"annotator": vote.annotator} | said | unknown(vote.extra, VOTE_KEYS)
+
+
+def decision_to_json(judgement: Judgement) -> JsonObject:
+    """The part of an entry that says what was decided, when, by whom and on what evidence."""
+    entry = _filled(
+        verdict=judgement.verdict and judgement.verdict.value,
+        note=judgement.note,
+        time=judgement.time,
+        annotator=judgement.annotator,
+    )
+    if judgement.count is not None:
+        entry["count"] = judgement.count
+    seen = [_place_to_json(place) for place in judgement.seen]
+    return entry | _filled(seen=seen, repair=dict(judgement.repair or {}))
+
+
+def _place_to_json(place: Place) -> JsonObject:
+    return {
+        "file": place.file,
+        "line": place.line,
+        **_filled(id=place.id),
+        "sentence": place.sentence,
+        "span": list(place.span),
+        **_filled(copy=place.copy, nth=place.nth),
+        **unknown(place.extra, PLACE_KEYS),
+    }
+
+
+def _filled(**values: object) -> JsonObject:
+    return {key: value for key, value in values.items() if value}
+
+
+TEXT = r'[^"\\\x00-\x1f]*+'
+LABEL = rf"(?! ){TEXT}(?<! )"
+NUMBER = r"(?:0|[1-9][0-9]{0,15}+)"
+
+
+def _place_pattern(text: str, number: str) -> str:
+    return (
+        rf'"file": "{text}", "line": {number}(?:, "id": "{text}")?+, "sentence": "{text}"'
+        rf', "span": \[{number}, {number}\](?:, "copy": {number})?+(?:, "nth": {number})?+'
+    )
+
+
+SEEN_PLACE = rf"\{{{_place_pattern(TEXT, NUMBER)}\}}"
+USUAL_ENTRY = re.compile(
+    rf'\{{"mother": "({LABEL})", "daughters": \["({LABEL}(?:", "{LABEL})*+)"\]'
+    rf'(?:, "verdict": "({"|".join(Verdict)})")?+(?:, "note": "({TEXT})")?+'
+    rf'(?:, "time": "({TEXT})")?+(?:, "annotator": "({TEXT})")?+(?:, "count": ({NUMBER}))?+'
+    rf'(?:, "seen": (\[{SEEN_PLACE}(?:, {SEEN_PLACE})*+\]))?+'
+    rf'(?:, {_place_pattern(f"({TEXT})", f"({NUMBER})")}(?:, "words": "({TEXT})")?)?\}}'
+)
+
+
+def usual_judgement(match: re.Match[str], on_occurrence: bool) -> Judgement:
+    """The judgement in a match of USUAL_ENTRY."""
+    groups = match.groups("")
+    mother, daughters, verdict, note, time, annotator, count, seen, file, line = groups[:10]
+    if bool(line) != on_occurrence or not is_normalized("NFC", f"{mother} {daughters}"):
+        return judgement_from_json(json.loads(match[0]), on_occurrence)
+    place, words = None, ""
+    if on_occurrence:
+        name, sentence, start, end, copy, nth, words = groups[10:]
+        span = int(start), int(end)
+        place = Place(file, int(line), sentence, span, name, int(copy or 0), int(nth or 0))
+    return Judgement(
+        Rule(mother, tuple(daughters.split('", "'))),
+        VERDICTS.get(verdict),
+        note,
+        time,
+        place,
+        words,
+        int(count) if count else None,
+        SavedPlaces(seen) if seen else (),
+        annotator,
+    )
+
+
+class SavedPlaces(Sequence[Place]):
+    """The places in a checked "seen" list, built when first used. It equals the tuple of them."""
+
+    __slots__ = ("_built", "_text")
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._built: tuple[Place, ...] = ()
+
+    def _places(self) -> tuple[Place, ...]:
+        if not self._built:
+            self._built = tuple(map(place_from_json, json.loads(self._text)))
+        return self._built
+
+    @overload
+    def __getitem__(self, index: int) -> Place: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Place]: ...
+    def __getitem__(self, index: int | slice) -> Place | Sequence[Place]:
+        return self._places()[index]
+
+    def __len__(self) -> int:
+        return self._text.count('{"file": "')
+
+    def __iter__(self) -> Iterator[Place]:
+        return iter(self._places())
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, SavedPlaces):
+            return self._text == other._text or self._places() == other._places()
+        return self._places() == other
+
+    def __hash__(self) -> int:
+        return hash(self._places())
+
+    def __repr__(self) -> str:
+        return repr(self._places())
+
+
+QUEUE_KEYS = ("name", "rules")
+QUEUED_RULE_KEYS = ("mother", "daughters")
+
+
+def queue_from_json(values: JsonObject) -> QueueRecord:
+    required(values, "rules", list)
+    return QueueRecord(
+        rules=tuple(_queued(n, item) for n, item in enumerate(listed(values, "rules", dict), 1)),
+        name=optional(values, "name", str, ""),
+        extra=unknown(values, QUEUE_KEYS),
+    )
+
+
+def _queued(number: int, item: JsonObject) -> QueuedRule:
+    try:
+        return QueuedRule(rule_from_json(item), unknown(item, QUEUED_RULE_KEYS))
+    except ContentError as error:
+        raise ContentError(f"rule {number}: {error}") from None
+
+
+def queue_to_json(queue: QueueRecord) -> JsonObject:
+    rules = [rule_to_json(q.rule) | unknown(q.extra, QUEUED_RULE_KEYS) for q in queue.rules]
+    return {"name": queue.name, **unknown(queue.extra, QUEUE_KEYS), "rules": rules}
+
+
+SAMPLE_KEYS = ("blind", "seed", "count", "stratify", "score", "strata", "rules")
+SAMPLED_RULE_KEYS = ("mother", "daughters", "stratum")
+
+
+def sample_from_json(values: Mapping[str, Any]) -> Sample:
+    """Read the value of "sample". Estimates rest on its strata, so they must fit its rules."""
+    required(values, "rules", list)
+    strata = required(values, "strata", dict)
+    sample = Sample(
+        rules=tuple(_sampled(n, item) for n, item in enumerate(listed(values, "rules", dict), 1)),
+        blind=optional(values, "blind", bool, True),
+        seed=optional(values, "seed", int, 0),
+        count=optional(values, "count", str, ""),
+        stratify=optional(values, "stratify", str, ""),
+        score=optional(values, "score", str, ""),
+        strata={name: required(strata, name, int) for name in strata},
+        extra=unknown(values, SAMPLE_KEYS),
+    )
+    _check(sample)
+    return sample
+
+
+def _sampled(number: int, item: JsonObject) -> SampledRule:
+    try:
+        stratum = optional(item, "stratum", str, ONE_STRATUM)
+        return SampledRule(rule_from_json(item), stratum, unknown(item, SAMPLED_RULE_KEYS))
+    except ContentError as error:
+        raise ContentError(f"rule {number}: {error}") from None
+
+
+def _check(sample: Sample) -> None:
+    for rule, times in Counter(sampled.rule for sampled in sample.rules).items():
+        if times > 1:
+            raise ContentError(f"the rule {quoted(str(rule))} is listed more than once")
+    drawn = Counter(sampled.stratum for sampled in sample.rules)
+    for name in (*drawn, *sample.strata):
+        if name not in sample.strata:
+            raise ContentError(f'the stratum {quoted(name)} is not in "strata"')
+        if drawn[name] > sample.strata[name]:
+            raise ContentError(f'the stratum {quoted(name)} has more rules than "strata" gives it')
+
+
+def sample_to_json(sample: Sample) -> JsonObject:
+    """The value of "sample", with "rules" last."""
+    rules = [
+        rule_to_json(sampled.rule)
+        | {"stratum": sampled.stratum}
+        | unknown(sampled.extra, SAMPLED_RULE_KEYS)
+        for sampled in sample.rules
+    ]
+    return {
+        "blind": sample.blind,
+        "seed": sample.seed,
+        "count": sample.count,
+        "stratify": sample.stratify,
+        "score": sample.score,
+        "strata": dict(sample.strata),
+        **unknown(sample.extra, SAMPLE_KEYS),
+        "rules": rules,
+    }
+
+
+Part = TypeVar("Part")
+
+FORMAT = "treereview-annotations"
+VERSION = 1
+LISTS = ("verdicts", "occurrences")
+OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
+HEADER_KEYS = (
+    *("format", "version", "annotator", "merged_from", "labels", "empties"),
+    *OPTIONAL_SETTINGS,
+    *("treebank", "sample", "queue"),
+)
+TREEBANK_KEYS = ("name", "path", "relative", "whole", "trees", "sketch")
+
+
+def header_from_json(values: Mapping[str, Any]) -> Header:
+    """Read the top-level values other than the lists of entries."""
+    _check_format(values)
+    for key in LISTS:
+        listed(values, key, dict)  # it is among these values only if it is not a list
+    return Header(
+        annotator=optional(values, "annotator", str, ""),
+        labels=_choice(values, "labels", "bare", "function"),
+        empties=_choice(values, "empties", "keep", "drop"),
+        scheme=optional(values, "scheme", str, "") or None,
+        score=optional(values, "score", str, "") or None,
+        treebank=_part(values, "treebank", _treebank),
+        extra=unknown(values, HEADER_KEYS + LISTS),
+        encoding=optional(values, "encoding", str, "") or None,
+        input_format=optional(values, "input_format", str, "") or None,
+        sample=_part(values, "sample", sample_from_json),
+        merged_from=listed(values, "merged_from", str),
+        queue=_part(values, "queue", queue_from_json),
+    )
+
+
+def _check_format(values: Mapping[str, Any]) -> None:
+    if values.get("format") != FORMAT:
+        cause = f'this is not a treereview annotation file (its "format" is not "{FORMAT}")'
+        raise ContentError(cause, key="format")
+    version = required(values, "version", int)
+    if version > VERSION:
+        raise ContentError(
+            f"a newer treereview wrote this file (format version {version}, and this one reads"
+            f" version {VERSION}); upgrade treereview to open it",
+            key="version",
+        )
+    if version < 1:
+        raise ContentError(f"there is no format version {version}", key="version")
+
+
+def _choice(values: Mapping[str, Any], key: str, default: str, other: str) -> str:
+    value = optional(values, key, str, default)
+    if value not in (default, other):
+        cause = f'"{key}" should be "{default}" or "{other}", not {quoted(value)}'
+        raise ContentError(cause, key=key)
+    return value
+
+
+def _treebank(record: Mapping[str, Any]) -> TreebankRecord:
+    return TreebankRecord(
+        name=optional(record, "name", str, ""),
+        path=optional(record, "path", str, ""),
+        relative=optional(record, "relative", str, ""),
+        whole=optional(record, "whole", bool, True),
+        trees=optional(record, "trees", int, 0),
+        sketch=listed(record, "sketch", str),
+        extra=unknown(record, TREEBANK_KEYS),
+    )
+
+
+def _part(
+    values: Mapping[str, Any], key: str, read: Callable[[dict[str, Any]], Part]
+) -> Part | None:
+    if values.get(key) is None:
+        return None
+    part = required(values, key, dict)
+    try:
+        return read(part)
+    except ContentError as error:
+        raise ContentError(f'in "{key}", {error}', key=key) from None
+
+
+def header_to_json(header: Header) -> dict[str, Any]:
+    """The top-level values that take one line each, in the order in which they are written."""
+    values: dict[str, Any] = {
+        "format": FORMAT,
+        "version": VERSION,
+        "annotator": header.annotator,
+        "labels": header.labels,
+        "empties": header.empties,
+    }
+    values |= {key: value for key in OPTIONAL_SETTINGS if (value := getattr(header, key))}
+    if header.merged_from:
+        values["merged_from"] = list(header.merged_from)
+    if record := header.treebank:
+        known = {key: getattr(record, key) for key in TREEBANK_KEYS}
+        values["treebank"] = known | unknown(record.extra, TREEBANK_KEYS)
+    return values | unknown(header.extra, HEADER_KEYS + LISTS)

@@ -1,0 +1,53 @@
+"""Verdicts on a whole treebank, when only some of its files are read.
+
+A place names its file from the folder that all the files share, and fewer files may share a
+deeper one. A pre-commit hook, for one, names only the files that have changed.
+"""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from uuid import uuid4
+
+from treereview.annotations.file import read_annotations
+from treereview.annotations.ledger import Ledger
+from treereview.annotations.model import Place
+from treereview.annotations.store import Store
+from treereview.grammar.table import RuleTable
+from treereview.treebank.inputs.passed_over import from_printable, printable
+from treereview.treebank.treebank import Treebank
+
+
+def judged_folder(treebank: Treebank, annotation_file: Path) -> Path | None:
+    """The folder that the file's places start from, if it is on these files, or more, or fewer."""
+    record, root = read_annotations(annotation_file).header.treebank, treebank.inputs.root
+    for path in filter(None, (record.relative, record.path) if record else ()):
+        judged = (annotation_file.resolve().parent / from_printable(path)).resolve()
+        if judged.exists() and (root.is_relative_to(judged) or judged.is_relative_to(root)):
+            return judged if judged.is_dir() else judged.parent
+    return None
+
+
+def ledger_of_excerpt(table: RuleTable, store: Store) -> Ledger:
+    """A ledger to read from, without the occurrences in files that were not read."""
+    treebank = table.treebank
+    folder = judged_folder(treebank, store.path)
+    if folder is None or (folder == treebank.inputs.root and treebank.inputs.whole):
+        return Ledger(table, store)
+
+    def here(place: Place) -> Place | None:
+        path = folder / from_printable(place.file)
+        name = printable(Path(os.path.relpath(path, treebank.inputs.folder)).as_posix())
+        return (
+            replace(place, file=name) if name in treebank.file_number or not path.exists() else None
+        )
+
+    copy = Store(store.path.with_name(uuid4().hex), store.header)  # Empty, and never saved.
+    for judgement in store.rules.values():
+        # A place that is elsewhere stays in the list, so that it is never empty, but matches none.
+        seen = (here(place) or replace(place, sentence="", id="") for place in judgement.seen)
+        copy.put(replace(judgement, seen=tuple(seen)))
+    for judgement in (single for group in store.occurrences.values() for single in group):
+        if judgement.place and (place := here(judgement.place)):
+            copy.put(replace(judgement, place=place))
+    return Ledger(table, copy)

@@ -1,1 +1,0 @@
-"""What the verdicts show: how well each score does, the error rate, and the report."""

@@ -1,0 +1,1 @@
+"""Gold data: samples, agreement, merging, exports, the check, the error rate and the report."""

@@ -1,0 +1,101 @@
+"""What a treebank's own checks look for: errors that are still there, and those that are gone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from treereview.annotations.ledger import Ledger, Standing
+from treereview.annotations.model import Verdict
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
+from treereview.ranking.ranker import Ranker
+from treereview.repairs.accepted import Accepted
+from treereview.review.listing import ranking_of
+from treereview.wording import counted, figure
+
+_LOW = 0.1
+"""By default a rule is suspect if it scores no higher than this share of the reference's own."""
+
+
+class Ground(StrEnum):
+    """The values are printed as JSON."""
+
+    DAMAGED = "damaged"
+    ERROR = "error"
+    NEW_USE = "new use"
+    NEW_RULE = "new rule"
+
+    @property
+    def is_for_review(self) -> bool:
+        """Whether no one has yet said that it is wrong."""
+        return self in (Ground.NEW_USE, Ground.NEW_RULE)
+
+
+@dataclass(frozen=True)
+class Complaint:
+    kind: Ground
+    file: str
+    line: int
+    """Where the tree starts."""
+    message: str
+    rule: Rule | None = None
+
+
+def remaining_errors(ledger: Ledger) -> Iterator[Complaint]:
+    """The occurrences that were judged errors, and new uses of the rules that were."""
+    table, accepted = ledger.table, Accepted(ledger)
+    for rule, standing in ledger.standings():
+        is_wrong = standing.verdict is Verdict.ERROR
+        nodes = table.occurrences(rule).tolist() if is_wrong else sorted(standing.own)
+        for node in nodes:
+            own, verdict = standing.own.get(node), standing.verdict_at(node)
+            if verdict is Verdict.ERROR and not (own and accepted.is_mended(own, node)):
+                yield _finding(table, Ground.ERROR, node, "judged an error", _note(standing, node))
+            elif verdict is None and is_wrong:
+                what = "for review, a new use of a rule judged an error"
+                yield _finding(table, Ground.NEW_USE, node, what, _note(standing, node))
+        if is_wrong and standing.unseen and not standing.new:
+            uses = counted(standing.unseen, "new use")
+            what = f"for review, {uses} (which is not known) of a frequent rule judged an error"
+            yield _finding(table, Ground.NEW_USE, nodes[0], what, with_words=False)
+
+
+def default_threshold(ranker: Ranker, score: str) -> float:
+    """Scores differ in scale, so it is taken from those that the reference gives its own rules."""
+    return float(np.quantile(Ranker(ranker.reference).rank(score).score, _LOW, method="lower"))
+
+
+def new_suspects(
+    ranker: Ranker, score: str, threshold: float, ledger: Ledger | None
+) -> Iterator[Complaint]:
+    """The uses of low-scoring rules that the reference lacks, unless a verdict settles them."""
+    table = ranker.table
+    values = ranking_of(ranker, score, ledger.store if ledger else None).score
+    is_new = ranker.reference.grammar.counts_of(table.grammar.key) == 0
+    for rule in np.flatnonzero(is_new & (values <= threshold)).tolist():
+        standing = ledger.standing(rule) if ledger else Standing()
+        what = f"for review, a new rule with {score} {figure(values[rule])}"
+        for node in table.occurrences(rule).tolist():
+            # Those of an error are reported as such.
+            verdict = standing.own_verdict(node) or standing.verdict
+            if verdict not in (Verdict.CORRECT, Verdict.ERROR):
+                yield _finding(table, Ground.NEW_RULE, node, what)
+
+
+def _note(standing: Standing, node: int) -> str:
+    notes = (said.note for said in (standing.own.get(node), standing.judgement) if said)
+    return " ".join(next(filter(None, notes), "").split())
+
+
+def _finding(
+    table: RuleTable, kind: Ground, node: int, what: str, note: str = "", with_words: bool = True
+) -> Complaint:
+    treebank, rule = table.treebank, table.grammar.rule(int(table.node_rule[node]))
+    sentence, mother = treebank.node(node)
+    words = [leaf.word for leaf in mother.leaves() if leaf.word]
+    shown = " ".join(words if len(words) <= 8 else [*words[:4], "...", *words[-3:]])
+    message = f"{what}: {rule}" + f' over "{shown}"' * with_words + f" ({note})" * bool(note)
+    file = treebank.address(treebank.file_number[sentence.file])
+    return Complaint(kind, file, sentence.line, message, rule)

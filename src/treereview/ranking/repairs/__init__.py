@@ -1,1 +1,0 @@
-"""One-step changes to a tree that lead to well-attested rules."""

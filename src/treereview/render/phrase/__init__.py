@@ -1,0 +1,1 @@
+"""Phrase-structure trees: nested boxes, folded to fit a pane."""

@@ -1,0 +1,121 @@
+"""Make one edit in the lines of a CoNLL-U sentence."""
+
+import re
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+from unicodedata import normalize
+
+from treereview.repairs.edit import Edit, apply
+from treereview.repairs.patch.brackets import MISREAD
+from treereview.repairs.patch.source import Source, Splice
+from treereview.repairs.steps import UnwritableError
+from treereview.treebank.draft import head_word
+from treereview.treebank.formats.conllu import ColumnOrder
+from treereview.treebank.sentence import HEAD, Node, Sentence
+
+_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
+_DECLARED = re.compile(rb"# *global\.columns *=([^\n]*)")
+_WORD_LINE = re.compile(rb"^[ \t]*(\d+)[ \t][^\n]*", re.MULTILINE)
+_FIELDS = [
+    re.compile(pattern)
+    for pattern in (rb"(?:^|(?<=\t)) *([^\t]*?) *(?=\t|$)", rb"(\S+(?: \S+)*)", rb"(\S+)")
+]
+"""Columns are parted by tabs, or else by wide gaps, or else by spaces."""
+_CONLL_X_WIDTH = 8
+_WITH_MARKER = frozenset({"acl", "advcl", "nmod", "obl"})
+"""The relations that the enhanced graph extends with a preposition or a case, as in obl:in."""
+
+
+class WordFields(NamedTuple):
+    tag: str
+    head: int
+    relation: str
+
+
+def _words(sentence: Sentence) -> list[WordFields]:
+    words = []
+    for leaf in sentence.leaves:
+        node = leaf.parent if leaf.relation == HEAD and leaf.parent else leaf
+        head = head_word(node.parent) if node.parent else None
+        number = head.start + 1 if head and head.relation == HEAD else 0
+        words.append(
+            WordFields(normalize("NFC", leaf.label), number, normalize("NFC", node.relation))
+        )
+    return words
+
+
+@dataclass(frozen=True)
+class ConlluWriter:
+    layout: ColumnOrder
+    enhanced: int | None
+    """The column DEPS."""
+
+    @classmethod
+    def of(cls, file_text: bytes) -> "ConlluWriter":
+        declared = _DECLARED.search(file_text, 0, 1 << 16)
+        names = (declared[1].decode() if declared else _COLUMNS).split()
+        return cls(ColumnOrder.named(names), names.index("DEPS") if "DEPS" in names else None)
+
+    def edited(self, source: Source, edit: Edit, sentence: Sentence, mother: Node) -> Source:
+        lines = {int(line[1]): line for line in _WORD_LINE.finditer(source.text)}
+        pairs = zip(_words(sentence), _words(apply(edit, sentence, mother)[0]), strict=True)
+        splices = []
+        for number, (old, new) in enumerate(pairs, 1):
+            if old != new and number in lines:
+                splices += self._splices(self._fields(lines[number]), old, new, source.text)
+        return source.spliced(splices)
+
+    def confirm(self, read: Sentence, repaired: Sentence) -> None:
+        if _words(read) != _words(repaired):
+            raise UnwritableError(MISREAD)
+
+    def _fields(self, line: re.Match[bytes]) -> list[range]:
+        for width, pattern in product((self.layout.width, _CONLL_X_WIDTH), _FIELDS):
+            spans = [found.span(1) for found in pattern.finditer(line[0])]
+            if len(spans) == width:
+                return [range(line.start() + start, line.start() + end) for start, end in spans]
+        raise UnwritableError("the columns of its word cannot be told apart")
+
+    def _splices(
+        self, fields: list[range], old: WordFields, new: WordFields, text: bytes
+    ) -> list[Splice]:
+        layout, values = self.layout, [text[f.start : f.stop].decode() for f in fields]
+        # Where UPOS is not filled in, XPOS was read in its place.
+        is_unset = values[layout.tag] in ("", "_") and values[layout.other_tag] not in ("", "_")
+        columns = layout.other_tag if is_unset else layout.tag, layout.head, layout.relation
+        changes = {c: str(now) for c, was, now in zip(columns, old, new, strict=True) if was != now}
+        if self.enhanced is not None and self.enhanced < len(values):
+            edges = with_basic_edge(values[self.enhanced], old, new)
+            changes |= {self.enhanced: edges} if edges != values[self.enhanced] else {}
+        return [
+            Splice(fields[column].start, fields[column].stop, [value])
+            if fields[column]
+            else Splice.after(fields[column].start, value)
+            for column, value in changes.items()
+        ]
+
+
+def with_basic_edge(enhanced: str, old: WordFields, new: WordFields) -> str:
+    """DEPS, with the edge that repeated the old head and relation changed to the new ones.
+
+    >>> old, new = WordFields("NOUN", 2, "obl"), WordFields("NOUN", 9, "nmod")
+    >>> with_basic_edge("2:obl:in|7:nsubj", old, new)
+    '7:nsubj|9:nmod:in'
+    """
+    edges, basic = enhanced.split("|"), f"{old.head}:{old.relation}"
+    matching = [edge for edge in edges if edge == basic or edge.startswith(f"{basic}:")]
+    if not matching or (old.head, old.relation) == (new.head, new.relation):
+        return enhanced
+    edge = min(matching, key=len)
+    kinds = {word.relation.partition(":")[0] for word in (old, new)}
+    keeps_marker = old.relation == new.relation or kinds <= _WITH_MARKER
+    edges.remove(edge)
+    edges.append(f"{new.head}:{new.relation}{edge[len(basic) :] if keeps_marker else ''}")
+    return "|".join(sorted(set(edges), key=_edge_order))
+
+
+def _edge_order(edge: str) -> tuple[list[int], str]:
+    """By head, which may be an empty node like 5.1, as the format demands."""
+    head, _, relation = edge.partition(":")
+    return [int(number) for number in re.findall(r"\d+", head)], relation

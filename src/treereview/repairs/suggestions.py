@@ -1,0 +1,173 @@
+"""The best few repairs of an occurrence.
+
+A step is worth what it adds to the logarithm of the tree's probability, less the cost of
+supposing that an annotator made the opposite step. So "the/DT fleets/VBZ" is retagged if
+NP -> DT NNS is far commoner than NP -> DT VBZ, and all the sooner if "fleets" is often NNS.
+
+A flat rule is also offered the brackets of its more probable parse, however many they are.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import log1p
+
+from treereview.grammar.rule import Rule
+from treereview.grammar.viterbi.parser import Parse
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.flat import nester
+from treereview.repairs.candidates import Candidate, Site, candidates
+from treereview.repairs.edit import Edit, Step, apply, describe, target
+from treereview.repairs.odds import Odds, RuleCounts, Usage, pairs_of
+from treereview.repairs.shortlist import MOST, Attested, Labelling, LookAlikes, Shortlist, likeness
+from treereview.treebank.draft import head_word
+from treereview.treebank.sentence import Node, Sentence
+
+
+def bracketing(
+    parse: Parse, sentence: Sentence, mother: Node, written: Callable[[str], str]
+) -> Edit:
+    """Inner brackets come first, so that each step encloses daughters of the mother herself."""
+    # For each of her daughters as they now are, the first of the parse's leaves that it covers.
+    starts = list(range(len(mother.daughters)))
+    edits = []
+    for phrase in sorted(parse.phrases[1:], key=lambda phrase: (phrase.end, -phrase.depth)):
+        held = [place for place, start in enumerate(starts) if phrase.start <= start < phrase.end]
+        first, last = held[0], held[-1]
+        label = written(phrase.category)
+        edits.append(Edit.of(Step.ADD_BRACKET, mother, mother.daughters[first], label, last))
+        sentence, mother = apply(edits[-1], sentence, mother)
+        del starts[first + 1 : last + 1]
+    return Edit.in_turn(edits)
+
+
+SHOWN = 3
+_COST = 6.0
+"""Of any step. A change of label costs less the more alike the two labels are."""
+_LEAST_GAIN = 2.0
+"""However cheap a step is."""
+_HABIT = 0.25
+"""The gain must be higher by this much of the logarithm of the present rule's other tokens."""
+_ATTESTED_RULE = 2
+_ATTESTED_PAIR = 10
+_MOST_DAUGHTERS = 200
+"""No rule so long is attested, and trying would hold up the keys."""
+_RENAMING = frozenset({Step.RETAG, Step.RELABEL, Step.CHANGE_UPOS, Step.CHANGE_RELATION})
+
+
+@dataclass(frozen=True)
+class Repair:
+    edit: Edit
+    description: str
+    """Labels stand between backticks."""
+    rules: tuple[tuple[Rule, int], ...]
+    """The rules that result, with their counts in the reference. The occurrence's own is first,
+    unless its bracket is removed."""
+
+
+class Repairer:
+    """Making one counts the reference's words and labels, unless they are in the cache."""
+
+    def __init__(self, facts: Facts) -> None:
+        known = facts.known
+        self._table = facts.table
+        self._is_counted = known.table.fingerprint == facts.table.fingerprint
+        facts.checkpoint()
+        self._attested = Attested(known)
+        facts.checkpoint()
+        usage = Usage(known)
+        facts.checkpoint()
+        self._model = RuleCounts(known, usage)
+        facts.checkpoint()
+        self._labelling = Labelling(facts.table, usage if self._is_counted else Usage(facts))
+        self._alike = LookAlikes(usage.nodes + self._model.relations, MOST)
+        self._nester = nester(facts)
+        self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
+
+    def suggest(self, node: int) -> list[Repair]:
+        """At most three, best first, for a node of the treebank that has a rule."""
+        site = Site(self._table, node)
+        if len(site.mother.daughters) > _MOST_DAUGHTERS:
+            return []
+        odds = Odds(self._model, site, self._is_counted)
+        tried = list(
+            candidates(site, Shortlist(site, self._attested, self._model, odds, self._alike))
+        )
+        rules = list({rule for step in tried for rule in (*_taken(site, step), *step.rules)})
+        counts = dict(zip(rules, self._attested.counts(rules), strict=True))
+        odds.learn(counts)
+        repairs = [self._repair(site, step, counts) for step in _best(site, odds, tried)]
+        nested = self._nested(site)
+        if nested and all(repair.edit != nested.edit for repair in repairs):
+            repairs[SHOWN - 1 :] = [nested]
+        return repairs
+
+    def _nested(self, site: Site) -> Repair | None:
+        nesting = self._nester.nesting(site.rule(site.mother)) if self._nester else None
+        if nesting is None:
+            return None
+        edit = bracketing(nesting.parse, site.sentence, site.mother, self._labelling.written)
+        rules = list(dict.fromkeys(nesting.parse.rules()))
+        counts = tuple(zip(rules, self._attested.counts(rules), strict=True))
+        return Repair(edit, describe(edit, target(edit, site.sentence, site.mother)), counts)
+
+    def _repair(self, site: Site, candidate: Candidate, counts: dict[Rule, int]) -> Repair:
+        step, node, to = candidate.step, candidate.node, candidate.category
+        if step is Step.ADD_BRACKET:
+            to = self._labelling.written(to)
+        elif step in (Step.RETAG, Step.RELABEL):
+            to = self._labelling.written(to, site.stored(node), node.word)
+        elif step.is_dependency and step is not Step.CHANGE_UPOS and to == site.role(node):
+            to = node.relation
+        edit = Edit.of(step, site.mother, node, to, candidate.sister)
+        rules = tuple((rule, counts[rule]) for rule in candidate.rules if not site.is_lone(rule))
+        return Repair(edit, describe(edit, node), rules)
+
+
+def _best(site: Site, odds: Odds, tried: list[Candidate]) -> list[Candidate]:
+    """Steps that put the same rules in the place of the same ones count as one."""
+    worthwhile: dict[frozenset[Rule], tuple[float, Candidate]] = {}
+    for candidate in tried:
+        if _is_well_attested(site, odds, candidate):
+            gain, cost = _gain(site, odds, candidate), _cost(site, candidate)
+            habit = _HABIT * log1p(odds.elsewhere(site.rule(site.mother)))
+            if gain > max(cost, _LEAST_GAIN) + habit:
+                effect = frozenset(candidate.rules).symmetric_difference(_taken(site, candidate))
+                worthwhile.setdefault(effect, (gain - cost, candidate))
+    best = sorted(worthwhile.values(), key=lambda scored: -scored[0])
+    return [candidate for _, candidate in best[:SHOWN]]
+
+
+def _taken(site: Site, candidate: Candidate) -> list[Rule]:
+    return [site.rule(node) for node, _ in candidate.changes if node]
+
+
+def _is_well_attested(site: Site, odds: Odds, candidate: Candidate) -> bool:
+    """Most long rules are unique, so for a new label it is enough to fit its neighbours."""
+    rare = [rule for rule in candidate.rules if odds.elsewhere(rule) < _ATTESTED_RULE]
+    if not rare or candidate.step not in _RENAMING:
+        return not rare
+    old = {pair for rule in _taken(site, candidate) for pair in pairs_of(rule)}
+    new = (pair for rule in rare for pair in pairs_of(rule) if pair not in old)
+    return all(odds.pair_elsewhere(pair) >= _ATTESTED_PAIR for pair in new)
+
+
+def _gain(site: Site, odds: Odds, candidate: Candidate) -> float:
+    step, node, new = candidate.step, candidate.node, candidate.category
+    gain = sum(map(odds.rule, candidate.rules)) - sum(map(odds.rule, _taken(site, candidate)))
+    category, role = site.category(node), site.role(node)
+    if step in (Step.RETAG, Step.CHANGE_UPOS):
+        gain += odds.word(head_word(node), new) - odds.word(head_word(node), category)
+    if step is Step.CHANGE_UPOS:
+        gain += odds.link(node, role, new) - odds.link(node, role, category)
+    elif step.is_dependency:
+        gain += odds.link(node, new, category) - odds.link(node, role, category)
+    elif step is Step.RELABEL and node is site.mother and not site.parent:
+        gain += odds.top(new) - odds.top(category)
+    return gain
+
+
+def _cost(site: Site, candidate: Candidate) -> float:
+    if candidate.step not in _RENAMING:
+        return _COST
+    old = site.role if candidate.step is Step.CHANGE_RELATION else site.category
+    return _COST * (1 - likeness(old(candidate.node), candidate.category))

@@ -1,0 +1,1 @@
+"""The papers' studies. Nothing that reviews a treebank depends on them."""

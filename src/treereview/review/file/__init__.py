@@ -1,1 +1,0 @@
-"""The format of the annotation file: reading it, and laying it out."""

@@ -1,1 +1,0 @@
-"""Gold data: samples, agreement between annotators, merging and exports."""

@@ -1,0 +1,117 @@
+"""Giving, clearing and taking back verdicts. Every change is saved before it returns."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from treereview.annotations.history import History
+from treereview.annotations.ledger import LISTED_OCCURRENCES, Ledger
+from treereview.annotations.model import Judgement, Verdict
+from treereview.annotations.store import Merge, Store
+from treereview.errors import SaveError
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
+
+
+class Judge:
+    """Each method takes a rule's number, and a node if it is about that occurrence alone."""
+
+    def __init__(self, table: RuleTable, store: Store, annotator: str | None = None) -> None:
+        self.store = store
+        self.ledger = Ledger(table, store)
+        self.failure: SaveError | None = None
+        """Why the last save failed, until one succeeds."""
+        self.conflicts: list[Rule] = []
+        """Rules that another program judged differently at the same time, not yet reported."""
+        self._history = History(store)
+        self._signature = annotator if annotator and annotator != store.header.annotator else ""
+
+    def move_to(self, table: RuleTable) -> None:
+        """Carry on with a new reading of the treebank."""
+        self.ledger = Ledger(table, self.store)
+
+    def judgement(self, rule: int, node: int | None = None) -> Judgement | None:
+        standing = self.ledger.standing(rule)
+        return standing.judgement if node is None else standing.own.get(node)
+
+    def give(self, verdict: Verdict, rule: int, node: int | None = None) -> None:
+        judgement = replace(self._draft(rule, node), verdict=verdict)
+        if verdict is not Verdict.ERROR:
+            judgement = replace(judgement, repair=None)
+        if node is None:
+            nodes = self.ledger.table.occurrences(rule)
+            listed = nodes.tolist() if len(nodes) <= LISTED_OCCURRENCES else []
+            seen = tuple(map(self.ledger.places.place, listed))
+            judgement = replace(judgement, count=len(nodes), seen=seen)
+        self._record(judgement)
+
+    def accept(self, repair: Mapping[str, Any], rule: int, node: int) -> None:
+        """Judge an occurrence an error, and say how it is to be mended."""
+        self._record(replace(self._draft(rule, node), verdict=Verdict.ERROR, repair=repair))
+
+    def clear(self, rule: int, node: int | None = None) -> None:
+        """A note outlives its verdict."""
+        self._record(
+            replace(self._draft(rule, node), verdict=None, count=None, seen=(), repair=None)
+        )
+
+    def note(self, text: str, rule: int, node: int | None = None) -> None:
+        old = self.judgement(rule, node)
+        if text != (old.note if old else ""):
+            self._record(replace(self._draft(rule, node), note=text))
+
+    def undo(self) -> Judgement | None:
+        change = self._history.undo()
+        return self._saved(change.judgement) if change else None
+
+    def redo(self) -> Judgement | None:
+        change = self._history.redo()
+        return self._saved(change.judgement) if change else None
+
+    def save(self) -> None:
+        try:
+            self._take_in(self.store.save())
+            self.failure = None
+        except SaveError as error:
+            self.failure = error if self.store.unsaved else None
+
+    def save_as(self, path: Path) -> None:
+        self._take_in(self.store.save_as(path))
+        self.failure = None
+
+    def catch_up(self) -> bool:
+        """Take in what other programs have saved. Returns whether there was anything."""
+        merge = self.store.refresh()
+        self._take_in(merge)
+        return bool(merge.changed)
+
+    def _draft(self, rule: int, node: int | None) -> Judgement:
+        judgement = self.judgement(rule, node)
+        if judgement is None:
+            table, places = self.ledger.table, self.ledger.places
+            judgement = Judgement(table.grammar.rule(rule), None)
+            if node is not None:
+                words = " ".join(places.words(table.treebank.tree_of(node)))
+                place = places.place(node)
+                # An edit may have moved a judged copy away from here. Its entry must not be
+                # overwritten, and the ids that told the two apart will do so again.
+                while self.store.get((judgement.rule, place.key)):
+                    place = replace(place, copy=place.copy + 1)
+                judgement = replace(judgement, place=place, words=words)
+        now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        return replace(judgement, time=now, annotator=self._signature)
+
+    def _record(self, judgement: Judgement) -> None:
+        self._history.record(judgement.key, judgement)
+        self._saved(judgement)
+
+    def _saved(self, judgement: Judgement) -> Judgement:
+        self.save()
+        self.ledger.update([judgement.rule])
+        return judgement
+
+    def _take_in(self, merge: Merge) -> None:
+        self.ledger.update(merge.changed)
+        self.conflicts += merge.conflicts

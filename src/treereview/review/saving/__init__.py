@@ -1,1 +1,0 @@
-"""Keeping verdicts safe: which file they belong in, the store that writes it, and undo."""

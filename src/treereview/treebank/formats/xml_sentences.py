@@ -1,0 +1,78 @@
+"""XML, one sentence at a time.
+
+Each sentence's element is cut out of the file and parsed alone. So ill-formed XML costs one
+sentence, files that were pasted together read as well as one, and the parser never sees a
+document type: no entity can be declared, expanded or fetched.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from html.entities import name2codepoint
+from xml.parsers import expat
+
+from treereview.treebank.columns import Part
+from treereview.treebank.formats.brackets.masks import hide_blocks
+from treereview.treebank.formats.graphs import Graph, MalformedError, between, read_graphs
+
+Attributes = dict[str, str]
+Tags = list[tuple[str, Attributes | None]]
+"""Start tags with their attributes and end tags with None, all without namespace prefixes."""
+
+_HEAD_BYTES = 1 << 21
+"""The header of a TIGER corpus lists every tag before the first sentence."""
+_PREFIX = rb"(?:[\w.-]{1,40}:)?"
+_ENTITY = re.compile(rb"&(\w{1,40});")
+
+
+def has_element(text: bytes, name: bytes) -> bool:
+    if text.find(name, 0, _HEAD_BYTES) < 0:
+        return False
+    return re.compile(b"<" + _PREFIX + name + rb"[\s>]").search(text, 0, _HEAD_BYTES) is not None
+
+
+def read_elements(text: bytes, name: str, interpret: Callable[[Tags], Graph]) -> Iterator[Part]:
+    """Read each element of a name as a sentence."""
+    element = _PREFIX + name.encode()
+    opening, closing = b"<" + element + rb"(?=[\s>])", b"</" + element + rb"\s*>"
+
+    def parse(source: bytes, line: int) -> Graph:
+        if not re.match(opening, source):
+            raise MalformedError(f"this sentence lacks its opening <{name}>")
+        try:
+            return interpret(_tags(source))
+        except expat.ExpatError as error:
+            if not re.search(closing, source):
+                raise MalformedError(f"this sentence lacks its closing </{name}>") from None
+            cause = expat.ErrorString(error.code)
+            raise MalformedError(
+                f"line {line + error.lineno - 1} is not well-formed XML: "
+                + cause.removeprefix("not well-formed ").strip("()")
+            ) from None
+
+    visible = hide_blocks(text, b"<!--", b"-->")
+    not_empty = rb"(?![^<>]*/>)"
+    marks = re.compile(b"<(?:(" + element + rb"(?=[\s>])" + not_empty + b")|" + closing[1:] + b")")
+    return read_graphs(text, between(visible, marks), parse)
+
+
+def _tags(source: bytes) -> Tags:
+    tags: Tags = []
+    parser = expat.ParserCreate("utf-8")
+    parser.StartElementHandler = lambda name, given: tags.append((name.rpartition(":")[2], given))
+    parser.EndElementHandler = lambda name: tags.append((name.rpartition(":")[2], None))
+    parser.Parse(_ENTITY.sub(_character, source), True)
+    return tags
+
+
+def _character(entity: re.Match[bytes]) -> bytes:
+    """Older corpora write letters with HTML's names, such as &auml;."""
+    code = name2codepoint.get(entity[1].decode())
+    return b"&#%d;" % code if code else entity[0]
+
+
+def first_of(attributes: Attributes, *names: str) -> str:
+    """The value of the first of some attributes that has one."""
+    for name in names:
+        if value := attributes.get(name, "").strip():
+            return value
+    return ""

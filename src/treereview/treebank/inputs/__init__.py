@@ -1,0 +1,1 @@
+"""From what a user names to text: paths, pipes, archives and encodings."""

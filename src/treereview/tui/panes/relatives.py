@@ -1,0 +1,151 @@
+"""The second pane: similar rules and the equivalence class."""
+
+from collections.abc import Iterator
+
+from treereview.grammar.table import RuleTable
+from treereview.render.lines import Line, Role, Span
+from treereview.render.verdicts import MEANINGS, ROLES
+from treereview.review.comparison import Comparison, Row, reduction_rows
+from treereview.review.relatives import examples
+from treereview.review.review import Review
+from treereview.review.summary import tally_lines
+from treereview.treebank.arrays import Ints
+from treereview.tui.terminal.look import Look
+from treereview.tui.widgets.pane import Content, Pane, more_lines, scrolled
+
+_MORE_ROWS = 200
+
+
+class RelativesPane(Pane):
+    def __init__(self, review: Review, look: Look) -> None:
+        super().__init__(look)
+        self.review = review
+        self._visit: object = None
+        self._filled_for: object = None
+        self._rows: list[Row] = []
+        self._unfolded: dict[str, int] = {}
+        self._cursor = self._top = self._example = 0
+        self._examples: tuple[Row, Ints] | None = None
+
+    @property
+    def rows(self) -> list[Row]:
+        if self._visit is not self.review.queue.visit:
+            self._visit, self._unfolded, self._top = self.review.queue.visit, {}, 0
+            self._fill()
+            self._cursor = self._first_rule()
+        elif self._filled_for != self._circumstances():
+            selected = self._rows[self._cursor].line
+            self._fill()
+            alike = (n for n in self._stops() if self._rows[n].line == selected)
+            self._cursor = next(alike, self._first_rule())
+        return self._rows
+
+    def _circumstances(self) -> object:
+        review = self.review
+        fragments = review.further and review.further.fragments
+        return self.page, review.node, review.advice, fragments, self._summary()
+
+    def _fill(self) -> None:
+        self._filled_for = self._circumstances()
+        self._rows = [
+            *map(Row, self._summary()),
+            *(self._blind_rows() if self.review.is_blind else self._full_rows()),
+        ]
+
+    def _summary(self) -> list[Line]:
+        return list(tally_lines(self.review)) if self.review.is_finished else []
+
+    def _blind_rows(self) -> Iterator[Row]:
+        """The counts of the similar rules add up to the score, so they are not shown."""
+        steps = self.review.relatives.reduction(self.review.queue.current)
+        yield from reduction_rows(self.review.rule, steps, self.look.glyphs)
+        for verdict, meaning in MEANINGS.items():
+            key = Span(f"{self.look.keymap.first(verdict)} ", Role.KEY)
+            yield Row([key, Span(f"{verdict} ", ROLES[verdict]), Span(meaning)])
+
+    def _full_rows(self) -> Iterator[Row]:
+        most = max(2, self.page // 4)
+        comparison = Comparison(
+            self.review.ranker.reference,
+            self.look.glyphs,
+            lambda section: most + self._unfolded.get(section, 0),
+        )
+        family = self.review.relatives.of(self.review.queue.current, most)
+        yield from comparison.reasons(self.review.findings)
+        yield from comparison.rows(family)
+        if self.review.further and (index := self.review.further.fragments):
+            yield from comparison.fragments(index, self.review.node)
+
+    def _first_rule(self) -> int:
+        """The cursor starts below the evidence, so that its arrival never changes what keys do."""
+        return min(self._stops(), key=lambda number: not self._rows[number].is_rule, default=0)
+
+    def _stops(self) -> list[int]:
+        return [number for number, row in enumerate(self._rows) if row.exhibit or row.unfolds]
+
+    @property
+    def selected(self) -> Row:
+        return self.rows[self._cursor]
+
+    def example(self) -> tuple[RuleTable, Ints, int] | None:
+        """The selected row's examples, and the place of the one to show."""
+        row = self.selected
+        if row.exhibit is None:
+            return None
+        if self._examples is None or self._examples[0] is not row:
+            self._examples = row, examples(row.exhibit.table, row.exhibit.nodes())
+            self._example = 0
+        nodes = self._examples[1]
+        return (row.exhibit.table, nodes, self._example % len(nodes)) if len(nodes) else None
+
+    def move(self, rows: int, columns: int = 0) -> None:
+        self.example()
+        self._example += columns
+        stops = self._stops()
+        place = sum(stop < self._cursor for stop in stops) + rows
+        if stops:
+            self._cursor = stops[min(max(place, 0), len(stops) - 1)]
+        if not 0 <= place < len(stops):
+            self._top += rows  # Past the last rule there may still be lines to read.
+
+    @property
+    def opening(self) -> str:
+        """What Enter does on the selected row, in a word or two."""
+        row = self.selected
+        return "show more" if row.unfolds else "go there" if row.is_rule else "list examples"
+
+    def unfold_selected(self) -> bool:
+        section = self.selected.unfolds
+        if section:
+            self._unfolded[section] = self._unfolded.get(section, 0) + _MORE_ROWS
+            self._fill()
+        return bool(section)
+
+    def content(self, width: int, height: int) -> Content:
+        lines: list[Line] = []
+        selected = range(0)
+        for number, row in enumerate(self.rows):
+            wrapped = row.wrapped(width)
+            if number == self._cursor and self.active and (row.exhibit or row.unfolds):
+                selected = range(len(lines), len(lines) + len(wrapped))
+            lines += wrapped
+        if not self.active:
+            self._top = 0  # The evidence is what matters while judging.
+        wanted = selected or range(max(self._top, 0), max(self._top, 0) + 1)
+        top = self._top = scrolled(self._top, wanted, height, len(lines))
+        title = [
+            Span("Class and verdicts" if self.review.is_blind else "Similar rules", Role.HEADING)
+        ]
+        if self.review.ranker.reference is not self.review.table and not self.review.is_blind:
+            title.append(Span(" in the reference"))
+        status = more_lines(top, height, len(lines))
+        if not self.active and self._stops():
+            key = self.look.keymap.first("open")
+            dot = f" {self.look.glyphs.dot} " * bool(status)
+            status = [Span(f"{key} compares{dot}", Role.FAINT), *status]
+        return Content(
+            title,
+            lines[top : top + height],
+            status,
+            range(selected.start - top, selected.stop - top),
+        )

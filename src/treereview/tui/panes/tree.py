@@ -1,0 +1,173 @@
+"""The third pane: an occurrence, alone or beside an example of another rule."""
+
+from collections.abc import Callable, Iterator
+
+from rich.cells import cell_len
+
+from treereview.annotations.model import Judgement, Verdict
+from treereview.grammar.table import RuleTable
+from treereview.render.alignment import rule_line
+from treereview.render.fitting import shorten
+from treereview.render.lines import Line, Role, Span, clip, fitted, safe, width, with_labels, wrap
+from treereview.render.occurrence import TreeView, shown_occurrence, whereabouts
+from treereview.render.verdicts import ROLES
+from treereview.review.review import Review
+from treereview.treebank.arrays import Ints
+from treereview.tui.terminal.look import Look
+from treereview.tui.widgets.pane import Content, Pane
+from treereview.tui.widgets.window import SIDES, Window
+from treereview.wording import counted
+
+
+def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
+    standing, node = review.standing, review.node
+    own = standing.own.get(node)
+    for subject, said in (("Rule", standing.judgement), ("This occurrence", own)):
+        if said:
+            yield from _said(subject, said)
+    if node in standing.disputed:
+        keys = " ".join(look.keymap.first(f"{verdict}_here") for verdict in Verdict)
+        yield [Span(keys, Role.KEY), Span(" settle this occurrence", Role.FAINT)]
+    if node in standing.new and not standing.own_verdict(node):
+        yield [Span("Not yet seen: this occurrence is newer than the verdict", Role.HEADING)]
+    elif standing.unseen:
+        unseen = counted(standing.unseen, "occurrence")
+        yield [Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)]
+    yield from _repair(review, own, look, room)
+    if review.further:
+        yield from review.further.hints(node)
+
+
+def _verdict_and_note(verdict: Verdict | None, note: str) -> Line:
+    line = [Span(f"{verdict}  ", ROLES[verdict])] if verdict else []
+    return [*line, Span(f'"{safe(note)}"  ' if note else "")]
+
+
+def _said(subject: str, said: Judgement) -> Iterator[Line]:
+    if said.verdict or said.note:
+        yield [Span(f"{subject}: ", Role.FAINT), *_verdict_and_note(said.verdict, said.note)]
+    if said.votes:
+        line = [Span("Votes here: " if said.place else "Votes: ", Role.FAINT)]
+        for vote in said.votes:
+            line += [Span(f"{safe(vote.annotator)} "), *_verdict_and_note(vote.verdict, vote.note)]
+        yield line
+
+
+def _repair(review: Review, own: Judgement | None, look: Look, room: int) -> Iterator[Line]:
+    repairs, first = review.repairs, look.keymap.first
+    if own and own.repair and not review.is_blind:
+        known = (repair.description for repair in repairs if repair.edit.to_json() == own.repair)
+        text = next(known, str(own.repair.get("step", "several steps")))
+        yield [Span("Accepted repair: ", Role.FAINT), *with_labels(text)]
+    elif repairs:
+        line = [Span("Repair? ", Role.FAINT), *with_labels(repairs[0].description), Span("  ")]
+        accept = [Span(first("accept"), Role.KEY), Span(" accept  ", Role.FAINT)]
+        shown = f" see all {len(repairs)}" if len(repairs) > 1 else " preview"
+        keys = [*accept, Span(first("repairs"), Role.KEY), Span(shown, Role.FAINT)]
+        # The keys are not worth a line of the tree.
+        yield next((line + end for end in (keys, accept) if width(line + end) <= room), line)
+
+
+Example = tuple[RuleTable, Ints, int]
+
+
+class TreePane(Pane):
+    def __init__(self, review: Review, look: Look, example: Callable[[], Example | None]) -> None:
+        super().__init__(look)
+        self.review, self._example = review, example
+        self.view = TreeView.DIAGRAM
+        self.unfold = 0
+        self._windows = Window(), Window()
+        self._visit: object = None
+
+    def move(self, rows: int, columns: int = 0) -> None:
+        self.content(*self.inner_size)
+        for window in self._windows:
+            window.move(rows, columns)
+
+    def next_view(self) -> None:
+        self.view = self.view.following
+
+    def zoom(self, steps: int) -> bool:
+        """Fold or unfold. Returns whether there was anything to do."""
+        self.view = TreeView.DIAGRAM
+        self.content(*self.inner_size)
+        shown = self._windows[: 2 if self._example() else 1]
+        if self.unfold + steps < -1 or (steps > 0 and all(window.complete for window in shown)):
+            return False
+        self.unfold += steps
+        return True
+
+    def content(self, width: int, height: int) -> Content:
+        review = self.review
+        if self._visit is not review.queue.visit:
+            # Unfolding is for one look. Left on, it would push the next rule out of sight.
+            self._visit, self.unfold = review.queue.visit, min(self.unfold, 0)
+        remarks = [
+            line
+            for remark in remarks_on(review, self.look, width)
+            for line in wrap(remark, width, 2)
+        ]
+        if len(remarks) > (most := max(height // (2 if review.standing.is_disputed else 3), 1)):
+            last = [*remarks[most - 1], Span(" "), *remarks[most], Span(" " * width)]
+            remarks[most - 1 :] = [clip(last, width, self.look.glyphs.ellipsis)]
+        height -= len(remarks)
+        example = self._example()
+        if example is None:
+            lines = self._block(self._windows[0], review.table, review.node, width, height)
+        else:
+            lines = self._side_by_side(example, width, height)
+        return Content(self._title(width - 2), remarks + lines, self._status(bool(example)))
+
+    def _side_by_side(self, example: Example, width: int, height: int) -> list[Line]:
+        review, glyphs = self.review, self.look.glyphs
+        table, nodes, place = example
+        node, half = int(nodes[place]), (width - 3) // 2
+        caption = [
+            Span(f"Example {place + 1:,} of {len(nodes):,}  ", Role.HEADING),
+            *rule_line(table.grammar.rule(int(table.node_rule[node])), glyphs),
+            Span(f"  {whereabouts(table.treebank, node, glyphs)}", Role.FAINT),
+        ]
+        own = [
+            [Span("This rule  ", Role.HEADING), *rule_line(review.rule, glyphs)],
+            *self._block(self._windows[0], review.table, review.node, half, height - 1),
+        ]
+        other = [caption, *self._block(self._windows[1], table, node, half, height - 1)]
+        divider = Span(f" {glyphs.divider} ", Role.FAINT)
+        return [
+            [*fitted(left, half, glyphs.ellipsis), divider, *fitted(right, half, glyphs.ellipsis)]
+            for left, right in zip(own, other, strict=True)
+        ]
+
+    def _block(
+        self, window: Window, table: RuleTable, node: int, columns: int, rows: int
+    ) -> list[Line]:
+        """Exactly `rows` lines: the sentence, and under it the tree, which scrolls."""
+        size, glyphs = (columns, rows), self.look.glyphs
+        words, drawing = shown_occurrence(table, node, size, glyphs, self.view, self.unfold)
+        subject = (self._visit, node, self.view, self.unfold)
+        return window.show(subject, words, drawing, size, self.view is TreeView.DIAGRAM)
+
+    def _title(self, room: int) -> Line:
+        review, glyphs = self.review, self.look.glyphs
+        number = f"Occurrence {review.occurrence + 1:,} of {len(review.occurrences):,}"
+        dot = f" {glyphs.dot} "
+        place, _, name = whereabouts(review.table.treebank, review.node, glyphs).partition(dot)
+        # Long names lose their middles, since the line and the sentence's number are at the ends.
+        room -= len(number) + len(dot) * (1 + bool(name))
+        place = shorten([place], max(room * 2 // 3, room - cell_len(name), 8), glyphs.ellipsis)
+        name = name and dot + shorten([name], max(room - cell_len(place), 8), glyphs.ellipsis)
+        return [Span(number, Role.HEADING), Span(dot + place + name)]
+
+    def _status(self, side_by_side: bool) -> Line:
+        first, shown = self.look.keymap.first, self._windows[: 1 + side_by_side]
+        parts = []
+        if len(self.review.occurrences) > 1:
+            parts.append(f"{first('next_occurrence')} next")
+        parts.append(f"{first('view')} {self.view.following}")
+        if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):
+            parts.append(f"{first('unfold')} unfold")
+        if beyond := [side for side in SIDES if any(side in window.beyond for window in shown)]:
+            how = "arrows scroll" if self.active else f"{first('next_pane')} here to scroll"
+            parts.append(f"{how} {', '.join(beyond)}")
+        return [Span(f" {self.look.glyphs.dot} ".join(parts), Role.FAINT)]

@@ -1,0 +1,1 @@
+"""Whole screens and dialogs, each of which takes its keys one by one."""

@@ -1,0 +1,65 @@
+"""The text of the help screen."""
+
+from collections.abc import Iterable, Iterator
+
+from treereview.ranking.scores import SCORES
+from treereview.render.lines import Line, Role, Span, wrap
+from treereview.render.verdicts import LETTERS, MEANINGS
+from treereview.review.filters import EXAMPLES
+from treereview.tui.keys import GROUPS
+from treereview.tui.terminal.look import Look
+
+_RULE = "A rule is a mother with her daughters, such as NP -> DT NN. "
+_RANKED = (
+    "Rules that are rare and unlike any other are often errors, so they come first. Look at the "
+    "tree, compare it with the similar rules, and give a verdict. Each one is saved at once."
+)
+_BLIND = (
+    "This is a blind sample: its rules are in random order, and scores, evidence and other rules "
+    "are hidden. Look at the tree and give a verdict. Each one is saved at once."
+)
+_SECOND_PANE = (
+    ("Why?", "what tells against this occurrence; move up onto it for examples"),
+    ("Similar", "rules with one daughter more or fewer, each after its count"),
+    ("Farther away", "the nearest others; an edit adds or removes one daughter"),
+    ("Class", "rules that are the same but for punctuation, like tags and repeats"),
+    ("Other mothers", "what the same daughters, or those of the class, form elsewhere"),
+)
+_COLUMN = 20
+
+
+def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
+    from treereview.ranking.evidence.dossier import KINDS
+
+    keymap = look.keymap
+    verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
+    introduction = _RULE + (_BLIND if is_blind else _RANKED)
+    lines = [*wrap([Span(introduction)], width), *_section("Verdicts", verdicts, width)]
+    for group, actions in GROUPS.items():
+        keys = ((keymap.all(action.name), action.description) for action in actions)
+        lines += _section(f"Keys: {group}", keys, width)
+    lines += _section("The second pane", _SECOND_PANE, width)
+    scores = ((name, score.meaning) for name, score in SCORES.items())
+    lines += _section("Scores (the lowest come first)", scores, width)
+    lines += _section("Filters (they can be combined)", EXAMPLES, width)
+    kinds = ((f"why:{name}", kind.meaning) for name, kind in KINDS.items())
+    lines += _section("Evidence (why:any finds all)", kinds, width)
+    letters = " ".join(LETTERS.values())
+    marks = (
+        (letters, "the verdict on a rule"),
+        (letters.lower(), "a verdict on some of its occurrences"),
+        ("+", "the rule has occurrences that are newer than its verdict"),
+        ("*", "there is a note"),
+        ("[+JJ] [-JJ]", "a similar rule has, or lacks, this daughter"),
+        ("<,>", "a label that is a punctuation mark"),
+        (look.glyphs.triangle, "a phrase that is folded to its words"),
+    )
+    return [*lines, *_section("Marks", marks, width)]
+
+
+def _section(title: str, rows: Iterable[tuple[str, str]], width: int) -> Iterator[Line]:
+    yield []
+    yield [Span(title, Role.HEADING)]
+    for name, meaning in rows:
+        line = [Span(f"  {name:<{_COLUMN - 1}} ", Role.KEY), Span(meaning)]
+        yield from wrap(line, width, _COLUMN + 2)

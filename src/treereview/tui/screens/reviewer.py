@@ -1,0 +1,183 @@
+"""The three panes, the bars around them, and which of them has the keys."""
+
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+
+from treereview.errors import TreereviewError
+from treereview.render.lines import Line, Role, Span, safe
+from treereview.review.review import Review
+from treereview.tui.panes.relatives import RelativesPane
+from treereview.tui.panes.rules import RulesPane
+from treereview.tui.panes.tree import Example, TreePane
+from treereview.tui.screens.dialog import KeyedScreen
+from treereview.tui.terminal.look import Look
+from treereview.tui.widgets.bars import Footer, TitleBar, hints
+from treereview.tui.widgets.pane import Pane
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.tui.widgets.prompt import Prompt, Question
+
+_VERDICT_HINTS = ("error", "ungrammatical", "unclear", "correct")
+_HINTS = {
+    RulesPane: (
+        *_VERDICT_HINTS,
+        "undo",
+        "note",
+        "filter",
+        "sort",
+        "next_pane",
+        "full_screen",
+        "search",
+        "edit",
+        "palette",
+    ),
+    RelativesPane: ("open", "leave", "right", "full_screen", "next_pane", *_VERDICT_HINTS),
+    TreePane: (*_VERDICT_HINTS, "next_pane", "error_here", "full_screen", "undo", "edit"),
+}
+_NOT_BLIND = ("sort", "search", "open", "right")
+_HINT_WORDS = {
+    "next_pane": "pane",
+    "right": "next example",
+    "leave": "back",
+    "error_here": "error here",
+    "full_screen": "enlarge",
+    "palette": "commands",
+}
+
+
+class ReviewScreen(KeyedScreen):
+    def __init__(self, review: Review, look: Look, act: Callable[[str], Awaitable[None]]) -> None:
+        super().__init__()
+        self.review, self.look, self._act = review, look, act
+        self.rules = RulesPane(review, look)
+        self.relatives = RelativesPane(review, look)
+        self.trees = TreePane(review, look, self._example)
+        self._upper = Horizontal(self.rules, self.relatives, id="upper")
+        self.panes: list[Pane] = [self.rules, self.relatives, self.trees]
+        self.pane: Pane = self.rules
+        self.rules.active = self.relatives.waiting = self.trees.waiting = True
+        self.full_screen = False
+        self.prompt: Prompt | None = None
+        self.standing_notice = ""
+        """Stays until its cause is gone; a message goes with the next key."""
+        self.busy_with = ""
+        self._message: Line = []
+        self._comparing: object = None
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar(self.review, self.look)
+        yield self._upper
+        yield self.trees
+        yield Footer(self.look, self._footer_lines)
+
+    async def press(self, key: str) -> None:
+        self._message = []
+        if self.prompt:
+            await self._answer(self.prompt, key)
+        elif action := self.look.keymap.action(key):
+            await self._act(action)
+
+    def paste(self, text: str) -> None:
+        if self.prompt:
+            self.prompt.insert(" ".join(text.split()))
+
+    def say(self, text: str, role: Role = Role.HEADING) -> None:
+        self._message = [Span(safe(text[:1].upper() + text[1:]), role)]
+        self.redraw_soon()
+
+    def complain(self, error: TreereviewError) -> None:
+        self._message = [Span(safe(str(error)), Role.ERROR)]
+
+    def activate(self, pane: Pane, full_screen: bool | None = None) -> None:
+        self.pane = pane
+        self.full_screen = self.full_screen if full_screen is None else full_screen
+        if pane is self.rules:
+            self._comparing = None
+        for other in self.panes:
+            other.active = other is pane
+            other.display = other is pane or not self.full_screen
+        self._upper.display = self.rules.display or self.relatives.display
+        self._allot()
+
+    def on_mount(self) -> None:
+        self._allot()
+
+    def fill_in(self) -> None:
+        self.relatives.waiting = self.trees.waiting = False
+        self.redraw_soon()
+
+    def on_resize(self) -> None:
+        self._allot()
+
+    def _allot(self) -> None:
+        """Messages and prompts take their lines from the tree, so the lists never jump."""
+        rows = max(self.app.size.height - 2, 2)
+        upper = rows if self.full_screen else rows * 9 // 20
+        self.rules.allotted = self.relatives.allotted = upper
+        self.trees.allotted = rows if self.full_screen else rows - upper
+        self._upper.styles.height = "1fr" if self.full_screen else upper
+
+    def steer(self, action: str) -> bool:
+        """Carry out an action if it is a movement."""
+        moved = self.pane.steer(action)
+        if moved and self.pane is self.relatives:
+            self.compare()
+        return moved
+
+    def compare(self) -> None:
+        """Keep the example beside this rule in the tree pane too. Tabbing past does not."""
+        self._comparing = self.review.queue.visit
+
+    def _example(self) -> Example | None:
+        if self.pane is self.relatives or self._comparing is self.review.queue.visit:
+            return self.relatives.example()
+        return None
+
+    async def ask(self, question: "Question") -> None:
+        from treereview.tui.widgets.prompt import Prompt
+
+        self.prompt = Prompt(question)
+        await self.mount(self.prompt)
+        self.set_focus(self.prompt.input, scroll_visible=False)
+        self.prompt.input.cursor_position = len(self.prompt.input.value)
+
+    async def _answer(self, prompt: "Prompt", key: str) -> None:
+        if key not in ("enter", "escape", "ctrl+c"):
+            await prompt.type(key)
+            return
+        if key == "enter":
+            prompt.question.accept(prompt.text)
+        self.prompt = None
+        await prompt.remove()
+        if key == "enter" and prompt.question.then:
+            await prompt.question.then(prompt.text)
+
+    def _footer_lines(self, room: int) -> list[Line]:
+        judge, first = self.review.judge, self.look.keymap.first
+        lines: list[Line] = []
+        if judge.failure:
+            kept = f"{counted(judge.store.unsaved, 'change')} kept in memory"
+            advice = f"{kept}; {first('save_as')} saves to another path."
+            lines.append([Span(safe(f"NOT SAVED: {judge.failure}. {advice}"), Role.ERROR)])
+        if self.standing_notice:
+            lines.append([Span(safe(self.standing_notice), Role.HEADING)])
+        if self.busy_with:
+            doing = Span(f"{self.busy_with}{self.look.glyphs.ellipsis}  ", Role.HEADING)
+            return [*lines, [doing, *hints([(first("leave"), "stops")], room)]]
+        if self.prompt:
+            return lines + self.prompt.question.advice(room) + [self._message] * bool(self._message)
+        names = [*_HINTS[type(self.pane)], "help", "quit"]
+        if self.full_screen and "full_screen" in names:
+            names.remove("full_screen")
+        names = [name for name in names if not (self.review.is_blind and name in _NOT_BLIND)]
+        words = _HINT_WORDS | ({"open": self.relatives.opening} if "open" in names else {})
+        pairs = [(first(name), words.get(name, name.replace("_", " "))) for name in names]
+        if self.full_screen:
+            pairs.insert(0, (first("full_screen"), "all panes"))
+        elif self.review.filter and self.pane is self.rules:
+            pairs.insert(len(_VERDICT_HINTS), (first("leave"), "all rules"))
+        return [*lines, self._message or hints(pairs, room)]

@@ -1,0 +1,99 @@
+"""Every setting that holds for the whole process, each with what it gains.
+
+Nothing here has any effect until the command line calls `take_over`, so the Python API leaves its
+host's process as it found it. The gains are on IcePaHC and 2 cores, as in docs/speed.md.
+"""
+
+import gc
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
+_is_ours = False
+
+
+def take_over() -> None:
+    """Declare that the process is treereview's own. It must come before NumPy and Textual."""
+    global _is_ours
+    _is_ours = True
+    # The arrays here are never multiplied, and starting BLAS threads costs time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Textual paints on a timer. At its usual 60 ticks a second, the wait for the next one would be
+    # half of the time from key to screen. The timer sleeps while there is nothing to paint.
+    os.environ.setdefault("TEXTUAL_FPS", "500")
+
+
+def share_freed() -> None:
+    """Let all threads reuse each other's small arrays, and give large ones back at once.
+
+    Left alone, glibc keeps what each thread has freed for that thread, which may never run again.
+    """
+    _call_glibc("mallopt", _ARENA_MAX, 1)
+    _call_glibc("mallopt", _MMAP_THRESHOLD, 8 << 20)
+    _call_glibc("mallopt", _TRIM_THRESHOLD, 64 << 20)
+
+
+def release_freed() -> None:
+    _call_glibc("malloc_trim", 0)
+
+
+def _call_glibc(name: str, *arguments: int) -> None:
+    if _is_ours and sys.platform == "linux":
+        import ctypes
+
+        if function := getattr(ctypes.CDLL(None), name, None):
+            function(*arguments)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes many objects which all stay, where a search for cycles finds nothing."""
+    is_paused_here = _is_ours and gc.isenabled()
+    if is_paused_here:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if is_paused_here:
+            gc.enable()
+
+
+def favour_keys() -> None:
+    """Once all is loaded for the first paint."""
+    if _is_ours:
+        gc.freeze()  # What was loaded stays for good, so the collector need not look at it.
+        gc.enable()
+        sys.setswitchinterval(0.0005)  # A key should not wait for background work to yield.
+
+
+class _Refusal:
+    """An import hook. Other threads may need these libraries meanwhile, and get them."""
+
+    def __init__(self) -> None:
+        self._thread = threading.get_ident()
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name.partition(".")[0] in ("scipy", "sklearn") and threading.get_ident() == self._thread:
+            raise ModuleNotFoundError(f"{name} is not wanted here", name=name)
+
+
+@contextmanager
+def without_statistics() -> Iterator[None]:
+    """NLTK tries to import SciPy and scikit-learn, which is most of its start-up time.
+
+    Refused them, it behaves as where they are not installed: it lacks its scikit-learn wrappers
+    and a few statistical tests, none of which treereview uses.
+    """
+    if not _is_ours:
+        yield
+        return
+    refusal = _Refusal()
+    # A new list each time, since another thread may be going through the old one.
+    sys.meta_path = [refusal, *sys.meta_path]
+    try:
+        yield
+    finally:
+        sys.meta_path = [finder for finder in sys.meta_path if finder is not refusal]

@@ -1,0 +1,133 @@
+"""Random trees in random layouts, with random edits, through the real `git apply`."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.building import table_of, write
+from tests.repairs.patch.patching import GIT_APPLY, GOLD, judge_of, tool
+from treereview.grammar.table import NO_RULE
+from treereview.repairs.accepted import Fate
+from treereview.repairs.edit import Edit, OutdatedEditError, Step, apply
+from treereview.repairs.patch.patch import make_patch
+
+CHANCE = st.randoms(use_true_random=True)
+
+
+def random_phrase(chance, depth, gap):
+    def daughter():
+        if depth and chance.random() < 0.45:
+            return random_phrase(chance, depth - 1, gap)
+        return f"({chance.choice('DNV')} {chance.choice(['a', 'été', 'c-d'])})"
+
+    daughters = [daughter() for _ in range(chance.randint(1, 3))]
+    for hidden in ("(CODE x)", "(-NONE- *)", "(NP (-NONE- *T*))"):
+        if chance.random() < 0.15:
+            daughters.insert(chance.randint(0, len(daughters)), hidden)
+    body = "".join(gap() + written for written in daughters)
+    return f"({chance.choice(['NP', 'VP', 'S-É'])}{body}{chance.choice(['', '', gap()])})"
+
+
+def random_brackets(chance):
+    def gap():
+        return chance.choice([" ", " ", "", "\t", " \xa0", "\n   ", "\r\n  "])
+
+    return [f"( {random_phrase(chance, 2, gap)} (ID t{n}))" for n in range(chance.randint(1, 5))]
+
+
+def random_conllu(chance):
+    def sentence(name):
+        order = chance.sample(range(1, (length := chance.randint(2, 7)) + 1), length)
+        heads = {word: chance.choice(order[:n] or [0]) for n, word in enumerate(order)}
+        lines = [f"# sent_id = t{name}"]
+        for word, head in sorted(heads.items()):
+            tag, edge = chance.choice("DNV"), chance.choice(["obj", "obl"]) if head else "root"
+            lines.append(f"{word}\tété\t_\t{tag}\t_\t_\t{head}\t{edge}\t{head}:{edge}\t_")
+        return "\n".join(lines)
+
+    return [sentence(n) for n in range(chance.randint(1, 5))]
+
+
+def random_edit(chance, sentence, mother):
+    steps = [step for step in Step if step.is_dependency == sentence.is_dependency]
+    for step in chance.sample(steps, len(steps)):
+        for _ in range(5):
+            node, sister = chance.choice([mother, *mother.daughters]), chance.randrange(3)
+            stored = Edit.of(step, mother, node, "new", sister).to_json()
+            edit = Edit.of(step, mother, node, stored.get("to", ""), stored.get("sister", 0))
+            if step is Step.REMOVE_BRACKET and not edit.under:
+                continue  # What is left may have no rule, and so be no tree.
+            if node.label == "-NONE-" and step is Step.RETAG:
+                continue  # The sentence would have a word more, and so be another.
+            with suppress(OutdatedEditError):
+                return edit, *apply(edit, sentence, mother)
+    raise AssertionError("every phrase can be relabelled")
+
+
+def rows(sentence):
+    return [(n.label, n.relation, n.word, n.start, len(n.daughters)) for n in sentence.nodes]
+
+
+def check_round_trip(chance, trees, between, **options):
+    Path(GOLD).unlink(missing_ok=True)
+    encoding = chance.choice(["utf-8", "utf-8-sig", "latin-1"])
+    options["encoding"] = encoding.removesuffix("-sig")
+    end = chance.choice(["", "\n", "\r\n"])
+    judge = judge_of(write("t", (between.join(trees) + end).encode(encoding)), **options)
+    table = judge.ledger.table
+    expected = [table.treebank.sentence(tree) for tree in range(len(trees))]
+    chosen = chance.sample(range(len(trees)), chance.randint(1, len(trees)))
+    for tree in chosen:
+        first = int(table.treebank.tree_start[tree])
+        sentence = expected[tree]
+        mother = chance.choice(
+            [n for n in sentence.nodes if table.node_rule[first + n.index] != NO_RULE]
+        )
+        node, edits = first + mother.index, []
+        for _ in range(chance.choice([1, 1, 2])):
+            if mother.label:
+                edit, sentence, mother = random_edit(chance, sentence, mother)
+                edits.append(edit.to_json())
+        expected[tree] = sentence
+        judge.accept(
+            edits[0] if len(edits) == 1 else {"steps": edits}, int(table.node_rule[node]), node
+        )
+
+    patch = make_patch(judge.ledger)
+    assert [outcome.remark.message for outcome in patch.outcomes] == [""] * len(chosen)
+    if patch.diff:  # Two steps may cancel out.
+        tool(*GIT_APPLY, given=patch.diff)
+    data = Path("t").read_bytes()
+    after = table_of(data, "u", **options).treebank
+    assert [rows(after.sentence(tree)) for tree in range(len(after))] == list(map(rows, expected))
+    pattern = re.escape(between).join(
+        "(.*)" if tree in chosen else re.escape(text) for tree, text in enumerate(trees)
+    )
+    assert re.fullmatch(pattern + end, data.decode(encoding), re.DOTALL)
+    assert make_patch(judge_of("t", **options).ledger).count(Fate.LEFT_OUT) == 0
+    return between.join(trees), data.decode(encoding)
+
+
+@settings(max_examples=60)
+@given(CHANCE)
+def test_a_patch_of_brackets_gives_the_repaired_trees_and_changes_nothing_else(chance):
+    between, empties = chance.choice([" ", "\n", "\r\n\r\n"]), chance.choice(["keep", "drop"])
+    before, after = check_round_trip(
+        chance, random_brackets(chance), between, empties=empties, scheme="penn"
+    )
+    leaf = re.compile(r" ([^\s()]+)\)")
+    kept = ("a", "été", "c-d", "x", "*", "*T*")
+    assert [leaf.findall(before).count(w) for w in kept] == [
+        leaf.findall(after).count(w) for w in kept
+    ]
+
+
+@settings(max_examples=40)
+@given(CHANCE)
+def test_a_patch_of_conllu_gives_the_repaired_trees_and_changes_nothing_else(chance):
+    _, after = check_round_trip(chance, random_conllu(chance), chance.choice(["\n\n", "\r\n\r\n"]))
+    words = [line.split("\t") for line in after.splitlines() if "\t" in line]
+    assert [word[8] for word in words] == [f"{word[6]}:{word[7]}" for word in words]
