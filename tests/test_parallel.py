@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from operator import call
+from pathlib import Path
 
 import pytest
 
@@ -22,8 +23,11 @@ def test_results_keep_the_order_of_the_items_and_progress_rises_to_one():
 
 
 def test_two_other_processes_share_the_work():
-    processes = set(ordered_map(call, [os.getpid] * 4, **AT_ONCE))
-    assert len(processes - {os.getpid()}) == 2
+    meeting = "import os, pathlib, time\n" + (
+        "pathlib.Path(str(os.getpid())).touch()\nwhile len(os.listdir()) < 2: time.sleep(0.01)"
+    )
+    ordered_map(exec, [meeting] * 2, **AT_ONCE)
+    assert len({int(file.name) for file in Path().iterdir()} - {os.getpid()}) == 2
 
 
 @pytest.mark.parametrize("settings", [{"alone_for": 60}, {"workers": 1, "alone_for": 0}])
@@ -79,3 +83,13 @@ def test_ctrl_c_ends_busy_workers_without_a_traceback():
     for worker in workers:
         with pytest.raises(ProcessLookupError):
             os.kill(worker, 0)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
+def test_workers_do_not_outlive_a_program_that_is_killed():
+    command = [sys.executable, write("long.py", SCRIPT)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as script:
+        assert len(script.stdout.readline().split()) == 2
+        script.kill()
+        # The pipe ends only when the workers, which share it, have ended too.
+        assert script.communicate(timeout=60)[0] == b""

@@ -4,30 +4,31 @@ Threads suit array work, since NumPy lets go of the interpreter.
 """
 
 import errno
-import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
 from itertools import chain, islice
-from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
-T = TypeVar("T")
-R = TypeVar("R")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
+_MOST_WORKERS = 8
+"""Each holds its own copy of the function's data."""
+_BATCH_SECONDS = 0.05
 _THREADS = 2
 """More would mostly wait for the interpreter."""
 
 
-def in_order(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     """Like `map`. Only a few items are taken ahead, so memory stays small and stopping is quick.
 
     >>> list(in_order(abs, range(-3, 0)))
@@ -39,7 +40,7 @@ def in_order(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
         yield from map(function, first)
         return
     pool = ThreadPoolExecutor(_THREADS)
-    running: deque[Future[R]] = deque()
+    running: deque[Future[Result]] = deque()
     try:
         for item in chain(first, rest):
             running.append(pool.submit(function, item))
@@ -49,14 +50,6 @@ def in_order(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
             yield running.popleft().result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
-
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-_MOST_WORKERS = 8
-"""Each holds its own copy of the function's data."""
-_BATCH_SECONDS = 0.05
 
 
 def cores() -> int:
@@ -98,11 +91,13 @@ def ordered_map(
         spent, left = time.monotonic() - began, len(items) - done
         if may_share and left > 1 and spent >= alone_for and spent * left >= alone_for * done:
             size = int(_BATCH_SECONDS * done / spent) if done and spent else 1
-            batches = _batches(done, len(items), max(1, min(size, left // workers)))
-            with closing(_Crew()) as crew:
-                crew.hire(function, min(workers, left))
-                for batch, answers in crew.work(items, batches):
-                    results.update(zip(batch, answers, strict=True))
+            size = max(1, min(size, left // workers))
+            starts = range(done, len(items), size)
+            with _pool(function, min(workers, left)) as pool:
+                with _interrupts_held():  # Workers start now, and inherit this.
+                    sent = {pool.submit(_work_on, items[at : at + size]): at for at in starts}
+                for batch in as_completed(sent):
+                    results.update(enumerate(batch.result(), sent[batch]))
                     if progress:
                         progress(len(results) / len(items))
         else:
@@ -114,92 +109,66 @@ def ordered_map(
 
 def _can_spawn() -> bool:
     """A new process runs the main script again, which it cannot if that was read from a pipe."""
+    import multiprocessing
+
     main = sys.modules["__main__"]
     script = None if getattr(main, "__spec__", None) else getattr(main, "__file__", None)
     is_piped = script is not None and not Path(script).is_file()
-    return not (is_piped or multiprocessing.current_process().daemon)
-
-
-def _batches(first: int, end: int, size: int) -> deque[range]:
-    return deque(range(start, min(start + size, end)) for start in range(first, end, size))
-
-
-class _Crew:
-    """Worker processes, each at the end of a pipe. One whose pipe closes ends by itself."""
-
-    def __init__(self) -> None:
-        self._workers: dict[Connection, BaseProcess] = {}
-
-    def hire(self, function: Callable[[Any], object], number: int) -> None:
-        context = multiprocessing.get_context("spawn")
-        for _ in range(number):
-            ours, theirs = context.Pipe()
-            with theirs, _deaf_to_interrupts():
-                worker = context.Process(target=_serve, args=(theirs,), daemon=True)
-                worker.start()
-                self._workers[ours] = worker
-        for pipe in self._workers:
-            with _expecting_a_worker():
-                pipe.send(function)
-
-    def work(
-        self, items: Sequence[object], batches: deque[range]
-    ) -> Iterator[tuple[range, list[Any]]]:
-        """Yield each batch with its results, as they come."""
-        idle = list(self._workers)
-        busy: dict[Connection, range] = {}
-        while batches or busy:
-            with _expecting_a_worker():
-                while idle and batches:
-                    pipe = idle.pop()
-                    busy[pipe] = batches.popleft()
-                    pipe.send([items[place] for place in busy[pipe]])
-                pipe = cast(Connection, wait(list(busy))[0])
-                answer = pipe.recv()
-            if isinstance(answer, Exception):
-                raise answer
-            idle.append(pipe)
-            yield busy.pop(pipe), answer
-
-    def close(self) -> None:
-        for worker in self._workers.values():
-            worker.kill()
-        for pipe, worker in self._workers.items():
-            worker.join()
-            pipe.close()
+    return not (is_piped or multiprocessing.parent_process())
 
 
 @contextmanager
-def _expecting_a_worker() -> Iterator[None]:
+def _pool(function: Callable[[Any], object], workers: int) -> Iterator[Executor]:
+    """However the block is left, its workers are ended, even in the middle of an item."""
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    others = set(multiprocessing.active_children())
+    # As bytes, the function is sent without waiting for each worker to import what it needs.
+    pool = ProcessPoolExecutor(
+        workers, multiprocessing.get_context("spawn"), _begin_work, (pickle.dumps(function),)
+    )
     try:
-        yield
-    except (EOFError, ConnectionError):
+        yield pool
+    except (BrokenExecutor, BrokenPipeError):
         message = "a worker process ended before its work did; memory may have run out"
         raise ChildProcessError(errno.ECHILD, message, "parallel work") from None
+    finally:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        pool.shutdown()
 
 
 @contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
-    """A process that is started meanwhile ignores Ctrl+C from its first instruction."""
-    if threading.current_thread() is not threading.main_thread():
+def _interrupts_held() -> Iterator[None]:
+    if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, handler)
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Connection) -> None:
+_function: Callable[[Any], object]
+"""In a worker, what it does with each item."""
+
+
+def _begin_work(pickled: bytes) -> None:
+    global _function
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with suppress(EOFError, OSError):  # The parent is gone.
-        function = pipe.recv()
-        while True:
-            batch = pipe.recv()
-            answer: list[object] | Exception
-            try:
-                answer = [function(item) for item in batch]
-            except Exception as error:
-                answer = error
-            pipe.send(answer)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _function = pickle.loads(pickled)
+
+
+def _end_with_parent() -> None:
+    import multiprocessing
+
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _work_on(batch: Sequence[object]) -> list[Any]:
+    return [_function(item) for item in batch]

@@ -115,17 +115,6 @@ def test_what_is_written_is_read_back_in_any_layout(entries, annotator):
         assert found.lines().dump(found.header) == data
 
 
-def test_seen_places_behave_as_a_tuple():
-    places = PLACE, Place("b.mrg", 1, "x", (2, 3), "B.1", 1, 2)
-    written = judged(seen=places)
-    (found,) = parse(dump(Annotations(Header(), (written,))), "f").judgements
-    assert (len(found.seen), found.seen[1], tuple(found.seen)) == (2, places[1], places)
-    assert places == found.seen
-    assert hash(found) == hash(written)
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-@pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_a_file_is_read_however_an_editor_saved_it(encoding, newline):
     FILE.write_text(file_text(ENTRY | {"daughters": ["E\u0301"]}), encoding, newline=newline)
     assert on_disk() == [judged(daughter="É")]

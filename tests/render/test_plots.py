@@ -43,11 +43,6 @@ def test_every_series_has_a_mark_of_its_own(glyphs):
     assert len(set(legend.split()[::2])) == 20
 
 
-def test_a_logarithmic_axis_spaces_powers_evenly():
-    axis = Axis.around([1, 10_000], 4, log=True)
-    assert [axis.share(value) for value in (1, 10, 100)] == [0, 0.25, 0.5]
-
-
 @pytest.mark.parametrize(
     ("values", "labels"),
     [([0, 1], ["0", "1"]), ([0.1, 0.3], ["0.1", "0.15", "0.2", "0.25", "0.3"]), ([7], ["7", "8"])],
@@ -58,21 +53,19 @@ def test_ticks_are_round_and_whole_for_counts(values, labels):
 
 def test_points_that_have_no_place_are_left_out():
     series = Series("s", ((0, 1), (1, math.nan), (2, math.inf), (3, -1)))
-    assert Plot("", "", "", (series,), log_x=True).shown(series) == [(3, -1)]
+    assert series.shown == [(0, 1), (3, -1)]
 
 
 NUMBERS = st.integers(-(10**9), 10**9) | st.floats(-1e9, 1e9).map(lambda n: round(n, 9))
 SERIES = st.builds(Series, st.text(), st.lists(st.tuples(NUMBERS, NUMBERS), max_size=5).map(tuple))
-PLOTS = st.builds(
-    Plot, *[st.text()] * 3, st.lists(SERIES, max_size=3).map(tuple), st.booleans(), st.booleans()
-)
+PLOTS = st.builds(Plot, *[st.text()] * 3, st.lists(SERIES, max_size=3).map(tuple))
 
 
 @given(PLOTS, st.integers(10, 100))
 def test_any_plot_fits_its_columns_and_its_axes_and_is_sound_xml(plot, columns):
     assert max(map(width, plot_lines(plot, columns, 10, UNICODE))) <= columns
     axes = plot.axes(5, 5)
-    for point in (point for series in plot.series for point in plot.shown(series)):
+    for point in (point for series in plot.series for point in series.shown):
         assert all(-1e-6 <= a.share(n) <= 1 + 1e-6 for a, n in zip(axes, point, strict=True))
     assert ElementTree.fromstring(plot_svg(plot)).tag == f"{SVG}svg"
 

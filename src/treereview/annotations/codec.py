@@ -1,22 +1,17 @@
 """The entries and the header of an annotation file, from and to JSON.
 
-Files are read at start-up. One pattern checks such an entry whole, so its "seen" list can stay
-text until it is needed. An entry with anything else in it, such as an escape or an unknown key,
-does not match and is read as JSON by `entries`, with the same result.
+Every object keeps the keys that this version does not know, and writes them again.
 """
 
 from __future__ import annotations
 
-import json
-import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from typing import Any, TypeVar, overload
-from unicodedata import is_normalized, normalize
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+from unicodedata import normalize
 
 from treereview.annotations.json_syntax import (
-    KINDS,
+    TYPE_NAMES,
     ContentError,
     listed,
     optional,
@@ -40,11 +35,27 @@ from treereview.annotations.model import (
 from treereview.grammar.rule import Rule
 
 JsonObject = dict[str, Any]
+Part = TypeVar("Part")
+
+FORMAT = "treereview-annotations"
+VERSION = 1
+LISTS = ("verdicts", "occurrences")
+OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
 
 PLACE_KEYS = {"file", "line", "id", "sentence", "span", "copy", "nth"}
 DECISION_KEYS = {"verdict", "note", "time", "annotator", "count", "seen", "repair"}
 RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "words", "replaced", "votes"}
 OCCURRENCE_KEYS = RULE_KEYS | PLACE_KEYS
+HEADER_KEYS = {
+    *("format", "version", "annotator", "merged_from", "labels", "empties"),
+    *OPTIONAL_SETTINGS,
+    *("treebank", "sample", "queue"),
+}
+TREEBANK_KEYS = ("name", "path", "relative", "whole", "trees", "sketch")
+QUEUE_KEYS = {"name", "rules"}
+QUEUED_RULE_KEYS = {"mother", "daughters"}
+SAMPLE_KEYS = {"blind", "seed", "count", "stratify", "score", "strata", "rules"}
+SAMPLED_RULE_KEYS = {"mother", "daughters", "stratum"}
 VOTE_KEYS = {"annotator", "verdict", "note", "time", "repair"}
 VERDICTS = {verdict.value: verdict for verdict in Verdict}
 
@@ -52,16 +63,16 @@ VERDICTS = {verdict.value: verdict for verdict in Verdict}
 def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
     """Read an item of "verdicts" or of "occurrences"."""
     if not isinstance(entry, dict):
-        raise ContentError(f"an entry should be {KINDS[dict]}, not {quoted(entry)}")
+        raise ContentError(f"an entry should be {TYPE_NAMES[dict]}, not {quoted(entry)}")
     return Judgement(
         rule=rule_from_json(entry),
         verdict=_verdict(entry),
         note=optional(entry, "note", str, ""),
         time=optional(entry, "time", str, ""),
-        place=replace(place_from_json(entry), extra={}) if on_occurrence else None,
+        place=_place(entry, {}) if on_occurrence else None,
         words=optional(entry, "words", str, ""),
         count=None if entry.get("count") is None else required(entry, "count", int),
-        seen=tuple(map(place_from_json, listed(entry, "seen", dict))),
+        seen=tuple([_place(p, unknown(p, PLACE_KEYS)) for p in listed(entry, "seen", dict)]),
         annotator=optional(entry, "annotator", str, ""),
         replaced=listed(entry, "replaced", dict),
         extra=unknown(entry, OCCURRENCE_KEYS if on_occurrence else RULE_KEYS),
@@ -105,7 +116,7 @@ def _verdict(entry: JsonObject) -> Verdict | None:
     return VERDICTS[name]
 
 
-def place_from_json(values: JsonObject) -> Place:
+def _place(values: JsonObject, extra: JsonObject) -> Place:
     """Read an item of "seen", or the place in an entry on an occurrence."""
     file = required(values, "file", str)
     if len(required(values, "span", list)) != 2:
@@ -119,7 +130,7 @@ def place_from_json(values: JsonObject) -> Place:
         id=optional(values, "id", str, ""),
         copy=optional(values, "copy", int, 0),
         nth=optional(values, "nth", int, 0),
-        extra=unknown(values, PLACE_KEYS),
+        extra=extra,
     )
 
 
@@ -183,95 +194,6 @@ def _filled(**values: object) -> JsonObject:
     return {key: value for key, value in values.items() if value}
 
 
-TEXT = r'[^"\\\x00-\x1f]*+'
-LABEL = rf"(?! ){TEXT}(?<! )"
-NUMBER = r"(?:0|[1-9][0-9]{0,15}+)"
-
-
-def _place_pattern(text: str, number: str) -> str:
-    return (
-        rf'"file": "{text}", "line": {number}(?:, "id": "{text}")?+, "sentence": "{text}"'
-        rf', "span": \[{number}, {number}\](?:, "copy": {number})?+(?:, "nth": {number})?+'
-    )
-
-
-SEEN_PLACE = rf"\{{{_place_pattern(TEXT, NUMBER)}\}}"
-USUAL_ENTRY = re.compile(
-    rf'\{{"mother": "({LABEL})", "daughters": \["({LABEL}(?:", "{LABEL})*+)"\]'
-    rf'(?:, "verdict": "({"|".join(Verdict)})")?+(?:, "note": "({TEXT})")?+'
-    rf'(?:, "time": "({TEXT})")?+(?:, "annotator": "({TEXT})")?+(?:, "count": ({NUMBER}))?+'
-    rf'(?:, "seen": (\[{SEEN_PLACE}(?:, {SEEN_PLACE})*+\]))?+'
-    rf'(?:, {_place_pattern(f"({TEXT})", f"({NUMBER})")}(?:, "words": "({TEXT})")?)?\}}'
-)
-
-
-def usual_judgement(match: re.Match[str], on_occurrence: bool) -> Judgement:
-    """The judgement in a match of USUAL_ENTRY."""
-    groups = match.groups("")
-    mother, daughters, verdict, note, time, annotator, count, seen, file, line = groups[:10]
-    if bool(line) != on_occurrence or not is_normalized("NFC", f"{mother} {daughters}"):
-        return judgement_from_json(json.loads(match[0]), on_occurrence)
-    place, words = None, ""
-    if on_occurrence:
-        name, sentence, start, end, copy, nth, words = groups[10:]
-        span = int(start), int(end)
-        place = Place(file, int(line), sentence, span, name, int(copy or 0), int(nth or 0))
-    return Judgement(
-        Rule(mother, tuple(daughters.split('", "'))),
-        VERDICTS.get(verdict),
-        note,
-        time,
-        place,
-        words,
-        int(count) if count else None,
-        SavedPlaces(seen) if seen else (),
-        annotator,
-    )
-
-
-class SavedPlaces(Sequence[Place]):
-    """The places in a checked "seen" list, built when first used. It equals the tuple of them."""
-
-    __slots__ = ("_built", "_text")
-
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self._built: tuple[Place, ...] = ()
-
-    def _places(self) -> tuple[Place, ...]:
-        if not self._built:
-            self._built = tuple(map(place_from_json, json.loads(self._text)))
-        return self._built
-
-    @overload
-    def __getitem__(self, index: int) -> Place: ...
-    @overload
-    def __getitem__(self, index: slice) -> Sequence[Place]: ...
-    def __getitem__(self, index: int | slice) -> Place | Sequence[Place]:
-        return self._places()[index]
-
-    def __len__(self) -> int:
-        return self._text.count('{"file": "')
-
-    def __iter__(self) -> Iterator[Place]:
-        return iter(self._places())
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, SavedPlaces):
-            return self._text == other._text or self._places() == other._places()
-        return self._places() == other
-
-    def __hash__(self) -> int:
-        return hash(self._places())
-
-    def __repr__(self) -> str:
-        return repr(self._places())
-
-
-QUEUE_KEYS = ("name", "rules")
-QUEUED_RULE_KEYS = ("mother", "daughters")
-
-
 def queue_from_json(values: JsonObject) -> QueueRecord:
     required(values, "rules", list)
     return QueueRecord(
@@ -291,10 +213,6 @@ def _queued(number: int, item: JsonObject) -> QueuedRule:
 def queue_to_json(queue: QueueRecord) -> JsonObject:
     rules = [rule_to_json(q.rule) | unknown(q.extra, QUEUED_RULE_KEYS) for q in queue.rules]
     return {"name": queue.name, **unknown(queue.extra, QUEUE_KEYS), "rules": rules}
-
-
-SAMPLE_KEYS = ("blind", "seed", "count", "stratify", "score", "strata", "rules")
-SAMPLED_RULE_KEYS = ("mother", "daughters", "stratum")
 
 
 def sample_from_json(values: Mapping[str, Any]) -> Sample:
@@ -355,20 +273,6 @@ def sample_to_json(sample: Sample) -> JsonObject:
     }
 
 
-Part = TypeVar("Part")
-
-FORMAT = "treereview-annotations"
-VERSION = 1
-LISTS = ("verdicts", "occurrences")
-OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
-HEADER_KEYS = (
-    *("format", "version", "annotator", "merged_from", "labels", "empties"),
-    *OPTIONAL_SETTINGS,
-    *("treebank", "sample", "queue"),
-)
-TREEBANK_KEYS = ("name", "path", "relative", "whole", "trees", "sketch")
-
-
 def header_from_json(values: Mapping[str, Any]) -> Header:
     """Read the top-level values other than the lists of entries."""
     _check_format(values)
@@ -381,7 +285,7 @@ def header_from_json(values: Mapping[str, Any]) -> Header:
         scheme=optional(values, "scheme", str, "") or None,
         score=optional(values, "score", str, "") or None,
         treebank=_part(values, "treebank", _treebank),
-        extra=unknown(values, HEADER_KEYS + LISTS),
+        extra=unknown(values, {*HEADER_KEYS, *LISTS}),
         encoding=optional(values, "encoding", str, "") or None,
         input_format=optional(values, "input_format", str, "") or None,
         sample=_part(values, "sample", sample_from_json),
@@ -421,7 +325,7 @@ def _treebank(record: Mapping[str, Any]) -> TreebankRecord:
         whole=optional(record, "whole", bool, True),
         trees=optional(record, "trees", int, 0),
         sketch=listed(record, "sketch", str),
-        extra=unknown(record, TREEBANK_KEYS),
+        extra=unknown(record, {*TREEBANK_KEYS}),
     )
 
 
@@ -451,5 +355,5 @@ def header_to_json(header: Header) -> dict[str, Any]:
         values["merged_from"] = list(header.merged_from)
     if record := header.treebank:
         known = {key: getattr(record, key) for key in TREEBANK_KEYS}
-        values["treebank"] = known | unknown(record.extra, TREEBANK_KEYS)
-    return values | unknown(header.extra, HEADER_KEYS + LISTS)
+        values["treebank"] = known | unknown(record.extra, {*TREEBANK_KEYS})
+    return values | unknown(header.extra, {*HEADER_KEYS, *LISTS})

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import os
-import re
 from bisect import bisect_left
 from collections.abc import Iterable
 from contextlib import suppress
@@ -16,7 +15,6 @@ from pathlib import Path
 from treereview.annotations import durable
 from treereview.annotations.codec import (
     LISTS,
-    USUAL_ENTRY,
     JsonObject,
     header_from_json,
     header_to_json,
@@ -24,7 +22,6 @@ from treereview.annotations.codec import (
     judgement_to_json,
     queue_to_json,
     sample_to_json,
-    usual_judgement,
 )
 from treereview.annotations.json_syntax import ContentError, Outline, encode, read_outline
 from treereview.annotations.model import Header, Judgement, Key, PlaceKey, QueueRecord, Sample
@@ -152,7 +149,7 @@ def parse(data: bytes, name: str) -> Annotations:
         raise AnnotationError(f"{name}, line {line}: {cause}") from None
     try:
         with collector_paused():
-            return _interpret(read_outline(text, LISTS, USUAL_ENTRY), text)
+            return _interpret(read_outline(text, LISTS), text)
     except ContentError as error:
         if error.offset is not None:
             line = text.count("\n", 0, error.offset) + 1
@@ -197,10 +194,7 @@ def _interpret(outline: Outline, text: str) -> Annotations:
         on_occurrence = name == "occurrences"
         for entry, start, end in outline.items.get(name, ()):
             try:
-                if isinstance(entry, re.Match):
-                    judgement = usual_judgement(entry, on_occurrence)
-                else:
-                    judgement = judgement_from_json(entry, on_occurrence)
+                judgement = judgement_from_json(entry, on_occurrence)
             except ContentError as error:
                 raise ContentError(str(error), start) from None
             rule, place = judgement.rule, judgement.place

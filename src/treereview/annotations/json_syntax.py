@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ T = TypeVar("T")
 SPACE = re.compile(r"[ \t\n]*")
 AFTER_ITEM = re.compile(r"[ \t\n]*([,\]])[ \t\n]*")
 CONFLICT_MARKER = re.compile(r"^(<{7}|={7}|>{7})( |$)", re.MULTILINE)
-KINDS = {
+TYPE_NAMES = {
     str: "text in quotes",
     int: "a whole number",
     bool: "true or false",
@@ -43,21 +43,19 @@ class Outline:
     items: dict[str, list[tuple[Any, int, int]]] = field(default_factory=dict)  # value, start, end
 
 
-def read_outline(text: str, lists: Collection[str], usual: re.Pattern[str]) -> Outline:
+def read_outline(text: str, lists: Collection[str]) -> Outline:
     """Read a JSON object, finding where each item of the named lists starts and ends.
 
-    An item that matches `usual` is not decoded: its value is the match.
-
-    >>> read_outline('{"a": 1, "b": [20, 30]}', ["b"], re.compile("null")).items
+    >>> read_outline('{"a": 1, "b": [20, 30]}', ["b"]).items
     {'b': [(20, 15, 17), (30, 19, 21)]}
     """
     try:
-        return _walk(text, lists, usual)
+        return _walk(text, lists)
     except (ValueError, RecursionError):
         raise _diagnose(text) from None
 
 
-def _walk(text: str, lists: Collection[str], usual: re.Pattern[str]) -> Outline:
+def _walk(text: str, lists: Collection[str]) -> Outline:
     outline = Outline()
     at = _past(text, 0, "{")
     while not text.startswith("}", at):
@@ -70,7 +68,7 @@ def _walk(text: str, lists: Collection[str], usual: re.Pattern[str]) -> Outline:
         at = _past(text, end, ":")
         if key in lists and text.startswith("[", at):
             # A list that a merge has left in the file twice is read as one.
-            end = _walk_list(text, at, usual, outline.items.setdefault(key, []))
+            end = _walk_list(text, at, outline.items.setdefault(key, []))
         else:
             outline.values[key], end = _decode(text, at)
         at = _past(text, end, "")
@@ -79,15 +77,12 @@ def _walk(text: str, lists: Collection[str], usual: re.Pattern[str]) -> Outline:
     return outline
 
 
-def _walk_list(
-    text: str, at: int, usual: re.Pattern[str], items: list[tuple[Any, int, int]]
-) -> int:
+def _walk_list(text: str, at: int, items: list[tuple[Any, int, int]]) -> int:
     at = _past(text, at, "[")
     if text.startswith("]", at):
         return at + 1
     while True:
-        match = usual.match(text, at)
-        value, end = (match, match.end()) if match else _decode(text, at)
+        value, end = _decode(text, at)
         items.append((value, at, end))
         after = AFTER_ITEM.match(text, end)
         if after is None:
@@ -138,13 +133,16 @@ def required(values: Mapping[str, Any], key: str, kind: type[T]) -> T:
         raise ContentError(f'"{key}" is missing', key=key)
     value = values[key]
     if type(value) is not kind:
-        raise ContentError(f'"{key}" should be {KINDS[kind]}, not {quoted(value)}', key=key)
+        raise ContentError(f'"{key}" should be {TYPE_NAMES[kind]}, not {quoted(value)}', key=key)
     return value
 
 
 def optional(values: Mapping[str, Any], key: str, kind: type[T], default: T) -> T:
     """The value of a key, or the default if it is missing or null."""
-    return default if values.get(key) is None else required(values, key, kind)
+    value = values.get(key)
+    if type(value) is kind:
+        return value
+    return default if value is None else required(values, key, kind)
 
 
 def listed(values: Mapping[str, Any], key: str, kind: type[T]) -> tuple[T, ...]:
@@ -152,13 +150,15 @@ def listed(values: Mapping[str, Any], key: str, kind: type[T]) -> tuple[T, ...]:
     items: list[T] = optional(values, key, list, [])
     for item in items:
         if type(item) is not kind:
-            cause = f'each item of "{key}" should be {KINDS[kind]}, not {quoted(item)}'
+            cause = f'each item of "{key}" should be {TYPE_NAMES[kind]}, not {quoted(item)}'
             raise ContentError(cause, key=key)
     return tuple(items)
 
 
-def unknown(values: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+def unknown(values: Mapping[str, Any], known: Set[str]) -> dict[str, Any]:
     """The keys that this version has no use for, with their values."""
+    if values.keys() <= known:
+        return {}
     return {key: value for key, value in values.items() if key not in known}
 
 

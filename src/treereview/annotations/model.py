@@ -80,7 +80,7 @@ class Judgement:
     place: Place | None = None  # None if it is on the rule
     words: str = ""  # the sentence of that place, as text
     count: int | None = None  # how many occurrences the rule had when it was judged
-    seen: Sequence[Place] = ()  # their places: a tuple, or what compares equal to one
+    seen: tuple[Place, ...] = ()  # their places
     annotator: str = ""  # only if it differs from the file's
     replaced: tuple[Extra, ...] = field(default=(), hash=False)  # entries that lost in a merge
     extra: Extra = field(default_factory=dict, hash=False)

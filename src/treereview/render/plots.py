@@ -25,36 +25,26 @@ class Series:
     joined: bool = True
     """Whether a line runs through the points, in the order given."""
 
+    @property
+    def shown(self) -> list[Point]:
+        """A point that is not finite is left out."""
+        return [(x, y) for x, y in self.points if math.isfinite(x) and math.isfinite(y)]
+
 
 @dataclass(frozen=True)
 class Plot:
-    """A point that is not finite, or not above 0 on a logarithmic axis, is left out."""
-
     title: str
     x_name: str
     y_name: str
     series: tuple[Series, ...]
-    log_x: bool = False
-    log_y: bool = False
 
     def axes(self, x_ticks: int, y_ticks: int) -> tuple[Axis, Axis]:
         """Axes that hold every point, with about so many ticks."""
-        points = [point for series in self.series for point in self.shown(series)]
+        points = [point for series in self.series for point in series.shown]
         return (
-            Axis.around([x for x, _ in points], x_ticks, self.log_x),
-            Axis.around([y for _, y in points], y_ticks, self.log_y),
+            Axis.around([x for x, _ in points], x_ticks),
+            Axis.around([y for _, y in points], y_ticks),
         )
-
-    def shown(self, series: Series) -> list[Point]:
-        def fits(value: float, log: bool) -> bool:
-            return math.isfinite(value) and (value > 0 or not log)
-
-        return [(x, y) for x, y in series.points if fits(x, self.log_x) and fits(y, self.log_y)]
-
-    @property
-    def axis_names(self) -> tuple[str, str]:
-        note = " (log scale)"
-        return self.x_name + note * self.log_x, self.y_name + note * self.log_y
 
 
 @dataclass(frozen=True)
@@ -63,32 +53,25 @@ class Axis:
 
     >>> Axis.around([3, 97], 5).labels
     ['0', '20', '40', '60', '80', '100']
-    >>> Axis.around([3, 970], 5, log=True).labels
-    ['1', '10', '100', '1,000']
     """
 
     ticks: tuple[float, ...]
-    log: bool = False
 
     @classmethod
-    def around(cls, values: Sequence[float], steps: int, log: bool = False) -> Axis:
+    def around(cls, values: Sequence[float], steps: int) -> Axis:
         """Ticks at round numbers. Whole values get whole ticks."""
-        scaled = [math.log10(value) for value in values] if log else values
-        low, high = min(scaled, default=0), max(scaled, default=1)
+        low, high = min(values, default=0), max(values, default=1)
         if math.isclose(low, high):
             high = low + max(1, abs(low) / 10)
         step = _round_step((high - low) / max(steps, 1))
-        if log or all(value == int(value) for value in values):
+        if all(value == int(value) for value in values):
             step = max(step, 1)
         first, last = math.floor(round(low / step, 9)), math.ceil(round(high / step, 9))
-        ticks = [n * step for n in range(first, last + 1)]
-        return cls(tuple(10.0**tick if log else tick for tick in ticks), log)
+        return cls(tuple(n * step for n in range(first, last + 1)))
 
     def share(self, value: float) -> float:
         """How far along the axis a value stands, from 0 to 1."""
-        values = self.ticks[0], value, self.ticks[-1]
-        low, middle, high = map(math.log10, values) if self.log else values
-        return (middle - low) / (high - low)
+        return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
 
     @property
     def labels(self) -> list[str]:
@@ -125,11 +108,11 @@ def plot_lines(plot: Plot, columns: int, rows: int, glyphs: Glyphs) -> list[Line
     marks = [_mark(number, glyphs) for number in range(len(plot.series))]
     cells: defaultdict[Cell, list[Span]] = defaultdict(list)
     for series, mark in zip(plot.series, marks, strict=True):
-        points = [(x_axis.share(x) * right, y_axis.share(y) * top) for x, y in plot.shown(series)]
+        points = [(x_axis.share(x) * right, y_axis.share(y) * top) for x, y in series.shown]
         for cell in _cells(points, series.joined):
             cells[cell].append(mark)
 
-    x_name, y_name = map(safe, plot.axis_names)
+    x_name, y_name = safe(plot.x_name), safe(plot.y_name)
     lines = [*wrap([Span(safe(plot.title), Role.HEADING)], columns), [Span(y_name, Role.FAINT)]]
     strokes, labels = (
         glyphs.light,
@@ -207,7 +190,6 @@ _SHAPES = (
 def plot_svg(plot: Plot) -> str:
     """Each series has a mark of its own as well as a colour."""
     x_axis, y_axis = plot.axes(6, 6)
-    x_name, y_name = plot.axis_names
     longest = max((cell_len(safe(series.name)) for series in plot.series), default=0)
     width = max(_RIGHT + 50 + _LETTER * longest, _LEFT + 10 * cell_len(safe(plot.title)))
     height = max(_BOTTOM + 56, _TOP + _LEGEND_ROW * (len(plot.series) + 1))
@@ -218,12 +200,12 @@ def plot_svg(plot: Plot) -> str:
         f"<title>{escaped(plot.title)}</title>",
         '<rect width="100%" height="100%" fill="white"/>',
         _text(_LEFT, 24, plot.title, 'font-size="15" font-weight="bold"'),
-        _text((_LEFT + _RIGHT) / 2, _BOTTOM + 42, x_name, 'text-anchor="middle"'),
-        _text(18, (_TOP + _BOTTOM) / 2, y_name, turned),
+        _text((_LEFT + _RIGHT) / 2, _BOTTOM + 42, plot.x_name, 'text-anchor="middle"'),
+        _text(18, (_TOP + _BOTTOM) / 2, plot.y_name, turned),
         *_grid(x_axis, y_axis),
     ]
     for number, series in enumerate(plot.series):
-        points = [(_across(x_axis, x), _up(y_axis, y)) for x, y in plot.shown(series)]
+        points = [(_across(x_axis, x), _up(y_axis, y)) for x, y in series.shown]
         row = _TOP + _LEGEND_ROW * number + 6
         parts += _series(number, points, series.joined)
         parts += [_marks(number, [(_RIGHT + 24, row)]), _text(_RIGHT + 36, row + 4, series.name)]
