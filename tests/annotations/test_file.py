@@ -115,6 +115,8 @@ def test_what_is_written_is_read_back_in_any_layout(entries, annotator):
         assert found.lines().dump(found.header) == data
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_a_file_is_read_however_an_editor_saved_it(encoding, newline):
     FILE.write_text(file_text(ENTRY | {"daughters": ["E\u0301"]}), encoding, newline=newline)
     assert on_disk() == [judged(daughter="É")]

@@ -1,5 +1,9 @@
 """What a model is trained and tested on: good sentences, and bad ones for each task.
 
+The treebank's sentences are dealt into parts that share none: one for the tagger, the grammar and
+the fragments, one for whatever makes the bad sentences, and the good sentences to be classified.
+So neither side is more familiar to the tagger and the parser than the other.
+
 For the fine task, a bad sentence is a good one with one word inserted, deleted or replaced. For
 the coarse task it is what a trigram model says (Cherry and Quirk 2008).
 
@@ -10,10 +14,6 @@ has another tag and is nearly the same: "then" for "the", or "binding" for "bind
 >>> model = TrigramModel([("a", "b", "c"), ("a", "b")])
 >>> [len(words) for words in model.as_long_as([("x", "y")], Random(0), set()) if words]
 [2]
-
-The treebank's sentences are dealt into parts that share none: one for the tagger, the grammar and
-the fragments, one for whatever makes the bad sentences, and the good sentences to be classified.
-So neither side is more familiar to the tagger and the parser than the other.
 """
 
 from collections import Counter, defaultdict
