@@ -8,7 +8,8 @@ from tests.annotators import FILE, Gold
 from tests.building import flat_trees, run, write
 from treereview.annotations.model import Judgement, Sample, SampledRule, Verdict, Vote
 from treereview.grammar.rule import Rule
-from treereview.repairs.edit import Edit, Step
+from treereview.repairs.edit import Edit
+from treereview.treebank.draft import Step
 
 TREES = """( (S (NP (DT the) (VBZ cats)) (VP (VB purr))) (ID s1))
 ( (S (NP (DT both) (VBZ dogs)) (VP (VB bark))) (ID s2))

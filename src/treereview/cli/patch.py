@@ -10,7 +10,7 @@ from treereview.cli.loading import status
 from treereview.cli.output import warn
 from treereview.render.lines import safe
 from treereview.repairs.accepted import Fate
-from treereview.repairs.patch.patch import Patch, make_patch
+from treereview.repairs.patch import Patch, make_patch
 from treereview.wording import counted
 from treereview.workspace import Opened
 

@@ -1,4 +1,4 @@
-"""Every single step that changes an occurrence, with the rules that it takes and gives."""
+"""An occurrence, and every single step that changes it, with the rules that it takes and gives."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -6,8 +6,11 @@ from typing import Protocol
 
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
-from treereview.repairs.edit import Step
+from treereview.treebank.draft import Step
 from treereview.treebank.sentence import HEAD, Node
+
+Change = tuple[Node | None, Rule | None]
+"""A node with her rule after a step. A new bracket has no node yet, and a removed one no rule."""
 
 
 class Site:
@@ -49,10 +52,6 @@ class Site:
     def phrases(self) -> list[Node]:
         """The daughters that have a rule."""
         return [node for node in self.mother.daughters if node.daughters and self.category(node)]
-
-
-Change = tuple[Node | None, Rule | None]
-"""A node with her rule after a step. A new bracket has no node yet, and a removed one no rule."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,7 @@
-"""A change to a tree as a value: it can be stored, put in words, and made later."""
+"""A repair as a value that can be stored: its JSON, the nodes that it means, and its description.
+
+An edit finds its node by a path from an occurrence, so it outlives the reading that it was made in.
+"""
 
 from __future__ import annotations
 
@@ -6,39 +9,14 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from typing import Any
 
 from treereview.errors import TreereviewError
-from treereview.treebank.draft import Draft, head_word
+from treereview.treebank.draft import Alteration, Step, head_word, with_sisters
 from treereview.treebank.sentence import HEAD, Node, Sentence, unescaped
 from treereview.wording import counted, listed
 
 _LABEL = re.compile(r"[^\s\x00-\x1f\x7f]+")
-
-
-class MalformedEditError(TreereviewError):
-    """What was stored is not an edit that this release knows."""
-
-
-class Step(StrEnum):
-    """The values are stored in annotation files."""
-
-    RETAG = "retag"
-    RELABEL = "relabel"
-    ADD_BRACKET = "add bracket"
-    REMOVE_BRACKET = "remove bracket"
-    MOVE_UP = "move up"
-    MOVE_DOWN = "move down"
-    CHANGE_UPOS = "change upos"
-    CHANGE_RELATION = "change relation"
-    ATTACH_UP = "attach to grandparent"
-    ATTACH_DOWN = "attach to sister"
-
-    @property
-    def is_dependency(self) -> bool:
-        return self in (Step.CHANGE_UPOS, Step.CHANGE_RELATION, Step.ATTACH_UP, Step.ATTACH_DOWN)
-
 
 _PLACE = ("up", "down", "under", "among")
 _ARGUMENTS: dict[Step, tuple[str, ...]] = {
@@ -53,6 +31,17 @@ _ARGUMENTS: dict[Step, tuple[str, ...]] = {
     Step.ATTACH_UP: ("to",),
     Step.ATTACH_DOWN: ("sister", "to"),
 }
+
+_WORDS = 4
+"""A description quotes a longer phrase by its ends."""
+
+
+class MalformedEditError(TreereviewError):
+    """What was stored is not an edit that this release knows."""
+
+
+class OutdatedEditError(TreereviewError):
+    """The tree is no longer the one that an edit was made for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,10 +163,6 @@ def _is_sound(key: str, value: object) -> bool:
     return isinstance(value, str) and (key == "under" or bool(_LABEL.fullmatch(value)))
 
 
-def with_sisters(node: Node) -> list[Node]:
-    return node.parent.daughters if node.parent else [node]
-
-
 def full_label(node: Node) -> str:
     return f"{node.label}/{node.relation}" if node.relation else node.label
 
@@ -186,10 +171,6 @@ def surroundings(node: Node) -> tuple[str, tuple[str, ...]]:
     return full_label(node.parent) if node.parent else "", tuple(
         map(full_label, with_sisters(node))
     )
-
-
-class OutdatedEditError(TreereviewError):
-    """The tree is no longer the one that an edit was made for."""
 
 
 def target(edit: Edit, sentence: Sentence, mother: Node) -> Node:
@@ -253,34 +234,15 @@ def apply(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]
     That is the occurrence's mother or, if she is no longer a phrase, the one above her.
     """
     for step in edit.steps:
-        sentence, mother = _take_step(step, sentence, mother)
+        sentence, mother = resolved(step, sentence, mother).made(mother)
     return sentence, mother
 
 
-def _take_step(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]:
-    place = target(edit, sentence, mother).index
-    draft = Draft(sentence)
-    node = draft.nodes[place]
-    family = with_sisters(node)
-    match edit.step:
-        case Step.RETAG | Step.RELABEL | Step.CHANGE_UPOS:
-            draft.relabel(node, edit.to)
-        case Step.CHANGE_RELATION:
-            node.relation = edit.to
-        case Step.ADD_BRACKET:
-            draft.enclose(family[edit.down[-1] : edit.sister + 1], edit.to)
-        case Step.REMOVE_BRACKET:
-            draft.dissolve(node)
-        case Step.MOVE_UP | Step.ATTACH_UP:
-            node.relation = edit.to
-            draft.lift(node)
-        case Step.MOVE_DOWN | Step.ATTACH_DOWN:
-            node.relation = edit.to
-            draft.lower(node, family[edit.sister])
-    return draft.finish(draft.nodes[mother.index])
-
-
-_WORDS = 4
+def resolved(edit: Edit, sentence: Sentence, mother: Node) -> Alteration:
+    """An edit's first step, with the nodes of this sentence in the place of its paths."""
+    node = target(edit, sentence, mother)
+    other = with_sisters(node)[edit.sister] if "sister" in _ARGUMENTS[edit.step] else node
+    return Alteration(edit.step, sentence, node, other, edit.to)
 
 
 def describe(edit: Edit, node: Node) -> str:

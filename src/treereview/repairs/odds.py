@@ -1,4 +1,8 @@
-"""How likely a rule or a tagged word is, in a treebank without the occurrence in question."""
+"""How likely a rule or a tagged word is, in a treebank without the occurrence in question.
+
+`Usage` counts labels and words, and `RuleCounts` daughters, once for a treebank. `Odds` makes
+probabilities of them for one occurrence.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -16,6 +20,12 @@ from treereview.treebank.cache import Entry
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD, Node
+
+Pair = tuple[str, str | None, str | None]
+"""A mother and two adjacent daughters. None stands before the first and after the last."""
+
+_UNSEEN = 0.1
+"""The tokens granted to what is never met."""
 
 
 class Usage:
@@ -69,10 +79,6 @@ def _count(known: Facts) -> Entry:
     # One row for each label, and then one for each pair of a word and a label, in order of words.
     by_label = {"nodes": nodes, "tops": tops, "overt": overt}
     return by_label | {"word": spellings[word], "label": label, "count": lexicon.counts}
-
-
-Pair = tuple[str, str | None, str | None]
-"""A mother and two adjacent daughters. None stands before the first and after the last."""
 
 
 def pairs_of(rule: Rule) -> list[Pair]:
@@ -151,10 +157,6 @@ def _pairs(known: Facts) -> Entry:
     return {"rows": np.column_stack([*np.unravel_index(distinct, shape), counts])}
 
 
-_UNSEEN = 0.1
-"""The tokens granted to what is never met."""
-
-
 class Odds:
     """Logarithms of probabilities, with Witten-Bell smoothing.
 
@@ -165,8 +167,8 @@ class Odds:
     A mother with 8 tokens of 2 rules gives 2 / (8 + 2) of her probability to the fall-back.
     """
 
-    def __init__(self, model: RuleCounts, site: Site, is_counted: bool) -> None:
-        self._model, self._site, self._own = model, site, int(is_counted)
+    def __init__(self, rule_counts: RuleCounts, site: Site, is_counted: bool) -> None:
+        self._rule_counts, self._site, self._own = rule_counts, site, int(is_counted)
         near = [site.mother, *site.phrases(), *filter(None, [site.parent])] if is_counted else []
         self._rules = Counter(map(site.rule, near))
         self._pairs = Counter(pair for node in near for pair in pairs_of(site.rule(node)))
@@ -184,11 +186,11 @@ class Odds:
     def elsewhere(self, rule: Rule) -> int:
         """How many of a rule's tokens are not here."""
         if self._site.is_lone(rule):
-            return self._model.lone[rule.mother]
+            return self._rule_counts.lone[rule.mother]
         return self._counts[rule] - self._rules.get(rule, 0)
 
     def pair_elsewhere(self, pair: Pair) -> int:
-        return self._model.pairs.get(pair, 0) - self._pairs.get(pair, 0)
+        return self._rule_counts.pairs.get(pair, 0) - self._pairs.get(pair, 0)
 
     def rule(self, rule: Rule) -> float:
         """That its mother has these daughters."""
@@ -197,20 +199,22 @@ class Odds:
         return self._known_rules[rule]
 
     def _rule(self, rule: Rule) -> float:
-        kinds = self._model.rule_kinds.get(rule.mother, 0) or _UNSEEN
-        tokens = self._model.nodes[rule.mother] - self._mothers[rule.mother]
+        kinds = self._rule_counts.rule_kinds.get(rule.mother, 0) or _UNSEEN
+        tokens = self._rule_counts.nodes[rule.mother] - self._mothers[rule.mother]
         guess = log(kinds) + sum(map(self.pair, pairs_of(rule)))
         seen = self.elsewhere(rule)
         return (log(seen + exp(guess)) if seen else guess) - log(tokens + kinds)
 
     def pair(self, pair: Pair) -> float:
         if pair not in self._known_pairs:
-            model, (mother, first, second) = self._model, pair
-            anywhere = (model.roles[second] + _UNSEEN) / model.size
-            under = model.firsts[mother, second] - self._firsts[mother, second]
-            chance = _smoothed(under, model.sisters[mother], model.sister_kinds[mother], anywhere)
-            after = model.firsts[mother, first] - self._firsts[mother, first]
-            followers = model.followers[mother, first]
+            rule_counts, (mother, first, second) = self._rule_counts, pair
+            anywhere = (rule_counts.roles[second] + _UNSEEN) / rule_counts.size
+            under = rule_counts.firsts[mother, second] - self._firsts[mother, second]
+            chance = _smoothed(
+                under, rule_counts.sisters[mother], rule_counts.sister_kinds[mother], anywhere
+            )
+            after = rule_counts.firsts[mother, first] - self._firsts[mother, first]
+            followers = rule_counts.followers[mother, first]
             chance = _smoothed(self.pair_elsewhere(pair), after, followers, chance)
             self._known_pairs[pair] = log(chance)
         return self._known_pairs[pair]
@@ -219,26 +223,31 @@ class Odds:
         """The tags that a leaf's word has elsewhere."""
         if leaf not in self._tags:
             here = Counter({self._site.category(leaf): self._own})
-            self._tags[leaf] = self._model.usage.tags_of(leaf.word or "") - here
+            self._tags[leaf] = self._rule_counts.usage.tags_of(leaf.word or "") - here
         return self._tags[leaf]
 
     def word(self, leaf: Node, tag: str) -> float:
         """That a node with this tag has the leaf's word."""
-        model = self._model
-        tokens = model.nodes[tag] - self._own * (tag == self._site.category(leaf))
-        kinds = model.usage.spellings[tag] or _UNSEEN
-        return log((self.tags(leaf)[tag] + kinds / model.vocabulary) / (tokens + kinds))
+        rule_counts = self._rule_counts
+        tokens = rule_counts.nodes[tag] - self._own * (tag == self._site.category(leaf))
+        kinds = rule_counts.usage.spellings[tag] or _UNSEEN
+        return log((self.tags(leaf)[tag] + kinds / rule_counts.vocabulary) / (tokens + kinds))
 
     def top(self, category: str) -> float:
         """That a tree has this at its top."""
         here = self._own * (category == self._site.category(self._site.mother))
-        return log((self._model.usage.tops[category] - here + _UNSEEN) / (self._model.tops + 1))
+        return log(
+            (self._rule_counts.usage.tops[category] - here + _UNSEEN) / (self._rule_counts.tops + 1)
+        )
 
     def link(self, node: Node, relation: str, tag: str) -> float:
         """That a dependent with this relation has this tag."""
-        model = self._model
+        rule_counts = self._rule_counts
         here = self._own * ((relation, tag) == (self._site.role(node), self._site.category(node)))
-        return log((model.links[relation, tag] - here + _UNSEEN) / (model.relations[relation] + 1))
+        return log(
+            (rule_counts.links[relation, tag] - here + _UNSEEN)
+            / (rule_counts.relations[relation] + 1)
+        )
 
 
 def _smoothed(count: int, total: int, kinds: int, fallback: float) -> float:

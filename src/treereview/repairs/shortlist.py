@@ -1,4 +1,8 @@
-"""The few places and categories that are worth trying at an occurrence."""
+"""The few places and categories that are worth trying at an occurrence, and how to write them.
+
+`Shortlist` draws on the attested rules and on labels that look alike. `Labelling` gives the
+chosen category the function and the indices that it should have.
+"""
 
 import re
 from collections import Counter, defaultdict
@@ -20,6 +24,17 @@ from treereview.treebank.cache import Entry
 from treereview.treebank.draft import head_word
 from treereview.treebank.labels import Labels, Notation
 from treereview.treebank.sentence import Node
+
+_INDICES = re.compile(r"(?:[-=]\d+)+$")
+_PLAIN_SHARE = 0.1
+"""A category is written plain if so many of its tokens are; otherwise as it most often is."""
+
+MOST = 4
+"""So many categories are taken from each source."""
+_PLACES = 10
+"""In a longer rule, only the daughters that fit their neighbours worst are tried."""
+_WIDEST_BRACKET = 6
+_BRACKET_MOTHERS = 2
 
 
 class Attested:
@@ -80,11 +95,6 @@ class Attested:
     def _rule_keys(self, rules: Sequence[Rule]) -> Keys:
         mothers = scramble(placed(self._keys([rule.mother for rule in rules]), 0))
         return mothers + self._list_keys([rule.daughters for rule in rules])
-
-
-_INDICES = re.compile(r"(?:[-=]\d+)+$")
-_PLAIN_SHARE = 0.1
-"""A category is written plain if so many of its tokens are; otherwise as it most often is."""
 
 
 class Labelling:
@@ -170,21 +180,13 @@ class LookAlikes:
         return self._found[category]
 
 
-MOST = 4
-"""So many categories are taken from each source."""
-_PLACES = 10
-"""In a longer rule, only the daughters that fit their neighbours worst are tried."""
-_WIDEST_BRACKET = 6
-_BRACKET_MOTHERS = 2
-
-
 class Shortlist:
     """Categories come from the attested rules, from the word's tags, and from look-alikes."""
 
     def __init__(
-        self, site: Site, attested: Attested, model: RuleCounts, odds: Odds, alike: LookAlikes
+        self, site: Site, attested: Attested, rule_counts: RuleCounts, odds: Odds, alike: LookAlikes
     ) -> None:
-        self._site, self._attested, self._model = site, attested, model
+        self._site, self._attested, self._rule_counts = site, attested, rule_counts
         self._odds, self._alike = odds, alike
         self._rule = rule = site.rule(site.mother)
         fit = [odds.pair(pair) for pair in pairs_of(rule)]
@@ -201,7 +203,9 @@ class Shortlist:
         if node.relation:
             names = dict.fromkeys([*found, *self.relations(node)])
             return [
-                name for name in names if self._model.relations[name] and self._model.roles[name]
+                name
+                for name in names
+                if self._rule_counts.relations[name] and self._rule_counts.roles[name]
             ]
         return self._phrase(node, found) if node.word is None else self._tags(node, found)
 
@@ -217,14 +221,14 @@ class Shortlist:
 
     def _phrase(self, node: Node, found: list[str]) -> list[str]:
         names = dict.fromkeys([*self._mothers.get(node, ()), *found])
-        return [name for name in names if self._model.rule_kinds.get(name)]
+        return [name for name in names if self._rule_counts.rule_kinds.get(name)]
 
     def _tags(self, leaf: Node, found: list[str]) -> list[str]:
         """An empty element gets only a tag that it has elsewhere, and a word no empty tag."""
         own = [tag for tag, _ in self._odds.tags(leaf).most_common(MOST + 1)]
         if not self._site.is_overt(leaf):
             return own
-        return [tag for tag in dict.fromkeys(own + found) if self._model.usage.overt[tag]]
+        return [tag for tag in dict.fromkeys(own + found) if self._rule_counts.usage.overt[tag]]
 
     def brackets(self) -> Iterator[tuple[int, int, str]]:
         roles = self._rule.daughters
@@ -238,5 +242,5 @@ class Shortlist:
             yield from ((*span, name) for name in names)
 
     def relations(self, dependent: Node) -> list[str]:
-        usual = self._model.usual_relations.get(self._site.category(dependent), [])
+        usual = self._rule_counts.usual_relations.get(self._site.category(dependent), [])
         return list(dict.fromkeys([self._site.role(dependent), *usual[:MOST]]))

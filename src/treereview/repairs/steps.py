@@ -1,19 +1,14 @@
-"""A stored repair as a run of edits: how two get on, and whether a tree already has one."""
+"""A stored repair as a run of edits: whether two get on, and whether a tree already has one."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 
-from treereview.errors import TreereviewError
-from treereview.repairs.edit import Edit, OutdatedEditError, Step, apply
-from treereview.treebank.draft import Draft
+from treereview.repairs.edit import Edit, OutdatedEditError, apply
+from treereview.treebank.draft import Draft, Step
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 Shape = list[tuple[str, str, int, int, int]]
-
-
-class UnwritableError(TreereviewError):
-    """A sound repair cannot be made in its file's text. The message is the cause."""
 
 
 def edits_of(stored: object) -> tuple[Edit, ...]:

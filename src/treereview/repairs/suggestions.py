@@ -16,29 +16,11 @@ from treereview.grammar.viterbi.parser import Parse
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.flat import nester
 from treereview.repairs.candidates import Candidate, Site, candidates
-from treereview.repairs.edit import Edit, Step, apply, describe, target
+from treereview.repairs.edit import Edit, apply, describe, target
 from treereview.repairs.odds import Odds, RuleCounts, Usage, pairs_of
 from treereview.repairs.shortlist import MOST, Attested, Labelling, LookAlikes, Shortlist, likeness
-from treereview.treebank.draft import head_word
+from treereview.treebank.draft import Step, head_word
 from treereview.treebank.sentence import Node, Sentence
-
-
-def bracketing(
-    parse: Parse, sentence: Sentence, mother: Node, written: Callable[[str], str]
-) -> Edit:
-    """Inner brackets come first, so that each step encloses daughters of the mother herself."""
-    # For each of her daughters as they now are, the first of the parse's leaves that it covers.
-    starts = list(range(len(mother.daughters)))
-    edits = []
-    for phrase in sorted(parse.phrases[1:], key=lambda phrase: (phrase.end, -phrase.depth)):
-        held = [place for place, start in enumerate(starts) if phrase.start <= start < phrase.end]
-        first, last = held[0], held[-1]
-        label = written(phrase.category)
-        edits.append(Edit.of(Step.ADD_BRACKET, mother, mother.daughters[first], label, last))
-        sentence, mother = apply(edits[-1], sentence, mother)
-        del starts[first + 1 : last + 1]
-    return Edit.in_turn(edits)
-
 
 SHOWN = 3
 _COST = 6.0
@@ -76,10 +58,10 @@ class Repairer:
         facts.checkpoint()
         usage = Usage(known)
         facts.checkpoint()
-        self._model = RuleCounts(known, usage)
+        self._rule_counts = RuleCounts(known, usage)
         facts.checkpoint()
         self._labelling = Labelling(facts.table, usage if self._is_counted else Usage(facts))
-        self._alike = LookAlikes(usage.nodes + self._model.relations, MOST)
+        self._alike = LookAlikes(usage.nodes + self._rule_counts.relations, MOST)
         self._nester = nester(facts)
         self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
 
@@ -88,9 +70,9 @@ class Repairer:
         site = Site(self._table, node)
         if len(site.mother.daughters) > _MOST_DAUGHTERS:
             return []
-        odds = Odds(self._model, site, self._is_counted)
+        odds = Odds(self._rule_counts, site, self._is_counted)
         tried = list(
-            candidates(site, Shortlist(site, self._attested, self._model, odds, self._alike))
+            candidates(site, Shortlist(site, self._attested, self._rule_counts, odds, self._alike))
         )
         rules = list({rule for step in tried for rule in (*_taken(site, step), *step.rules)})
         counts = dict(zip(rules, self._attested.counts(rules), strict=True))
@@ -121,6 +103,23 @@ class Repairer:
         edit = Edit.of(step, site.mother, node, to, candidate.sister)
         rules = tuple((rule, counts[rule]) for rule in candidate.rules if not site.is_lone(rule))
         return Repair(edit, describe(edit, node), rules)
+
+
+def bracketing(
+    parse: Parse, sentence: Sentence, mother: Node, written: Callable[[str], str]
+) -> Edit:
+    """Inner brackets come first, so that each step encloses daughters of the mother herself."""
+    # For each of her daughters as they now are, the first of the parse's leaves that it covers.
+    starts = list(range(len(mother.daughters)))
+    edits = []
+    for phrase in sorted(parse.phrases[1:], key=lambda phrase: (phrase.end, -phrase.depth)):
+        held = [place for place, start in enumerate(starts) if phrase.start <= start < phrase.end]
+        first, last = held[0], held[-1]
+        label = written(phrase.category)
+        edits.append(Edit.of(Step.ADD_BRACKET, mother, mother.daughters[first], label, last))
+        sentence, mother = apply(edits[-1], sentence, mother)
+        del starts[first + 1 : last + 1]
+    return Edit.in_turn(edits)
 
 
 def _best(site: Site, odds: Odds, tried: list[Candidate]) -> list[Candidate]:

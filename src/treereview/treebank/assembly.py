@@ -1,4 +1,7 @@
-"""Make one treebank of the files that were parsed, or say why none can be made."""
+"""Make one treebank of the files that were read, or say why none can be made.
+
+An earlier treebank is brought up to date by putting in the trees of the files that were edited.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,19 +12,22 @@ import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.progress import Progress
+from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import Columns
 from treereview.treebank.copies import Selection
 from treereview.treebank.file_reader import FileReader, ReadFile
-from treereview.treebank.formats import by_precedence
-from treereview.treebank.formats.brackets.nodes import UNTAGGED
-from treereview.treebank.inputs import passed_over as passing
-from treereview.treebank.inputs.passed_over import PassedOver
+from treereview.treebank.formats import by_precedence, format_named
+from treereview.treebank.inputs import passed_over as reasons
+from treereview.treebank.inputs.passed_over import UNTAGGED, PassedOver
 from treereview.treebank.inputs.paths import Inputs
 from treereview.treebank.inputs.text import encoding_name
 from treereview.treebank.labels import Notation
 from treereview.treebank.lemmas import cut_lemmas, lemma_mark
 from treereview.treebank.treebank import Treebank
 from treereview.wording import listed
+
+_MOST_EDITED = 0.25
+"""The share of the trees. What was decided for the whole treebank must still hold."""
 
 
 def assemble(
@@ -35,22 +41,23 @@ def assemble(
 
     def parse(forcing: bool) -> FileReader:
         known = encoding_name(encoding) if encoding else None
-        parsing = FileReader(inputs, known, input_format, progress, forcing)
-        parsing.run()
-        return parsing
+        reading = FileReader(inputs, known, input_format, progress, forcing)
+        reading.run()
+        return reading
 
-    parsing = parse(forcing=len(inputs.named) == 1)
-    if input_format and len(inputs.named) > 1 and not parsing.parsed:
-        parsing = parse(forcing=True)
-    for passed in parsing.passed_over:
+    reading = parse(forcing=len(inputs.named) == 1)
+    if input_format and len(inputs.named) > 1 and not reading.parsed:
+        reading = parse(forcing=True)
+    for passed in reading.passed_over:
         if passed.is_fault and passed.name in inputs.named:
             raise TreebankError(f"{inputs.address(passed.name)}: {passed.reason}")
-    choice = Selection.among(parsing.parsed)
-    kept = choice.kept
-    if not any(parsed.trees for parsed in kept):
-        raise _nothing_left(inputs, kept, [*inputs.passed_over, *parsing.passed_over])
+    selection = Selection.among(reading.parsed)
+    kept = selection.kept
+    first = next((parsed for parsed in kept if parsed.trees), None)
+    if first is None:
+        raise _nothing_left(inputs, kept, [*inputs.passed_over, *reading.passed_over])
     parts = [part for parsed in kept for part in parsed.parts]
-    columns = composed(Columns.concatenate(parts))
+    columns = _composed(Columns.concatenate(parts))
     lemmas = lemma_mark(columns)
     return Treebank(
         inputs,
@@ -58,15 +65,60 @@ def assemble(
         cut_lemmas(columns, lemmas),
         np.repeat(np.arange(len(kept)), [parsed.trees for parsed in kept]),
         tuple((file, skipped) for file, p in enumerate(kept) for skipped in p.damage),
-        Notation.detect(columns),
-        key(parsing.digests),
-        (*parsing.passed_over, *choice.passed_over),
-        (*_notes(inputs, kept), *parsing.notes, *choice.notes),
+        Notation.detect(columns, format_named(first.file.format).holds_dependencies),
+        key(reading.digests),
+        (*reading.passed_over, *selection.passed_over),
+        (*_notes(inputs, kept), *reading.notes, *selection.notes),
         lemmas,
     )
 
 
-def composed(columns: Columns) -> Columns:
+def updated(old: Treebank, reading: FileReader, fingerprint: str) -> Treebank | None:
+    """`reading` is ready to read the edited files. Returns None unless the case is plain."""
+    numbers = [old.file_number.get(reading.inputs.name(path)) for path in reading.inputs.files]
+    edited = [number for number in numbers if number is not None]
+    is_uniform = len({file.format for file in old.files}) == 1 and not old.notes
+    most = _MOST_EDITED * len(old)
+    if not is_uniform or None in numbers or np.isin(old.tree_file, edited).sum() > most:
+        return None
+    reading.run()
+    fresh = {old.file_number.get(parsed.file.name, -1): parsed for parsed in reading.parsed}
+    files = [fresh[n].file if n in fresh else file for n, file in enumerate(old.files)]
+    if (
+        reading.notes
+        or fresh.keys() != set(edited)
+        or sum(parsed.trees for parsed in fresh.values()) > most
+        or any(file.guessed or file.packed or file.format != old.files[0].format for file in files)
+        or len({file.digest for file in files}) < len(files)
+    ):
+        return None
+    columns, tree_file = _spliced(old, fresh)
+    damage = [(number, skipped) for number, skipped in old.damage if number not in fresh]
+    damage += [(number, skipped) for number, parsed in fresh.items() for skipped in parsed.damage]
+    return replace(
+        old,
+        files=tuple(files),
+        columns=columns,
+        tree_file=tree_file,
+        damage=tuple(sorted(damage, key=lambda skipped: skipped[0])),
+        fingerprint=fingerprint,
+    )
+
+
+def _spliced(old: Treebank, fresh: dict[int, ReadFile]) -> tuple[Columns, Ints]:
+    """Put the fresh trees after the old ones, and then take the runs of each file in turn."""
+    parts = [part for parsed in fresh.values() for part in parsed.parts]
+    both = Columns.concatenate(
+        [old.columns, cut_lemmas(_composed(Columns.concatenate(parts)), old.lemmas)]
+    )
+    edges = np.searchsorted(old.tree_file, np.arange(len(old.files) + 1)).tolist()
+    runs, end = list(map(range, edges, edges[1:])), len(old)
+    for number, parsed in fresh.items():
+        runs[number], end = range(end, end + parsed.trees), end + parsed.trees
+    return both.of_trees(runs), np.repeat(np.arange(len(runs)), list(map(len, runs)))
+
+
+def _composed(columns: Columns) -> Columns:
     """Accents in one form, whatever the format and however a file writes them."""
     if all(is_normalized("NFC", "\n".join(texts)) for texts in (columns.labels, columns.words)):
         return columns
@@ -80,7 +132,7 @@ def _notes(inputs: Inputs, kept: list[ReadFile]) -> list[str]:
     for file in (parsed.file for parsed in kept):
         if file.guessed:
             guessed.setdefault(file.encoding, []).append(file.name)
-        if len(inputs.named) > 1 and (looks := passing.reason_in_name(Path(file.name).name)):
+        if len(inputs.named) > 1 and (looks := reasons.reason_in_name(Path(file.name).name)):
             notes.append(f"{file.name} seems to be {looks}, but is counted since it was named")
     return notes + [
         f"the encoding of {listed(names, most=2)} is a guess: {page}. "
@@ -95,15 +147,15 @@ def _nothing_left(inputs: Inputs, kept: list[ReadFile], passed: list[PassedOver]
     if causes:
         more = f"; and {len(causes) - 3:,} more" * (len(causes) > 3)
         return TreebankError(f"{root}: every tree is damaged. {'; '.join(causes[:3])}{more}")
-    reasons = {file.reason for file in passed}
+    given = {file.reason for file in passed}
     if len(passed) == 1 and passed[0].name in inputs.named:
         cause = {
-            passing.NO_TAGS: UNTAGGED,
-            passing.NO_TREES: "no trees were found",
-            passing.UNKNOWN: f"no trees were found: this file is {passing.UNKNOWN} "
+            reasons.NO_TAGS: UNTAGGED,
+            reasons.NO_TREES: "no trees were found",
+            reasons.UNKNOWN: f"no trees were found: this file is {reasons.UNKNOWN} "
             f"({', '.join(by_precedence())})",
         }.get(passed[0].reason, f"no trees were found: this file is {passed[0].reason}")
         return TreebankError(f"{root}: {cause}")
-    why = f"Passed over {passing.summary(passed)}" if passed else "The folder is empty"
-    advice = f". {UNTAGGED[0].upper()}{UNTAGGED[1:]}" * (passing.NO_TAGS in reasons)
+    why = f"Passed over {reasons.summary(passed)}" if passed else "The folder is empty"
+    advice = f". {UNTAGGED[0].upper()}{UNTAGGED[1:]}" * (reasons.NO_TAGS in given)
     return TreebankError(f"{root}: no trees were found. {why}{advice}")

@@ -13,6 +13,8 @@ import numpy as np
 
 from treereview.treebank.arrays import Flags, Ints, bounds
 
+NO_WORD = -1
+
 
 def families(depth: Ints) -> tuple[Ints, Ints, Ints]:
     """Group the nodes by mother.
@@ -75,9 +77,6 @@ def tree_numbers(depth: Ints) -> Ints:
     """The tree that each node belongs to."""
     numbers: Ints = np.cumsum(depth == 0, dtype=np.int32) - 1
     return numbers
-
-
-NO_WORD = -1
 
 
 @dataclass(frozen=True)

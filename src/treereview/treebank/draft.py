@@ -1,8 +1,32 @@
-"""A copy of a tree while it is being changed. Its words stay where they are."""
+"""The steps that change a tree, and the copy that they are made in. Words stay where they are."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from enum import StrEnum
 
 from treereview.treebank.sentence import HEAD, Node, Sentence
+
+
+class Step(StrEnum):
+    """The values are stored in annotation files."""
+
+    RETAG = "retag"
+    RELABEL = "relabel"
+    ADD_BRACKET = "add bracket"
+    REMOVE_BRACKET = "remove bracket"
+    MOVE_UP = "move up"
+    MOVE_DOWN = "move down"
+    CHANGE_UPOS = "change upos"
+    CHANGE_RELATION = "change relation"
+    ATTACH_UP = "attach to grandparent"
+    ATTACH_DOWN = "attach to sister"
+
+    @property
+    def is_dependency(self) -> bool:
+        return self in (Step.CHANGE_UPOS, Step.CHANGE_RELATION, Step.ATTACH_UP, Step.ATTACH_DOWN)
+
+
+def with_sisters(node: Node) -> list[Node]:
+    return node.parent.daughters if node.parent else [node]
 
 
 def head_word(node: Node) -> Node:
@@ -72,3 +96,43 @@ class Draft:
             node.index = index
         sentence = replace(self._sentence, nodes=nodes, leaves=tuple(root.leaves()))
         return sentence, centre if centre.daughters else _above(centre)
+
+
+@dataclass(frozen=True, slots=True)
+class Alteration:
+    """One step, with the nodes of the sentence that it is to be made in."""
+
+    step: Step
+    sentence: Sentence
+    node: Node
+    other: Node
+    """The node to move into or attach to, or the last one in a new bracket; else `node` again."""
+    to: str = ""
+    """The new label, UPOS or relation, as it is to be written."""
+
+    @property
+    def run(self) -> list[Node]:
+        """The sisters from `node` to `other`."""
+        family = with_sisters(self.node)
+        return family[family.index(self.node) : family.index(self.other) + 1]
+
+    def made(self, centre: Node) -> tuple[Sentence, Node]:
+        """A changed copy of the sentence, and the phrase in it that stands for `centre`."""
+        draft = Draft(self.sentence)
+        node = draft.nodes[self.node.index]
+        match self.step:
+            case Step.RETAG | Step.RELABEL | Step.CHANGE_UPOS:
+                draft.relabel(node, self.to)
+            case Step.CHANGE_RELATION:
+                node.relation = self.to
+            case Step.ADD_BRACKET:
+                draft.enclose([draft.nodes[sister.index] for sister in self.run], self.to)
+            case Step.REMOVE_BRACKET:
+                draft.dissolve(node)
+            case Step.MOVE_UP | Step.ATTACH_UP:
+                node.relation = self.to
+                draft.lift(node)
+            case Step.MOVE_DOWN | Step.ATTACH_DOWN:
+                node.relation = self.to
+                draft.lower(node, draft.nodes[self.other.index])
+        return draft.finish(draft.nodes[centre.index])

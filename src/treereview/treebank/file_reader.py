@@ -12,11 +12,10 @@ from treereview.parallel import in_order
 from treereview.progress import Progress
 from treereview.treebank.columns import Columns, Damage, Part, tree_numbers
 from treereview.treebank.formats import format_named, recognised
-from treereview.treebank.formats.brackets.nodes import UNTAGGED
-from treereview.treebank.inputs import passed_over as passing
+from treereview.treebank.inputs import passed_over as reasons
 from treereview.treebank.inputs.archives import Member
 from treereview.treebank.inputs.encodings import guess_code_page
-from treereview.treebank.inputs.passed_over import PassedOver
+from treereview.treebank.inputs.passed_over import UNTAGGED, PassedOver
 from treereview.treebank.inputs.paths import Inputs
 from treereview.treebank.inputs.text import Text, decode, find_encoding, is_binary
 from treereview.treebank.treebank import File, digest
@@ -101,7 +100,7 @@ class FileReader:
                 members = [PassedOver.fault(name, error)]
                 if data is None:
                     self.digests.append(str(error))
-            for member in members or [PassedOver(name, passing.EMPTY)]:
+            for member in members or [PassedOver(name, reasons.EMPTY)]:
                 if isinstance(member, PassedOver):
                     self.passed_over.append(member)
                 else:
@@ -116,17 +115,17 @@ class FileReader:
         """The format to read a file in. If there is none, the file is passed over."""
         name, asked = waiting.member.name, self.input_format
         if not text.utf8 or text.utf8.isspace():
-            reason = passing.EMPTY
+            reason = reasons.EMPTY
         elif b'"treereview-annotations"' in text.utf8[:200]:
-            reason = passing.ANNOTATIONS
+            reason = reasons.ANNOTATIONS
         else:
             found = recognised(text.utf8)
-            is_unknown = not found and not passing.reason_in_name(name.rpartition("/")[2])
+            is_unknown = not found and not reasons.reason_in_name(name.rpartition("/")[2])
             if asked and name in self.inputs.named and (self.forcing or is_unknown):
                 return asked
             if found and asked in (None, found):
                 return found
-            reason = f"in the format {found}, not {asked}" if found else passing.UNKNOWN
+            reason = f"in the format {found}, not {asked}" if found else reasons.UNKNOWN
         self._pass(waiting, reason)
         return None
 
@@ -143,7 +142,7 @@ class FileReader:
             parts = list(self._parts(format_name, text, waiting.share))
         except TreebankError as error:
             fault = PassedOver.fault(member.name, error).reason
-            self._pass(waiting, passing.NO_TAGS if str(error) == UNTAGGED else fault)
+            self._pass(waiting, reasons.NO_TAGS if str(error) == UNTAGGED else fault)
             return
         file = File(
             member.name,
@@ -156,7 +155,7 @@ class FileReader:
         )
         parsed = ReadFile(file, [p.columns for p in parts], [d for p in parts for d in p.damage])
         if not parsed.trees and not parsed.damage:
-            self._pass(waiting, passing.NO_TREES)
+            self._pass(waiting, reasons.NO_TREES)
             return
         self._done += waiting.share
         self.parsed.append(self._without_bad_bytes(parsed, text) if text.bad_bytes else parsed)
@@ -189,7 +188,7 @@ class FileReader:
 
 
 def _not_text(data: bytes) -> str | None:
-    return passing.EMPTY if not data else passing.BINARY if is_binary(data) else None
+    return reasons.EMPTY if not data else reasons.BINARY if is_binary(data) else None
 
 
 def _lines(text: Text) -> list[int]:

@@ -34,11 +34,11 @@ class Notation(StrEnum):
     """A word's tag, a tab, and its relation, which a root has too."""
 
     @classmethod
-    def detect(cls, columns: Columns) -> "Notation":
-        """The columns must not mix dependency trees with others."""
+    def detect(cls, columns: Columns, holds_dependencies: bool) -> "Notation":
+        if holds_dependencies:
+            return cls.DEPENDENCY
         if any("\t" in label for label in columns.labels):
-            first_root = columns.labels[columns.label[0]] if len(columns.label) else ""
-            return cls.DEPENDENCY if first_root.partition("\t")[2] else cls.EDGES
+            return cls.EDGES
         phrases = np.bincount(columns.label[columns.word == NO_WORD], minlength=len(columns.labels))
         with_plus = phrases[["+" in label[1:-1] for label in columns.labels]].sum()
         labelled = phrases[[label != "" for label in columns.labels]].sum()

@@ -18,7 +18,7 @@ def without_lemmas(columns: Columns) -> Columns:
 def lemma_mark(columns: Columns) -> str:
     """What stands between word and lemma, if nearly every bracket leaf has one; otherwise ""."""
     step = max(1, len(columns.word) // _SAMPLE)
-    leaves = columns.word[::step][_is_bracket(columns)[columns.label[::step]]]
+    leaves = columns.word[::step][_is_edgeless(columns)[columns.label[::step]]]
     sample = [columns.words[word] for word in leaves[leaves != NO_WORD].tolist()]
     sample = [word for word in sample if word not in ("", "0") and word[0] != "*"]
     return next((mark for mark, cut in _CUTS.items() if _fits(cut, sample)), "")
@@ -27,16 +27,16 @@ def lemma_mark(columns: Columns) -> str:
 def cut_lemmas(columns: Columns, mark: str) -> Columns:
     if not mark:
         return columns
-    words, is_bracket = list(map(_CUTS[mark], columns.words)), _is_bracket(columns)
-    if is_bracket.all():
+    words, is_edgeless = list(map(_CUTS[mark], columns.words)), _is_edgeless(columns)
+    if is_edgeless.all():
         return columns.with_words(words)
-    stays = ~is_bracket[columns.label] & (columns.word != NO_WORD)
+    stays = ~is_edgeless[columns.label] & (columns.word != NO_WORD)
     word = np.where(stays, columns.word + len(words), columns.word)
     return replace(columns, word=word).with_words(words + columns.words)
 
 
-def _is_bracket(columns: Columns) -> Flags:
-    """For each label. The formats with tabs in theirs have a column for the lemma."""
+def _is_edgeless(columns: Columns) -> Flags:
+    """For each label. Formats that keep edges apart keep lemmas apart too."""
     return np.array(["\t" not in label for label in columns.labels], bool)
 
 

@@ -8,73 +8,18 @@ from dataclasses import astuple, dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from treereview.errors import TreebankError
 from treereview.parallel import in_order
 from treereview.progress import Progress
-from treereview.treebank.arrays import Ints
-from treereview.treebank.assembly import composed
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import Columns, Damage
-from treereview.treebank.file_reader import FileReader, ReadFile
 from treereview.treebank.formats import FORMAT_NAMES
 from treereview.treebank.inputs.passed_over import PassedOver
 from treereview.treebank.inputs.paths import Inputs, find_inputs
 from treereview.treebank.inputs.text import encoding_name
 from treereview.treebank.labels import Notation
-from treereview.treebank.lemmas import cut_lemmas
 from treereview.treebank.treebank import File, Treebank, digest
 from treereview.tuning import release_freed
-
-_MOST_EDITED = 0.25
-"""The share of the trees. What was decided for the whole treebank must still hold."""
-
-
-def updated(old: Treebank, parsing: FileReader, fingerprint: str) -> Treebank | None:
-    """`parsing` is ready to read the edited files. Returns None unless the case is plain."""
-    numbers = [old.file_number.get(parsing.inputs.name(path)) for path in parsing.inputs.files]
-    edited = [number for number in numbers if number is not None]
-    is_uniform = len({file.format for file in old.files}) == 1 and not old.notes
-    most = _MOST_EDITED * len(old)
-    if not is_uniform or None in numbers or np.isin(old.tree_file, edited).sum() > most:
-        return None
-    parsing.run()
-    fresh = {old.file_number.get(parsed.file.name, -1): parsed for parsed in parsing.parsed}
-    files = [fresh[n].file if n in fresh else file for n, file in enumerate(old.files)]
-    if (
-        parsing.notes
-        or fresh.keys() != set(edited)
-        or sum(parsed.trees for parsed in fresh.values()) > most
-        or any(file.guessed or file.packed or file.format != old.files[0].format for file in files)
-        or len({file.digest for file in files}) < len(files)
-    ):
-        return None
-    columns, tree_file = _spliced(old, fresh)
-    damage = [(number, skipped) for number, skipped in old.damage if number not in fresh]
-    damage += [(number, skipped) for number, parsed in fresh.items() for skipped in parsed.damage]
-    return replace(
-        old,
-        files=tuple(files),
-        columns=columns,
-        tree_file=tree_file,
-        damage=tuple(sorted(damage, key=lambda skipped: skipped[0])),
-        fingerprint=fingerprint,
-    )
-
-
-def _spliced(old: Treebank, fresh: dict[int, ReadFile]) -> tuple[Columns, Ints]:
-    """Put the fresh trees after the old ones, and then take the runs of each file in turn."""
-    parts = [part for parsed in fresh.values() for part in parsed.parts]
-    both = Columns.concatenate(
-        [old.columns, cut_lemmas(composed(Columns.concatenate(parts)), old.lemmas)]
-    )
-    edges = np.searchsorted(old.tree_file, np.arange(len(old.files) + 1)).tolist()
-    runs, end = list(map(range, edges, edges[1:])), len(old)
-    for number, parsed in fresh.items():
-        runs[number], end = range(end, end + parsed.trees), end + parsed.trees
-    return both.of_trees(runs), np.repeat(np.arange(len(runs)), list(map(len, runs)))
-
 
 _MANY_NODES = 4_000_000
 
@@ -112,20 +57,20 @@ class Reader:
         entry = last and self.cache.load(self._key(inputs, last["digests"]))
         if not (last and entry):
             return None
+        from treereview.treebank.assembly import updated
         from treereview.treebank.file_reader import FileReader
-        from treereview.treebank.reader import updated
 
         edited = [n for n, old in enumerate(last["digests"]) if old != digests[n]]
         encoding = encoding_name(self.encoding) if self.encoding else None
-        parsing = FileReader(
+        reading = FileReader(
             inputs.only({inputs.files[n] for n in edited}),
             encoding,
             self.input_format,
             self.progress,
         )
-        treebank = updated(_restore(entry, inputs, ""), parsing, self._key(inputs, digests))
+        treebank = updated(_restore(entry, inputs, ""), reading, self._key(inputs, digests))
         # A file may have been written to again since it was hashed.
-        return treebank if parsing.digests == [digests[n] for n in edited] else None
+        return treebank if reading.digests == [digests[n] for n in edited] else None
 
     def _key(self, inputs: Inputs, digests: list[str]) -> str:
         names = list(map(inputs.name, inputs.files))

@@ -1,4 +1,4 @@
-"""One tree as objects, built only to be shown or handed out."""
+"""One tree as objects, built only to be shown, changed or handed out."""
 
 from __future__ import annotations
 
@@ -11,6 +11,10 @@ if TYPE_CHECKING:
 
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 
+HEAD = "HEAD"
+"""In a dependency tree, a word with dependents is a phrase. Her daughters are the dependents
+and, in its place among them, the word itself as a leaf with this relation."""
+
 
 def unescaped(word: str) -> str:
     """A word as it stood in the text. This is for reading: rules and files keep the escape.
@@ -19,11 +23,6 @@ def unescaped(word: str) -> str:
     ('(', 'LRB')
     """
     return _BRACKETS.get(word, word)
-
-
-HEAD = "HEAD"
-"""In a dependency tree, a word with dependents is a phrase. Her daughters are the dependents
-and, in its place among them, the word itself as a leaf with this relation."""
 
 
 @dataclass(eq=False, slots=True)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from tests.building import run, write
 from treereview.grammar.rule import Rule
-from treereview.repairs.edit import Edit, Step
+from treereview.repairs.edit import Edit
 from treereview.review.judge import Judge
+from treereview.treebank.draft import Step
 from treereview.workspace import Options, open_for_judging
 
 GOLD = "gold.review.json"

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.repairs.patch.patching import mended
-from treereview.repairs.patch.conllu import WordFields, with_basic_edge
+from treereview.treebank.formats.conllu.writer import WordFields, with_basic_edge
 
 TEXT = """\
 # sent_id = 1

@@ -11,8 +11,9 @@ from tests.building import table_of, write
 from tests.repairs.patch.patching import GIT_APPLY, GOLD, judge_of, tool
 from treereview.grammar.table import NO_RULE
 from treereview.repairs.accepted import Fate
-from treereview.repairs.edit import Edit, OutdatedEditError, Step, apply
-from treereview.repairs.patch.patch import make_patch
+from treereview.repairs.edit import Edit, OutdatedEditError, apply
+from treereview.repairs.patch import make_patch
+from treereview.treebank.draft import Step
 
 CHANCE = st.randoms(use_true_random=True)
 

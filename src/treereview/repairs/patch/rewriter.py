@@ -6,19 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.repairs.edit import apply
-from treereview.repairs.patch.brackets import BracketWriter
-from treereview.repairs.patch.conllu import ConlluWriter
+from treereview.repairs.edit import resolved
 from treereview.repairs.patch.diff import Change, changed
-from treereview.repairs.patch.source import Source
-from treereview.repairs.steps import Steps, UnwritableError, traced
+from treereview.repairs.steps import Steps, traced
 from treereview.treebank.columns import Columns
 from treereview.treebank.formats import format_named
+from treereview.treebank.formats.source import Source, UnwritableError
 from treereview.treebank.inputs.text import decode
 from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank, digest
-
-_PATCHABLE = ("brackets", "discbracket", "conllu")
 
 
 @dataclass(frozen=True)
@@ -39,12 +35,13 @@ class Rewriter:
     def __init__(self, treebank: Treebank, file: int) -> None:
         """Raises UnwritableError if no patch can change this file."""
         self._treebank, self._file = treebank, treebank.files[file]
+        self._format = format_named(self._file.format)
+        if self._format.writer is None:
+            raise UnwritableError(
+                f"files in the format {self._file.format} are not patched; edit it by hand"
+            )
         self.source = Source(_content(treebank, file), self._file.encoding)
-        self._writer = (
-            ConlluWriter.of(self.source.text)
-            if self._file.format == "conllu"
-            else BracketWriter(is_discontinuous=self._file.format == "discbracket")
-        )
+        self._writer = self._format.writer(self.source.text)
         self._original = self._read(self.source.raw)
 
     def untouched(self, tree: int) -> Rewritten:
@@ -57,8 +54,9 @@ class Rewriter:
         sentence, source = tree.sentence, tree.source
         mother = steps.mother_in(sentence)
         for edit in steps.edits:
-            source = self._writer.edited(source, edit, sentence, mother)
-            sentence, mother = apply(edit, sentence, mother)
+            alteration = resolved(edit, sentence, mother)
+            source = self._writer.edited(source, alteration)
+            sentence, mother = alteration.made(mother)
         return Rewritten(sentence, source, tree.written)
 
     def is_read_back(self, trees: Mapping[int, Rewritten]) -> bool:
@@ -85,7 +83,7 @@ class Rewriter:
 
     def _read(self, data: bytes) -> Treebank:
         """The file alone, with its lemmas and empty elements."""
-        parts = list(format_named(self._file.format).read(decode(data, self._file.encoding).utf8))
+        parts = list(self._format.read(decode(data, self._file.encoding).utf8))
         columns = Columns.concatenate([part.columns for part in parts])
         return replace(
             self._treebank,
@@ -103,8 +101,6 @@ def _vocabulary(sentence: Sentence) -> list[str]:
 
 def _content(treebank: Treebank, number: int) -> bytes:
     file = treebank.files[number]
-    if file.format not in _PATCHABLE:
-        raise UnwritableError(f"files in the format {file.format} are not patched; edit it by hand")
     if "(\n".encode(file.encoding) != b"(\n":
         raise UnwritableError(
             f"a text patch cannot change a file in {file.encoding}; convert it to UTF-8"

@@ -11,10 +11,11 @@ from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
 from treereview.repairs.candidates import Site, candidates
-from treereview.repairs.edit import Edit, Step, apply
+from treereview.repairs.edit import Edit, apply
 from treereview.repairs.suggestions import Repairer
 from treereview.research.evaluation.corrections import Corrections, Yields
 from treereview.treebank.arrays import Ints
+from treereview.treebank.draft import Step
 from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 

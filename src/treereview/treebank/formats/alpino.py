@@ -4,19 +4,26 @@ An <alpino_ds> holds nested <node> elements. A node is a phrase with `cat`, a wo
 in `begin`, or an empty node that shares the `index` of one of those.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treereview.treebank.columns import Part
-from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.format import Extract, Format
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+from treereview.treebank.formats.marks import Mark, word_marks
 from treereview.treebank.formats.xml_sentences import (
+    XML_DECLARATION,
     Attributes,
     Tags,
     first_of,
     has_element,
     read_elements,
+    word_tags,
 )
+from treereview.treebank.sentence import Node, Sentence
+
+_BEGIN = re.compile(r"""\bbegin=["'](\d+)""")
 
 
 @dataclass(eq=False, slots=True)
@@ -116,4 +123,16 @@ def _place(leaf: _Node) -> tuple[int, bool]:
     return node.first[0] if node.first else 0, node is leaf
 
 
-FORMAT = Format(recognises, read, precedence=60)
+def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
+    """The words are written out of order, but numbered."""
+    entries = sorted(
+        word_tags(text, "node"), key=lambda tag: int(at[1]) if (at := _BEGIN.search(tag[0])) else 0
+    )
+    return word_marks(entries, sentence, mother)
+
+
+def _as_file(extract: Extract) -> str:
+    return f"{XML_DECLARATION}<alpino>\n{''.join(extract.texts)}</alpino>\n"
+
+
+FORMAT = Format(recognises, read, precedence=60, marks=_marks, as_file=_as_file)

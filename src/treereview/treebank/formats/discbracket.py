@@ -15,8 +15,10 @@ from treereview.errors import TreebankError
 from treereview.treebank.columns import NO_WORD, Part, parents
 from treereview.treebank.formats import brackets
 from treereview.treebank.formats.brackets.masks import hide_bracket_words, hide_comments
-from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.format import Extract, Format, Writer
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, Stretch, build
+from treereview.treebank.formats.marks import Mark
+from treereview.treebank.sentence import Node, Sentence
 
 _HEAD_BYTES = 1 << 14
 _LEAF = re.compile(rb"\([^\s()]+[ \t]+(?:(\d+=)[^\s()]*|(\d+)|[^\s()]+)\)")
@@ -124,4 +126,34 @@ def _graph(name: str, leaves: dict[int, str], labels: list[str], mothers: list[i
     )
 
 
-FORMAT = Format(recognises, read, precedence=20)
+def _written_leaves(text: bytes, sentence: Sentence) -> list[Node]:
+    """The leaves of one tree's text, sorted by their places and given their words."""
+    from treereview.treebank.formats.brackets.written import written_leaves
+
+    after = _AFTER_TAB.search(text)
+    end = after.start() if after else len(text)
+    leaves, words = written_leaves(text[:end], sentence), text[end:].decode().split()
+    placed = [(found, leaf) for leaf in leaves if (found := _PLACED.fullmatch(leaf.word or ""))]
+    placed.sort(key=lambda pair: int(pair[0][1]))
+    for place, (found, leaf) in enumerate(placed):
+        leaf.word = ("".join(words[place : place + 1]) if found[2] is None else found[2]).strip()
+    return [leaf for _, leaf in placed]
+
+
+def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
+    from treereview.treebank.formats.brackets.written import rule_marks
+
+    return rule_marks(text, sentence, mother, _written_leaves)
+
+
+def _as_file(extract: Extract) -> str:
+    return "".join(brackets.texts_with_ids(extract))
+
+
+def _writer(_text: bytes) -> Writer:
+    from treereview.treebank.formats.brackets.writer import BracketWriter
+
+    return BracketWriter(_written_leaves)
+
+
+FORMAT = Format(recognises, read, precedence=20, marks=_marks, as_file=_as_file, writer=_writer)

@@ -19,12 +19,15 @@ from treereview.treebank.formats.graphs import (
     between,
     read_graphs,
 )
+from treereview.treebank.formats.marks import Mark, word_marks
+from treereview.treebank.sentence import Node, Sentence
 
 _HEAD_BYTES = 1 << 16
 _HEAD = re.compile(rb"^[ \t]*#(?:BOS[ \t]+\S|BOT[ \t]+[A-Z]|FORMAT[ \t]+[34]\b)", re.MULTILINE)
 _MARKS = re.compile(rb"^[ \t]*#(?:(BOS)|EOS)(?!\S)[^\n]*", re.MULTILINE)
 _COMMENT = re.compile(r"(?:^|\s)%%.*")
 _PHRASE = re.compile(r"#[5-9]\d\d")
+_WORD_LINE = re.compile(r"^(?!#(?:BOS|EOS|\d{3})\b|%%)(?P<word>\S+).*", re.MULTILINE)
 _COLUMNS = {3: 5, 4: 6}
 """For each version, the columns of a line before its secondary edges."""
 
@@ -102,4 +105,8 @@ def _version(columns: Sequence[str]) -> int | None:
     return version if fits else None
 
 
-FORMAT = Format(recognises, read, precedence=40)
+def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
+    return word_marks(_WORD_LINE.finditer(text), sentence, mother)
+
+
+FORMAT = Format(recognises, read, precedence=40, marks=_marks)

@@ -1,9 +1,39 @@
-"""What every format provides."""
+"""What a format says of itself: how it is read, marked, put together as a file and patched."""
 
-from collections.abc import Callable, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
 
-from treereview.treebank.columns import Part
+if TYPE_CHECKING:
+    from treereview.treebank.columns import Part
+    from treereview.treebank.draft import Alteration
+    from treereview.treebank.formats.marks import Mark
+    from treereview.treebank.formats.source import Source
+    from treereview.treebank.sentence import Node, Sentence
+
+
+@dataclass(frozen=True)
+class Extract:
+    """Some trees, from files of one format, that are to make a file of their own."""
+
+    texts: Sequence[str]
+    """Each tree as it is written, ending in one line feed."""
+    names: Sequence[str]
+    """Each tree's id, or ""."""
+    file_heads: Iterable[str]
+    """How each of their files begins. A file is read only if this is gone through."""
+
+
+class Writer(Protocol):
+    """Makes repairs in the trees of one file. Both methods raise UnwritableError."""
+
+    def edited(self, source: Source, alteration: Alteration) -> Source:
+        """The text of one tree after one step. A step that the format cannot take is refused."""
+
+    def confirm(self, read: Sentence, repaired: Sentence) -> None:
+        """Check that the tree which was read from the changed text is the one that was meant."""
 
 
 @dataclass(frozen=True)
@@ -15,3 +45,8 @@ class Format:
     """Of the formats that recognise a file, the highest reads it. Alpino XML may quote CoNLL-U,
     and any format may have brackets in its words and comments."""
     holds_dependencies: bool = False
+    marks: Callable[[str, Sentence, Node], Sequence[Mark]] = lambda *_: ()
+    """Where a mother's rule stands in the text of its tree; nowhere, if that cannot be told."""
+    as_file: Callable[[Extract], str] = lambda extract: "".join(extract.texts)
+    writer: Callable[[bytes], Writer] | None = None
+    """Takes the file's text, as `read` does. A format without one is not patched."""

@@ -1,4 +1,8 @@
-"""Sentences given as nodes that point to their mothers, and their way into columns."""
+"""What the formats that are read a sentence at a time have in common.
+
+A text is cut into stretches, each is parsed as nodes that point to their mothers, and those are
+laid out as columns.
+"""
 
 from __future__ import annotations
 
@@ -17,30 +21,6 @@ from treereview.treebank.columns import NO_WORD, Columns, Damage, Part, numbered
 from treereview.wording import listed
 
 _SOLID = re.compile(rb"\S")
-
-
-def between(text: bytes, marks: re.Pattern[bytes]) -> Iterator[tuple[int, int]]:
-    """The start and end of each sentence. The pattern's one group matches in an opening mark.
-
-    A sentence that has lost one of its marks reaches as far as its neighbour, and no further.
-
-    >>> list(between(b"[a] [b [c] d]", re.compile(rb"(\\[)|\\]")))
-    [(0, 3), (4, 6), (7, 10), (11, 13)]
-    """
-    start, done = None, 0
-    for mark in marks.finditer(text):
-        if mark[1]:
-            if start is not None:
-                yield start, start + len(text[start : mark.start()].rstrip())
-            start = mark.start()
-            continue
-        if start is None:
-            start = (_SOLID.search(text, done, mark.start()) or mark).start()
-        if start < mark.start():  # Otherwise the closing mark was only typed twice.
-            yield start, mark.end()
-        start, done = None, mark.end()
-    if start is not None:
-        yield start, len(text.rstrip())
 
 
 NO_MOTHER = -1
@@ -102,6 +82,30 @@ class Graph:
             mothers = [len(nodes) if mother == NO_MOTHER else mother for mother in mothers]
             return cls(name, words, [*labels, ""], [*mothers, NO_MOTHER], ids)
         return cls(name, words, labels, mothers, ids)
+
+
+def between(text: bytes, marks: re.Pattern[bytes]) -> Iterator[tuple[int, int]]:
+    """The start and end of each sentence. The pattern's one group matches in an opening mark.
+
+    A sentence that has lost one of its marks reaches as far as its neighbour, and no further.
+
+    >>> list(between(b"[a] [b [c] d]", re.compile(rb"(\\[)|\\]")))
+    [(0, 3), (4, 6), (7, 10), (11, 13)]
+    """
+    start, done = None, 0
+    for mark in marks.finditer(text):
+        if mark[1]:
+            if start is not None:
+                yield start, start + len(text[start : mark.start()].rstrip())
+            start = mark.start()
+            continue
+        if start is None:
+            start = (_SOLID.search(text, done, mark.start()) or mark).start()
+        if start < mark.start():  # Otherwise the closing mark was only typed twice.
+            yield start, mark.end()
+        start, done = None, mark.end()
+    if start is not None:
+        yield start, len(text.rstrip())
 
 
 def read_graphs(

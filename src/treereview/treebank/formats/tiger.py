@@ -7,15 +7,19 @@ elements. Secondary edges are no part of the tree.
 from collections.abc import Iterator
 
 from treereview.treebank.columns import Part
-from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.format import Extract, Format
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+from treereview.treebank.formats.marks import Mark, word_marks
 from treereview.treebank.formats.xml_sentences import (
+    XML_DECLARATION,
     Attributes,
     Tags,
     first_of,
     has_element,
     read_elements,
+    word_tags,
 )
+from treereview.treebank.sentence import Node, Sentence
 
 _VIRTUAL_ROOT = "VROOT"
 """Converters add it over punctuation and other nodes that the annotators left unattached."""
@@ -78,4 +82,13 @@ def _parts(tags: Tags) -> tuple[list[Attributes], list[Attributes], list[tuple[i
     return terminals, phrases, edges
 
 
-FORMAT = Format(recognises, read, precedence=50)
+def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
+    return word_marks(word_tags(text, "t"), sentence, mother)
+
+
+def _as_file(extract: Extract) -> str:
+    body = "".join(extract.texts)
+    return f'{XML_DECLARATION}<corpus id="export">\n<body>\n{body}</body>\n</corpus>\n'
+
+
+FORMAT = Format(recognises, read, precedence=50, marks=_marks, as_file=_as_file)

@@ -18,6 +18,7 @@ Attributes = dict[str, str]
 Tags = list[tuple[str, Attributes | None]]
 """Start tags with their attributes and end tags with None, all without namespace prefixes."""
 
+XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _HEAD_BYTES = 1 << 21
 """The header of a TIGER corpus lists every tag before the first sentence."""
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
@@ -68,6 +69,11 @@ def _character(entity: re.Match[bytes]) -> bytes:
     """Older corpora write letters with HTML's names, such as &auml;."""
     code = name2codepoint.get(entity[1].decode())
     return b"&#%d;" % code if code else entity[0]
+
+
+def word_tags(text: str, name: str) -> Iterator[re.Match[str]]:
+    """The start tags of a name that have a word, which is their group "word"."""
+    return re.finditer(rf"""<{name}\s[^<]*?\bword=(["'])(?P<word>.*?)\1[^<]*>""", text)
 
 
 def first_of(attributes: Attributes, *names: str) -> str:

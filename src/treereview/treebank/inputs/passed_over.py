@@ -11,6 +11,11 @@ EMPTY = "empty"
 BINARY = "binary, not text"
 UNKNOWN = "not in a known treebank format"
 NO_TAGS = "no part-of-speech tags"
+UNTAGGED = (
+    "its trees have no part-of-speech tags over the words, and rules are made of tags; "
+    "use the tagged version (in the Penn Treebank, the .mrg files)"
+)
+"""The same at length. A reader raises TreebankError with it."""
 NO_TREES = "no trees"
 _FAULT = "cannot be read: "
 

@@ -14,7 +14,6 @@ from enum import Enum, auto
 from pathlib import Path
 
 from treereview.errors import TreebankError
-from treereview.treebank.inputs import paths as nltk_data
 from treereview.treebank.inputs.archives import Member, unpack, without_packing
 from treereview.treebank.inputs.passed_over import (
     ANNOTATIONS,
@@ -25,6 +24,9 @@ from treereview.treebank.inputs.passed_over import (
 from treereview.treebank.inputs.pipes import read_pipe, read_standard_input
 
 NOT_A_FILE = "not an ordinary file"
+
+_NLTK = "nltk:"
+STANDARD_INPUT = "standard input"
 
 
 def explain(error: OSError, path: Path) -> str:
@@ -95,43 +97,6 @@ class Walk:
             if not self.passes_by_name(path := folder / name):
                 (self._waiting if is_link else own).append(path)
         self._waiting.extendleft(reversed(own))
-
-
-PREFIX = "nltk:"
-
-
-def find_corpus(name: str) -> Path:
-    """The folder or zip archive of `treebank`, or a part of it such as `treebank/combined`."""
-    corpus, _, part = name.removeprefix("corpora/").partition("/")
-    for folder in _folders() if corpus else ():
-        unpacked, zipped = folder / "corpora" / corpus, folder / "corpora" / f"{corpus}.zip"
-        if os.path.exists(unpacked):  # noqa: PTH110 (Path.exists raises if it may not look)
-            return unpacked / part
-        if os.path.exists(zipped):  # noqa: PTH110
-            return zipped / corpus / part if part else zipped
-    raise TreebankError(
-        f"{PREFIX}{name}: there is no such corpus in your NLTK data. Set NLTK_DATA to its folder, "
-        f"or fetch it with: python -m nltk.downloader {corpus or 'NAME'}"
-    )
-
-
-def _folders() -> list[Path]:
-    """Where NLTK looks, in its order."""
-    if "nltk.data" in sys.modules:  # A script may have added to the list.
-        added = [str(folder) for folder in sys.modules["nltk.data"].path]
-    else:
-        added = []
-    own = [*os.environ.get("NLTK_DATA", "").split(os.pathsep), *added, "~/nltk_data"]
-    shared = [sys.prefix, f"{sys.prefix}/share", f"{sys.prefix}/lib"]
-    if sys.platform == "win32":
-        shared += [os.environ.get("APPDATA", "C:"), "C:", "D:", "E:"]
-    else:
-        shared += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
-    folders = [*filter(None, own), *(f"{folder}/nltk_data" for folder in shared)]
-    return [Path(os.path.expanduser(folder)) for folder in folders]  # noqa: PTH111
-
-
-STANDARD_INPUT = "standard input"
 
 
 @dataclass(frozen=True)
@@ -293,8 +258,8 @@ def _matches(pattern: str) -> list[tuple[Path, _Kind]]:
     if pattern == "-":
         return [(Path.cwd() / STANDARD_INPUT, _Kind.PIPE)]
     path = Path(os.path.expanduser(pattern))  # noqa: PTH111 (Path's raises for an unknown user)
-    if pattern.startswith(nltk_data.PREFIX) and not os.path.lexists(path):
-        path = nltk_data.find_corpus(pattern.removeprefix(nltk_data.PREFIX))
+    if pattern.startswith(_NLTK) and not os.path.lexists(path):
+        path = _nltk_corpus(pattern.removeprefix(_NLTK))
     if pattern and os.path.lexists(path):
         return [_classify(path)]
     if archive := archive_of(path):
@@ -329,3 +294,34 @@ def _why_unusable(path: Path) -> str:
     except ValueError:
         pass
     return "there is no such file or folder"
+
+
+def _nltk_corpus(name: str) -> Path:
+    """The folder or zip archive of `treebank`, or a part of it such as `treebank/combined`."""
+    corpus, _, part = name.removeprefix("corpora/").partition("/")
+    for folder in _nltk_folders() if corpus else ():
+        unpacked, zipped = folder / "corpora" / corpus, folder / "corpora" / f"{corpus}.zip"
+        if os.path.exists(unpacked):  # noqa: PTH110 (Path.exists raises if it may not look)
+            return unpacked / part
+        if os.path.exists(zipped):  # noqa: PTH110
+            return zipped / corpus / part if part else zipped
+    raise TreebankError(
+        f"{_NLTK}{name}: there is no such corpus in your NLTK data. Set NLTK_DATA to its folder, "
+        f"or fetch it with: python -m nltk.downloader {corpus or 'NAME'}"
+    )
+
+
+def _nltk_folders() -> list[Path]:
+    """Where NLTK looks, in its order."""
+    if "nltk.data" in sys.modules:  # A script may have added to the list.
+        added = [str(folder) for folder in sys.modules["nltk.data"].path]
+    else:
+        added = []
+    own = [*os.environ.get("NLTK_DATA", "").split(os.pathsep), *added, "~/nltk_data"]
+    shared = [sys.prefix, f"{sys.prefix}/share", f"{sys.prefix}/lib"]
+    if sys.platform == "win32":
+        shared += [os.environ.get("APPDATA", "C:"), "C:", "D:", "E:"]
+    else:
+        shared += ["/usr/share", "/usr/local/share", "/usr/lib", "/usr/local/lib"]
+    folders = [*filter(None, own), *(f"{folder}/nltk_data" for folder in shared)]
+    return [Path(os.path.expanduser(folder)) for folder in folders]  # noqa: PTH111

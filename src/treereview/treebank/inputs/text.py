@@ -1,7 +1,8 @@
 """Bytes to text, the same for treebanks, schemes and annotation files.
 
-A space or an invisible character that is a word, or is inside one, is the treebank's own and
-stays. No line is added or lost, so line numbers remain an editor's.
+The encoding is found, and line ends and odd spaces are made plain. A space or an invisible
+character that is a word, or is inside one, is the treebank's own and stays. No line is added or
+lost, so line numbers remain an editor's.
 """
 
 import codecs
@@ -29,6 +30,18 @@ _TAG_BEFORE = re.compile(r"\([^\s()]+[ \t]+\(?\Z")
 _WORD_BEFORE = re.compile(r'(?:[^\s(][ \t]+|=")[^ \t\n()<"]+\Z')
 _QUOTED_OR_ODD = re.compile(rf"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|{_ODD.pattern}""")
 _REACH = 200
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+_CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
+_HEAD = 4096
+_PIECE = 1 << 16
+codecs.register_error("treereview-bad", lambda error: ("\0", getattr(error, "end", 0)))
 
 
 def plain_line_ends(utf8: bytes) -> bytes:
@@ -98,19 +111,6 @@ def _plain_run(found: re.Match[str]) -> str:
         return run
     ends_field = left == "\t" or right in "\t\n"
     return "" if ends_field else run.translate(_TO_PLAIN)
-
-
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
-_CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
-_HEAD = 4096
-_PIECE = 1 << 16
-codecs.register_error("treereview-bad", lambda error: ("\0", getattr(error, "end", 0)))
 
 
 @dataclass(frozen=True)

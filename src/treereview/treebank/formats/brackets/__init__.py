@@ -1,4 +1,7 @@
-"""Bracketed trees, in the Penn and Penn-historical styles and their dialects."""
+"""Bracketed trees, in the Penn and Penn-historical styles and their dialects.
+
+Reading needs neither `written` nor `writer`, so they are imported on first use.
+"""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +14,9 @@ from treereview.treebank.columns import Damage, Part
 from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
 from treereview.treebank.formats.brackets.nodes import read_nodes
 from treereview.treebank.formats.brackets.segments import find_trees
-from treereview.treebank.formats.format import Format
+from treereview.treebank.formats.format import Extract, Format, Writer
+from treereview.treebank.formats.marks import Mark
+from treereview.treebank.sentence import Node, Sentence
 
 BLOCK_BYTES = 1 << 20
 """A long file is read in blocks of about this size, which keeps the arrays small."""
@@ -26,6 +31,7 @@ _NAME_BEFORE = re.compile(
     rb"|#+ *(?:sent_)?id *[=:] *(\S+)[^\n]*(?:\n#[^\n]*)*\s*"  # # sent_id = 12
     rb"|#(\d+)\s[^\n]*\s*)\Z"  # #12 The sentence
 )
+_ID_NODE = re.compile(r"\(ID(?:-[A-Z]+)?\s")
 
 
 def recognises(text: bytes) -> bool:
@@ -101,4 +107,27 @@ def _name_before(gap: bytes) -> str:
     return found[found.lastindex or 0].decode("utf-8", "replace") if found else ""
 
 
-FORMAT = Format(recognises, read, precedence=10)
+def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
+    from treereview.treebank.formats.brackets.written import rule_marks, written_leaves
+
+    return rule_marks(text, sentence, mother, written_leaves)
+
+
+def texts_with_ids(extract: Extract) -> Iterator[str]:
+    """An id that stood before the brackets is kept as a comment."""
+    for text, name in zip(extract.texts, extract.names, strict=True):
+        yield f"# sent_id = {name}\n{text}" if name and not _ID_NODE.search(text) else text
+
+
+def _as_file(extract: Extract) -> str:
+    return "".join(f"{text}\n" for text in texts_with_ids(extract))
+
+
+def _writer(_text: bytes) -> Writer:
+    from treereview.treebank.formats.brackets.writer import BracketWriter
+    from treereview.treebank.formats.brackets.written import written_leaves
+
+    return BracketWriter(written_leaves)
+
+
+FORMAT = Format(recognises, read, precedence=10, marks=_marks, as_file=_as_file, writer=_writer)

@@ -1,4 +1,4 @@
-"""From the brackets, labels and words of balanced trees to columns."""
+"""Cut balanced trees into brackets, labels and words, and make columns of those."""
 
 import re
 import unicodedata
@@ -12,9 +12,17 @@ from treereview.treebank import limits
 from treereview.treebank.arrays import Flags, Ints, bounds, group, ranges, scramble
 from treereview.treebank.columns import NO_WORD, Columns, below, parents, survivors, tree_numbers
 from treereview.treebank.formats.brackets.masks import reveal
+from treereview.treebank.inputs.passed_over import UNTAGGED
 
 _FIRST_BYTES = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
 _GAP = re.compile(r"[\x01-\x20]{2,}|[\x01-\x1f]")
+
+NOT_SYNTAX = frozenset({"ID", "CODE", "METADATA", "ID-CORPUS", "ID-LOCAL", "URL", "COMMENT"})
+_NAMES = ("ID-CORPUS", "ID-LOCAL", "ID")
+"""The nodes that name a sentence, the best one last."""
+_WORD_FACTS = frozenset({"lemma", "exp_seg", "exp_abbrev", "ortho", "morph", "gloss"})
+"""Nodes that say something about the word beside them: (NN cats (lemma cat))."""
+_PHRASES = frozenset({"S", "NP", "VP", "PP", "ADJP", "ADVP", "SBAR"})
 
 
 class Tokens:
@@ -68,19 +76,6 @@ class Tokens:
             longer, done = longer[left > 8], done + 8
         number, examples = group(keys)
         return self.texts(start[examples], length[examples]), number
-
-
-NOT_SYNTAX = frozenset({"ID", "CODE", "METADATA", "ID-CORPUS", "ID-LOCAL", "URL", "COMMENT"})
-_NAMES = ("ID-CORPUS", "ID-LOCAL", "ID")
-"""The nodes that name a sentence, the best one last."""
-_WORD_FACTS = frozenset({"lemma", "exp_seg", "exp_abbrev", "ortho", "morph", "gloss"})
-"""Nodes that say something about the word beside them: (NN cats (lemma cat))."""
-_PHRASES = frozenset({"S", "NP", "VP", "PP", "ADJP", "ADVP", "SBAR"})
-
-UNTAGGED = (
-    "its trees have no part-of-speech tags over the words, and rules are made of tags; "
-    "use the tagged version (in the Penn Treebank, the .mrg files)"
-)
 
 
 def read_nodes(text: bytearray, start: Ints, end: Ints) -> tuple[Columns, list[tuple[int, str]]]:

@@ -17,15 +17,21 @@ import numpy as np
 from treereview.treebank.arrays import Ints
 from treereview.treebank.formats.brackets.masks import hide_closing_words
 
-OUTER_LABELS = frozenset({b"", b"ROOT", b"TOP", b"VROOT", b"S1"})
+_OUTER_LABELS = frozenset({b"", b"ROOT", b"TOP", b"VROOT", b"S1"})
 _LABEL = re.compile(rb"\(\s*([^\s()]*)")
 _OPENING = re.compile(rb"\(\s*(?:\(|[^\s()]+(?=\()|[^\s()]+\s)")
 _BRACKET = re.compile(rb"[()]")
-NODE = re.compile(rb"\([^\s()]+\s+\(?[^\s()]+\)")
-PHRASE = re.compile(rb"\(\s*[^\s()]*\s*\(")
+_NODE = re.compile(rb"\([^\s()]+\s+\(?[^\s()]+\)")
+_PHRASE = re.compile(rb"\(\s*[^\s()]*\s*\(")
+
+_PROSE = re.compile(rb"\(\s*[a-z0-9]")
+# An id, a score or markup, and then a tree.
+_PREFIX = re.compile(rb"(?:[^\n()]{0,200}[ \t>:])(?=\(\s*[^\s()]*\s*[(\n])")
 
 
 class Stretches:
+    """Sorts the stretches that are not one plain tree into sound trees and damaged ones."""
+
     def __init__(self, text: bytearray) -> None:
         self.text = text
         self.roots: Set[bytes | None] = frozenset()
@@ -46,7 +52,7 @@ class Stretches:
             hide_closing_words(self.text, start, end, surplus)
         groups, rest = self._groups(start, end)
         labels = [self.label_at(first) for first, _ in groups]
-        is_wrapped = self.label_at(start) in OUTER_LABELS
+        is_wrapped = self.label_at(start) in _OUTER_LABELS
         if rest is None and not (is_wrapped and self._has_strays(groups, labels)):
             self.sound += groups
             return
@@ -55,12 +61,12 @@ class Stretches:
             self.report(start, end)
             return
         for first, last in pieces:
-            if PHRASE.search(self.text, first, last):
+            if _PHRASE.search(self.text, first, last):
                 self.take_apart(first, last)
 
     def _has_strays(self, groups: list[tuple[int, int]], labels: list[bytes | None]) -> bool:
         return any(
-            label not in OUTER_LABELS and NODE.search(self.text, *group)
+            label not in _OUTER_LABELS and _NODE.search(self.text, *group)
             for group, label in zip(groups, labels, strict=True)
         )
 
@@ -86,7 +92,7 @@ class Stretches:
         again = re.compile(rb"(?<=[\s)])" + re.escape(opening[0] if opening else b"\0"))
         cuts = {found.start() for found in again.finditer(self.text, start + 1, end)}
         cuts = {cut for cut in cuts if self._indent_at(cut) <= self._indent_at(start) + 1}
-        if label not in OUTER_LABELS and cuts:
+        if label not in _OUTER_LABELS and cuts:
             # The label may be a daughter's as well, so a cut must have a whole tree beside it.
             # Where a bracket is spare, the last group may be a tree that closed too early.
             starts = [*(first for first, _ in groups[1:]), rest]
@@ -118,13 +124,13 @@ class Stretches:
         if found is None:
             return None
         place = found.start(1)
-        if found[1] != b"(" and not NODE.search(self.text, place, end):
+        if found[1] != b"(" and not _NODE.search(self.text, place, end):
             return place
         is_tree = self.label_at(place) in self.roots or self._balance(place, end) == -1
         own_lines = re.compile(rb"\n([ \t]*)\(").findall(self.text, *group)
         own_indent = min(map(len, own_lines), default=self._indent_at(group[0]) + 2)
         is_outdented = 0 < self._indent_at(place) < min(own_indent, self._indent_at(group[0]) + 2)
-        return place if is_tree and is_outdented and PHRASE.match(self.text, place) else None
+        return place if is_tree and is_outdented and _PHRASE.match(self.text, place) else None
 
     def _indent_at(self, place: int) -> int:
         line = self.text[
@@ -148,11 +154,6 @@ class Stretches:
         self.broken.append((start, end, cause))
 
 
-_PROSE = re.compile(rb"\(\s*[a-z0-9]")
-# An id, a score or markup, and then a tree.
-_PREFIX = re.compile(rb"(?:[^\n()]{0,200}[ \t>:])(?=\(\s*[^\s()]*\s*[(\n])")
-
-
 @dataclass(frozen=True)
 class Segments:
     start: Ints
@@ -164,7 +165,7 @@ class Segments:
 
 def find_trees(text: bytearray) -> Segments:
     """Find the trees. Closing brackets that prove to be words are hidden in `text`."""
-    return _Segments(text).trees()
+    return _Segmenter(text).trees()
 
 
 def _cuts(byte: Ints) -> tuple[Ints, Ints]:
@@ -185,7 +186,7 @@ def _cuts(byte: Ints) -> tuple[Ints, Ints]:
     return first[could_start], indent[could_start]
 
 
-class _Segments:
+class _Segmenter:
     def __init__(self, text: bytearray) -> None:
         self.text = text
         byte = np.frombuffer(text, np.uint8)
@@ -222,7 +223,7 @@ class _Segments:
         if start is None:
             start, end = int(self.start[segment]), int(self.end[segment])
             is_tree = (
-                PHRASE.search(self.text, start, end) or NODE.findall(self.text, start, end)[1:]
+                _PHRASE.search(self.text, start, end) or _NODE.findall(self.text, start, end)[1:]
             )
             if self.balance[segment] < 0 and is_tree:
                 self.stretches.report(start, end)
@@ -255,7 +256,7 @@ class _Segments:
         spanning = depth = 0
         for segment in np.flatnonzero(self.has_brackets).tolist():
             label = self._label(segment)
-            if label is not None and (depth <= 0 or label in OUTER_LABELS):
+            if label is not None and (depth <= 0 or label in _OUTER_LABELS):
                 roots[label] += 1
                 depth = 0
             elif depth > 0 and depth + self.balance[segment] == 0:
@@ -265,12 +266,12 @@ class _Segments:
 
     @cached_property
     def _wrappers(self) -> int:
-        return sum(self._label(s) in OUTER_LABELS for s in np.flatnonzero(self.opens).tolist())
+        return sum(self._label(s) in _OUTER_LABELS for s in np.flatnonzero(self.opens).tolist())
 
     def _is_wrapped(self, segment: int) -> bool:
         """Whether a tree has an outer bracket, rather than a first bracket typed twice."""
         is_usual = self._wrappers > 1 or self.balance[segment] > 1
-        return self._label(segment) in OUTER_LABELS and bool(is_usual)
+        return self._label(segment) in _OUTER_LABELS and bool(is_usual)
 
     def _starts_anew(self, segment: int, tree: int) -> bool:
         """Whether a segment is surely no part of the tree that starts at another."""
@@ -280,7 +281,7 @@ class _Segments:
         own, other = (self.text[start : start + 2] for start in self.start[[segment, tree]])
         if own == b"((" and other == b"( " and not self.is_plain[segment]:
             return False  # Not this file's way to start a tree, so a bracket typed twice.
-        return label in OUTER_LABELS and bool(self.indent[segment] <= self.indent[tree] + 1)
+        return label in _OUTER_LABELS and bool(self.indent[segment] <= self.indent[tree] + 1)
 
     def _completion(self, segment: int) -> int | None:
         """The end of the segments that complete an open tree, if they are not trees themselves."""
@@ -305,7 +306,7 @@ class _Segments:
         start, end = self.start[segment], self.end[segment]
         in_margin = self.indent[segment] == self.indent[0]
         after_gap = self.text[max(0, start - 2) : start] == b"\n\n"
-        return bool(in_margin and after_gap and PHRASE.match(self.text, start, end))
+        return bool(in_margin and after_gap and _PHRASE.match(self.text, start, end))
 
     def _looks_finished(self, segment: int) -> bool:
         return self.text[self.start[segment] : self.end[segment]].count(b")") > 1
@@ -323,7 +324,7 @@ class _Segments:
         label = self._label(segment)
         if label is None:
             return False
-        wrapped = roots <= OUTER_LABELS
+        wrapped = roots <= _OUTER_LABELS
         return label not in roots and (wrapped or flush_left)
 
     def _debris_end(self, segment: int) -> int:

@@ -8,11 +8,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from treereview.repairs.steps import UnwritableError
+from treereview.errors import TreereviewError
 from treereview.treebank.inputs.text import decode
 
+MISREAD = "the changed text would not be read as the repaired tree"
 _LINE_END = re.compile(rb"\r{0,3}\n|\r")
 """What `plain_line_ends` makes one line feed of."""
+
+
+class UnwritableError(TreereviewError):
+    """A sound repair cannot be made in its file's text. The message is the cause."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Make one edit in the lines of a CoNLL-U sentence."""
+"""Make one step in the lines of a CoNLL-U sentence."""
 
 import re
 from dataclasses import dataclass
@@ -6,23 +6,17 @@ from itertools import product
 from typing import NamedTuple
 from unicodedata import normalize
 
-from treereview.repairs.edit import Edit, apply
-from treereview.repairs.patch.brackets import MISREAD
-from treereview.repairs.patch.source import Source, Splice
-from treereview.repairs.steps import UnwritableError
-from treereview.treebank.draft import head_word
-from treereview.treebank.formats.conllu import ColumnOrder
-from treereview.treebank.sentence import HEAD, Node, Sentence
+from treereview.treebank.draft import Alteration, head_word
+from treereview.treebank.formats.conllu.word_table import CONLL_X_WIDTH, ColumnOrder
+from treereview.treebank.formats.source import MISREAD, Source, Splice, UnwritableError
+from treereview.treebank.sentence import HEAD, Sentence
 
-_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
-_DECLARED = re.compile(rb"# *global\.columns *=([^\n]*)")
 _WORD_LINE = re.compile(rb"^[ \t]*(\d+)[ \t][^\n]*", re.MULTILINE)
 _FIELDS = [
     re.compile(pattern)
     for pattern in (rb"(?:^|(?<=\t)) *([^\t]*?) *(?=\t|$)", rb"(\S+(?: \S+)*)", rb"(\S+)")
 ]
 """Columns are parted by tabs, or else by wide gaps, or else by spaces."""
-_CONLL_X_WIDTH = 8
 _WITH_MARKER = frozenset({"acl", "advcl", "nmod", "obl"})
 """The relations that the enhanced graph extends with a preposition or a case, as in obl:in."""
 
@@ -47,19 +41,13 @@ def _words(sentence: Sentence) -> list[WordFields]:
 
 @dataclass(frozen=True)
 class ConlluWriter:
-    layout: ColumnOrder
-    enhanced: int | None
-    """The column DEPS."""
+    order: ColumnOrder
 
-    @classmethod
-    def of(cls, file_text: bytes) -> "ConlluWriter":
-        declared = _DECLARED.search(file_text, 0, 1 << 16)
-        names = (declared[1].decode() if declared else _COLUMNS).split()
-        return cls(ColumnOrder.named(names), names.index("DEPS") if "DEPS" in names else None)
-
-    def edited(self, source: Source, edit: Edit, sentence: Sentence, mother: Node) -> Source:
+    def edited(self, source: Source, alteration: Alteration) -> Source:
+        before = alteration.sentence
+        after, _ = alteration.made(before.root)
         lines = {int(line[1]): line for line in _WORD_LINE.finditer(source.text)}
-        pairs = zip(_words(sentence), _words(apply(edit, sentence, mother)[0]), strict=True)
+        pairs = zip(_words(before), _words(after), strict=True)
         splices = []
         for number, (old, new) in enumerate(pairs, 1):
             if old != new and number in lines:
@@ -71,7 +59,7 @@ class ConlluWriter:
             raise UnwritableError(MISREAD)
 
     def _fields(self, line: re.Match[bytes]) -> list[range]:
-        for width, pattern in product((self.layout.width, _CONLL_X_WIDTH), _FIELDS):
+        for width, pattern in product((self.order.width, CONLL_X_WIDTH), _FIELDS):
             spans = [found.span(1) for found in pattern.finditer(line[0])]
             if len(spans) == width:
                 return [range(line.start() + start, line.start() + end) for start, end in spans]
@@ -80,14 +68,14 @@ class ConlluWriter:
     def _splices(
         self, fields: list[range], old: WordFields, new: WordFields, text: bytes
     ) -> list[Splice]:
-        layout, values = self.layout, [text[f.start : f.stop].decode() for f in fields]
+        order, values = self.order, [text[f.start : f.stop].decode() for f in fields]
         # Where UPOS is not filled in, XPOS was read in its place.
-        is_unset = values[layout.tag] in ("", "_") and values[layout.other_tag] not in ("", "_")
-        columns = layout.other_tag if is_unset else layout.tag, layout.head, layout.relation
+        is_unset = values[order.tag] in ("", "_") and values[order.other_tag] not in ("", "_")
+        columns = order.other_tag if is_unset else order.tag, order.head, order.relation
         changes = {c: str(now) for c, was, now in zip(columns, old, new, strict=True) if was != now}
-        if self.enhanced is not None and self.enhanced < len(values):
-            edges = with_basic_edge(values[self.enhanced], old, new)
-            changes |= {self.enhanced: edges} if edges != values[self.enhanced] else {}
+        if order.enhanced is not None and order.enhanced < len(values):
+            edges = with_basic_edge(values[order.enhanced], old, new)
+            changes |= {order.enhanced: edges} if edges != values[order.enhanced] else {}
         return [
             Splice(fields[column].start, fields[column].stop, [value])
             if fields[column]

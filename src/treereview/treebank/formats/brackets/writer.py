@@ -1,0 +1,122 @@
+"""Make one step in the text of a bracketed tree. No line is indented anew."""
+
+import re
+from dataclasses import dataclass
+from typing import cast
+
+from treereview.treebank.draft import Alteration, Step, with_sisters
+from treereview.treebank.formats.brackets.masks import hide_comments
+from treereview.treebank.formats.brackets.written import (
+    LeafFinder,
+    WrittenNode,
+    counterparts,
+    written_nodes,
+)
+from treereview.treebank.formats.source import MISREAD, Source, Splice, UnwritableError
+from treereview.treebank.sentence import Node, Sentence
+
+_GAP_BEFORE_BRACKET = re.compile(rb"\s*(?=\()")
+_REST_OF_LINE = re.compile(rb"[ \t]*(?:\n|\Z)")
+
+
+@dataclass(frozen=True)
+class BracketWriter:
+    find_leaves: LeafFinder
+
+    def edited(self, source: Source, alteration: Alteration) -> Source:
+        written = written_nodes(source.text, alteration.sentence, self.find_leaves)
+        return source.spliced(_splices(source.text, alteration, written))
+
+    def confirm(self, read: Sentence, repaired: Sentence) -> None:
+        counterparts(repaired, read.leaves)
+
+
+def _splices(text: bytes, alteration: Alteration, written: list[WrittenNode]) -> list[Splice]:
+    """`written` has the bracket of each node that the reviewer saw."""
+    node, label = written[alteration.node.index], alteration.to
+    sisters = [written[sister.index] for sister in with_sisters(alteration.node)]
+    match alteration.step:
+        case Step.RETAG | Step.RELABEL if node.label:
+            return [Splice(node.label_start, node.label_end, [label])]
+        case Step.RELABEL:
+            return [Splice.after(node.start + 1, label)]
+        case Step.ADD_BRACKET:
+            return _enclosing(text, label, sisters, [written[n.index] for n in alteration.run])
+        case Step.REMOVE_BRACKET:
+            return [_without_opening(text, node), _without_closing(text, node)]
+        case Step.MOVE_UP:
+            mother = cast(WrittenNode, node.parent)
+            return _lifting(text, node, mother, leftwards=node is sisters[0])
+        case Step.MOVE_DOWN:
+            return _lowering(text, node, written[alteration.other.index])
+    raise UnwritableError(MISREAD)
+
+
+def _enclosing(
+    text: bytes, label: str, sisters: list[WrittenNode], chosen: list[WrittenNode]
+) -> list[Splice]:
+    start, end = min(node.start for node in chosen), max(node.end for node in chosen)
+    # Only discontinuous trees may have their daughters written in another order than their words.
+    others = [node for node in sisters if start < node.start < end and node not in chosen]
+    after = [piece for node in others for piece in (" ", range(node.start, node.end))]
+    cuts = [_cut(text, node) for node in others]
+    return [Splice.before(start, f"({label} "), *cuts, Splice.after(end, ")", *after)]
+
+
+def _lifting(text: bytes, node: WrittenNode, mother: WrittenNode, leftwards: bool) -> list[Splice]:
+    """Move the mother's bracket past the node; or the node, if that would take others along."""
+    family, whole = _syntax(mother.daughters), range(node.start, node.end)
+    if leftwards and node is family[0]:
+        return [_without_opening(text, mother), _opening(mother, family[1].start)]
+    if not leftwards and node is family[-1]:
+        return [Splice.after(family[-2].end, ")"), _without_closing(text, mother)]
+    if leftwards:
+        return [Splice.before(mother.start, whole, " "), _cut(text, node)]
+    return [_cut(text, node), Splice.after(mother.end, " ", whole)]
+
+
+def _lowering(text: bytes, node: WrittenNode, sister: WrittenNode) -> list[Splice]:
+    """Move the sister's bracket past the node; or the node, if that would take others along."""
+    family, whole = (
+        _syntax(node.parent.daughters if node.parent else []),
+        range(node.start, node.end),
+    )
+    distance = family.index(sister) - family.index(node)
+    if distance == 1:
+        return [_opening(sister, node.start), _without_opening(text, sister)]
+    if distance == -1:
+        return [_without_closing(text, sister), Splice.after(node.end, ")")]
+    if distance > 0:
+        return [_cut(text, node), Splice.before(sister.daughters[0].start, whole, " ")]
+    return [Splice.after(sister.daughters[-1].end, " ", whole), _cut(text, node)]
+
+
+def _syntax(nodes: list[Node]) -> list[Node]:
+    """Without the likes of CODE, but with the empty elements, which must keep their mothers."""
+    return [node for node in nodes if any(below.word is not None for below in node.walk())]
+
+
+def _opening(phrase: WrittenNode, place: int) -> Splice:
+    return Splice.before(place, range(phrase.start, phrase.label_end), " ")
+
+
+def _without_opening(text: bytes, phrase: WrittenNode) -> Splice:
+    """What follows takes its place, unless that is a comment, which must start its line."""
+    gap = _GAP_BEFORE_BRACKET.match(text, phrase.label_end)
+    return Splice(phrase.start, gap.end() if gap else phrase.label_end)
+
+
+def _without_closing(text: bytes, phrase: WrittenNode) -> Splice:
+    """The spaces before it go too, and its line if nothing else is on it."""
+    start, end = phrase.end - 1, phrase.end
+    before = text[:start].rstrip(b" \t")
+    if not before.endswith(b"\n"):
+        return Splice(len(before), end)
+    return Splice(len(before) - 1 if _REST_OF_LINE.match(text, end) else start, end)
+
+
+def _cut(text: bytes, node: WrittenNode) -> Splice:
+    """Take a whole node out, with the space that parts it from what comes before."""
+    before = text[: node.start].rstrip()
+    follows_comment = hide_comments(before) != before
+    return Splice(node.start if follows_comment else len(before), node.end)

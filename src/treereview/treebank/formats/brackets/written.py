@@ -1,0 +1,153 @@
+"""Find the nodes of a sentence again in the text of its bracketed tree."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import cast
+from unicodedata import normalize
+
+from treereview.treebank.formats.brackets import masks
+from treereview.treebank.formats.brackets.nodes import NOT_SYNTAX
+from treereview.treebank.formats.marks import Mark, MarkKind
+from treereview.treebank.formats.source import MISREAD, UnwritableError
+from treereview.treebank.lemmas import before_hyphen, before_space
+from treereview.treebank.sentence import Node, Sentence
+
+LeafFinder = Callable[[bytes, Sentence], list[Node]]
+"""Gives the brackets of a text that may be leaves of the sentence, in the order of its words."""
+
+_BRACKET = re.compile(rb"\([\0- ]*([^\0-\x1a\x1c- ()]*)([^()]*)|\)")
+"""An opening bracket with its label and the text up to the next bracket, or a closing one."""
+_SPACES = re.compile(r"[\0-\x1a\x1c- ]+")
+
+
+@dataclass(eq=False, slots=True)
+class WrittenNode(Node):
+    """A node as it is written, be it syntax or not. `start` and `end` are offsets."""
+
+    label_start: int = 0
+    label_end: int = 0
+
+
+def written_nodes(text: bytes, sentence: Sentence, find_leaves: LeafFinder) -> list[WrittenNode]:
+    """The bracket of each node of a sentence. Raises UnwritableError if they cannot be told."""
+    return cast(list[WrittenNode], counterparts(sentence, find_leaves(text, sentence)))
+
+
+def rule_marks(text: str, sentence: Sentence, mother: Node, find_leaves: LeafFinder) -> list[Mark]:
+    """The whole phrase, and in it the labels of the rule."""
+    data = text.encode()
+    try:
+        written = written_nodes(data, sentence, find_leaves)
+    except UnwritableError:
+        return []
+
+    def mark(start: int, end: int, kind: MarkKind) -> Mark:
+        return Mark(len(data[:start].decode()), len(data[:end].decode()), kind)
+
+    rule = [written[node.index] for node in (mother, *mother.daughters)]
+    labels = (mark(each.label_start, each.label_end, MarkKind.CORE) for each in rule)
+    return [mark(rule[0].start, rule[0].end, MarkKind.EXTENT), *labels]
+
+
+def counterparts(sentence: Sentence, leaves: Sequence[Node]) -> list[Node]:
+    """For each node of a sentence, her like in a tree with these leaves, in the order of words.
+
+    That tree may have lemmas, and leaves that were dropped. If it differs in anything else,
+    this raises UnwritableError.
+    """
+    found: dict[Node, Node] = {}
+    remaining = iter(leaves)
+    for leaf in sentence.leaves:
+        node: Node | None = leaf
+        like = next((other for other in remaining if _is_same_leaf(leaf, other)), None)
+        while node and like and node not in found and _is_same_label(node, like):
+            found[node] = like
+            node, like = node.parent, like.parent
+        if (node or like) and (not node or not like or found.get(node) is not like):
+            raise UnwritableError(MISREAD)
+    if len(set(found.values())) < len(found):
+        raise UnwritableError(MISREAD)
+    return [found[node] for node in sentence.nodes]
+
+
+def _is_same_label(one: Node, other: Node) -> bool:
+    return normalize("NFC", one.label) == normalize("NFC", other.label)
+
+
+def _is_same_leaf(leaf: Node, written: Node) -> bool:
+    if not _is_same_label(leaf, written):
+        return False
+    word = normalize("NFC", written.word or "")
+    return leaf.word in (word, before_space(word), before_hyphen(word))
+
+
+def written_leaves(text: bytes, sentence: Sentence) -> list[Node]:
+    """The brackets that may be leaves of the sentence, in the order of the text."""
+    root = _parse(text)
+    _drop_other_text(root, wraps_words=_wraps_words(root, sentence))
+    return [node for node in root.walk() if node.word is not None]
+
+
+def _parse(text: bytes) -> Node:
+    visible = bytearray(masks.hide_bracket_words(masks.hide_comments(text)))
+    if (surplus := visible.count(b")") - visible.count(b"(")) > 0:
+        masks.hide_closing_words(visible, 0, len(visible), surplus)
+    above = Node("")
+    path = [above]
+    for found in _BRACKET.finditer(visible):
+        if not path:
+            break
+        if found[0] == b")":
+            path.pop().end = found.end()
+            continue
+        label, word = (
+            _SPACES.sub(" ", masks.reveal(t).decode()).strip(" ") for t in found.groups()
+        )
+        bracket = WrittenNode(label, word or None, start=found.start())
+        bracket.label_start, bracket.label_end = found.span(1)
+        bracket.parent = None if path[-1] is above else path[-1]
+        path[-1].daughters.append(bracket)
+        path.append(bracket)
+    if path != [above] or len(above.daughters) != 1:
+        raise UnwritableError(MISREAD)
+    return above.daughters[0]
+
+
+def _wraps_words(root: Node, sentence: Sentence) -> bool:
+    """Whether the leaves are written (NN (word)), as the reader decided for the whole file."""
+    written = (node for node in root.walk() if _is_shell(node))
+    return any(
+        _is_same_leaf(leaf, Node(shell.parent.label, _inside(shell)))
+        for shell in written
+        for leaf in sentence.leaves
+        if shell.parent
+    )
+
+
+def _is_shell(node: Node) -> bool:
+    mother = node.parent
+    is_only = mother is not None and mother.word is None and len(mother.daughters) == 1
+    return is_only and not node.daughters and node.label not in NOT_SYNTAX
+
+
+def _inside(shell: Node) -> str:
+    return shell.label if shell.word is None else f"{shell.label} {shell.word}"
+
+
+def _drop_other_text(root: Node, wraps_words: bool) -> None:
+    """Leave a word only on the leaves of the syntax."""
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        word = node.word
+        if wraps_words and node.daughters and _is_shell(node.daughters[0]):
+            word = _inside(node.daughters[0])
+        elif word is None and not node.daughters and node.label:
+            word = ""
+        if word is None and node.label not in NOT_SYNTAX:
+            waiting += node.daughters
+            continue
+        for below in node.walk():
+            below.word = None
+        node.word = None if node.label in NOT_SYNTAX else word

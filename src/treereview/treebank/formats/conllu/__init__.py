@@ -1,0 +1,170 @@
+"""CoNLL-U, after universaldependencies.org/format.html, and its forerunner CoNLL-X.
+
+A word with dependents becomes a phrase. Its daughters are the dependents and, in its place
+among them, the word itself. Only the basic tree is read: multiword tokens (3-4) give way to
+their words, and empty nodes (5.1) belong to the enhanced graph.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from treereview.errors import TreebankError
+from treereview.treebank.columns import Part
+from treereview.treebank.formats.conllu.word_table import (
+    DECLARED,
+    HEAD_BYTES,
+    ColumnOrder,
+    WordTable,
+    read_table,
+)
+from treereview.treebank.formats.format import Extract, Format, Writer
+from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, read_graphs
+from treereview.treebank.formats.marks import Mark, MarkKind
+from treereview.treebank.sentence import HEAD, Node, Sentence
+from treereview.wording import listed
+
+_WORD_LINE = re.compile(
+    rb"^ *\d+(?:[-.]\d+)?(?:\t|(?:[ \t]+\S+){5}[ \t]+(?:\d+|_)[ \t])|^[^#\t\n]*(?:\t[^\t\n]*){7}",
+    re.MULTILINE,
+)
+"""A line that is meant as a word, though it may be damaged."""
+_BLANK_LINES = re.compile(rb"\n\s*\n")
+_SOLID = re.compile(rb"\S")
+_FIRST_WORD = re.compile(rb"\n *1[ \t]")
+_ID = re.compile(rb" *(\d+(?:[-.]\d+)?)[ \t]")
+_ROOT_LINE = re.compile(rb"[ \t]0[ \t]")
+
+
+_WITH_HEAD = re.compile(rb"\d+(?:\t[^\t\n]*){5}\t *(?:\d+|_) *\t|\d+(?:[ \t]+\S+){5}[ \t]+\d+[ \t]")
+_NAME = re.compile(rb"#[ \t]*sent_id[ \t]*[= \t][ \t]*([^\n]*)")
+_NUMBERED = re.compile(rb"\n[ \t]*\d")
+_ROOT = "root"
+_NUMBERED_LINE = re.compile(r"^[ \t]*(\d+)[ \t].*", re.MULTILINE)
+_COLUMNS_LINE = re.compile(r"^# *global\.columns *=(.*)\n", re.MULTILINE)
+
+
+def recognises(text: bytes) -> bool:
+    head = text[:HEAD_BYTES]
+    if b"global.columns" in head and DECLARED.search(head):
+        return True
+    if not _NUMBERED.search(b"\n" + head):
+        return False
+    lines = [line for line in map(bytes.strip, head.split(b"\n", 500)[:500]) if line]
+    lines = [line for line in lines if not line.startswith(b"#")]
+    if b"# sent_id" in head or b"# text" in head:
+        return 4 * sum(b"(" not in x[:9] and bool(_WORD_LINE.match(x)) for x in lines) > len(lines)
+    return 4 * sum(bool(_WITH_HEAD.match(line)) for line in lines) > len(lines)
+
+
+def read(text: bytes) -> Iterator[Part]:
+    return read_graphs(text, _sentences(text), partial(_sentence, ColumnOrder.of(text)))
+
+
+def _sentences(text: bytes) -> Iterator[tuple[int, int]]:
+    """The start and end of each sentence, with its comments. Other text is passed over."""
+    start = 0
+    while solid := _SOLID.search(text, start):
+        gap = _BLANK_LINES.search(text, solid.start())
+        start, end = solid.start(), gap.start() if gap else len(text.rstrip())
+        if word := _WORD_LINE.search(block := text[start:end]):
+            # The first word may have a multiword token or an empty node before it.
+            restarts = len(_FIRST_WORD.findall(block, word.end()))
+            is_one = restarts <= word[0].lstrip().startswith((b"1-", b"0."))
+            yield from [(start, end)] if is_one else _pasted(block, start)
+        start = end
+
+
+def _pasted(block: bytes, offset: int) -> Iterator[tuple[int, int]]:
+    """Cut a block where its words start again from 1."""
+    lines = block.split(b"\n")
+    ids = [(n, found[1]) for n, line in enumerate(lines) if (found := _ID.match(line))]
+    words = [(n, name) for n, name in ids if name.isdigit()]
+    cuts = [0]
+    for place, (n, name) in enumerate(words):
+        # A lone 1 is a misnumbered word, unless it is a sentence's root.
+        goes_on = [later for _, later in words[place + 1 : place + 2]] == [b"2"]
+        if place and name == b"1" and (goes_on or _ROOT_LINE.search(lines[n])):
+            while lines[n - 1].lstrip().startswith((b"#", b"1-", b"0.")):
+                n -= 1
+            cuts.append(n)
+    for first, last in zip(cuts, [*cuts[1:], len(lines)], strict=True):
+        length = len(b"\n".join(lines[first:last]))
+        yield offset, offset + length
+        offset += length + 1
+
+
+def _sentence(order: ColumnOrder, source: bytes, line: int) -> Graph:
+    table = read_table(source.decode("utf-8", "replace"), line, order)
+    tags, relations, heads = table.tags, table.relations, table.heads
+    # Words are numbered from 1 here, as in the file.
+    ruling = sorted(set(heads) - {0})
+    phrase = {word: place for place, word in enumerate(ruling, len(heads))} | {0: NO_MOTHER}
+    has_false_root = _has_false_root(table)
+    if has_false_root:
+        phrase[0] = len(heads) + len(ruling)
+    labels = [f"{tag}\t{relation}" for tag, relation in zip(tags, relations, strict=True)]
+    mothers = [phrase[head] for head in heads]
+    for word in ruling:
+        labels.append(labels[word - 1])
+        mothers.append(mothers[word - 1])
+        labels[word - 1], mothers[word - 1] = f"{tags[word - 1]}\t{HEAD}", phrase[word]
+    if has_false_root:
+        labels.append(f"\t{_ROOT}")
+        mothers.append(NO_MOTHER)
+    found = _NAME.search(source)
+    name = found[1].decode("utf-8", "replace").strip() if found else ""
+    return Graph(name, table.words, labels, mothers, heads=[word - 1 for word in ruling])
+
+
+def _has_false_root(table: WordTable) -> bool:
+    """Whether several words depend on 0, as CoNLL-X allows. UD's relation "root" does not."""
+    if table.heads.count(0) < 2:
+        return False
+    roots = [word for word, head in enumerate(table.heads, 1) if head == 0]
+    if any(table.relations[word - 1].strip() == _ROOT for word in roots):
+        raise MalformedError(
+            f"this sentence has {len(roots):,} roots: words {listed(list(map(str, roots)))}"
+        )
+    return True
+
+
+def _marks(text: str, _tree: Sentence, mother: Node) -> list[Mark]:
+    """The lines of the head and of its dependents."""
+    kinds = {}
+    for daughter in mother.daughters:
+        word = next((each for each in daughter.daughters if each.relation == HEAD), daughter)
+        kinds[word.start + 1] = MarkKind.CORE if daughter.relation == HEAD else MarkKind.EXTENT
+    lines = _NUMBERED_LINE.finditer(text)
+    return [Mark(*line.span(), kinds[int(line[1])]) for line in lines if int(line[1]) in kinds]
+
+
+def _as_file(extract: Extract) -> str:
+    """CoNLL-U Plus names its columns once, at the top of the file."""
+    found = [_COLUMNS_LINE.search(head) for head in extract.file_heads]
+    if len({tuple(line[1].split()) if line else () for line in found}) > 1:
+        raise TreebankError(
+            "these trees are in files with different global.columns, which cannot share a file; "
+            "export from one file at a time"
+        )
+    opening = found[0][0] if found[0] else ""
+    return opening + "".join(_COLUMNS_LINE.sub("", text) + "\n" for text in extract.texts)
+
+
+def _writer(text: bytes) -> Writer:
+    from treereview.treebank.formats.conllu.writer import ConlluWriter
+
+    return ConlluWriter(ColumnOrder.of(text))
+
+
+FORMAT = Format(
+    recognises,
+    read,
+    precedence=30,
+    holds_dependencies=True,
+    marks=_marks,
+    as_file=_as_file,
+    writer=_writer,
+)
