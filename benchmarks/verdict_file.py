@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.figures import NotMeasuredError
 from treereview.annotations.model import Verdict
 from treereview.review.judge import Judge
-from treereview.workspace import Options, open_for_judging, score_name
+from treereview.workspace import Options, VerdictUse, open_workspace
 
 
 class _DeferringJudge(Judge):
@@ -16,12 +16,14 @@ class _DeferringJudge(Judge):
 
 def write_verdicts(treebank: Path, path: Path, verdicts: int) -> None:
     """Judge the first rules of the default order, as a reviewer would have."""
-    opened = open_for_judging(Options((str(treebank),), annotations=path, cache=False))
+    opened = open_workspace(
+        Options((str(treebank),), annotations=path, cache=False), VerdictUse.TO_JUDGE
+    )
     assert opened.store
-    order = opened.ranker.rank(score_name(opened.options)).order
+    order = opened.ranker.rank(opened.score).order
     if len(order) <= verdicts:
         raise NotMeasuredError(f"it needs a treebank of more than {verdicts:,} rules")
-    judge = _DeferringJudge(opened.ranker.table, opened.store)
+    judge = _DeferringJudge(opened.table, opened.store)
     for rule, verdict in zip(order[:verdicts].tolist(), cycle(Verdict)):
         judge.give(verdict, rule)
     opened.store.save()

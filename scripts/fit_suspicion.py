@@ -17,7 +17,7 @@ import numpy as np
 from treereview.grammar.rule import Rule
 from treereview.ranking.suspicion import WEIGHTS, signals
 from treereview.treebank.arrays import Flags, Floats, Ints
-from treereview.workspace import Options, open_ranker
+from treereview.workspace import Options, open_workspace
 
 AIMS = {"icepahc": (55, 130), "greynir": (42, 200), "keyaki": (35, 170)}
 """Corrected rules wanted among the first 100 and the first 500. They scale the six figures."""
@@ -32,7 +32,7 @@ class Corpus:
 
     @classmethod
     def read(cls, folder: Path) -> "Corpus":
-        ranker = open_ranker(Options((str(folder / "old"),)))
+        ranker = open_workspace(Options((str(folder / "old"),))).ranker
         gold = json.loads((folder / "corrections.json").read_text("utf-8"))
         rules = ranker.table.grammar.find([Rule(r["mother"], tuple(r["daughters"])) for r in gold])
         values = signals(ranker.dossier())

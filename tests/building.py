@@ -8,7 +8,7 @@ from typing import NamedTuple
 from treereview.cli.main import main
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
-from treereview.workspace import Options, open_ranker
+from treereview.workspace import Options, open_workspace
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SAMPLE = Path(__file__).parents[1] / "sample_data"
@@ -22,7 +22,7 @@ def write(name, content):
 
 
 def ranker_of(*paths, **options):
-    return open_ranker(Options(tuple(map(str, paths)), **{"cache": False, **options}))
+    return open_workspace(Options(tuple(map(str, paths)), **{"cache": False, **options})).ranker
 
 
 def table_of(content, name="t.mrg", **options):

@@ -15,7 +15,9 @@ import pytest
 
 from tests.building import SAMPLE, run
 from tests.tui.terminal import Terminal
-from treereview.cli.parser import commands, options_in, parse, parser_of
+from treereview.cli.commands import COMMANDS
+from treereview.cli.options import options_in
+from treereview.cli.parser import parse, parser_of
 from treereview.ranking.scores import SCORES
 
 ROOT = SAMPLE.parent
@@ -27,7 +29,7 @@ BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
 OWN_TREEBANK = re.compile(r"\b(craft/|wsj/|my-treebank|nltk:|OLD|PATH|TREEBANK)")
 FLAGS = {
     flag
-    for command in commands()
+    for command in COMMANDS
     for option in options_in(parser_of(command))
     for flag in option.option_strings
     if flag.startswith("--")
@@ -67,7 +69,7 @@ def follow(capsys, monkeypatch):
         elif program != "treereview" or {"|", ">"} & set(words):
             done = subprocess.run(line, shell=True, capture_output=True, text=True)
             assert done.returncode == 0, f"{line}\n{done.stderr}"
-        elif parse(arguments).run.startswith("review:"):
+        elif parse(arguments)[0].name in ("review", "demo"):
             review(arguments, line)
         else:
             outcome = run(capsys, *arguments)
@@ -154,7 +156,7 @@ def test_every_command_is_listed_with_a_page_that_names_it():
     rows = re.findall(
         r"^\| `([a-z ]+)` \|.*\| \[.*\]\(([^#)]*).*\) \|$", PAGES["docs/commands.md"], re.M
     )
-    assert sorted(name for name, _ in rows) == sorted(command.name for command in commands())
+    assert sorted(name for name, _ in rows) == sorted(command.name for command in COMMANDS)
     for name, page in rows:
         assert name in PAGES[f"docs/{page or 'commands.md'}"]
 

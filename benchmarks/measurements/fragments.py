@@ -9,7 +9,7 @@ from benchmarks.figures import Figure, under
 from benchmarks.processes import run
 from benchmarks.sandbox import treereview
 from treereview.grammar.fragments.mining import FragmentIndex
-from treereview.workspace import Options, open_ranker
+from treereview.workspace import Options, open_workspace
 
 LOOK_UPS = 300
 ROWS = 5
@@ -21,7 +21,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
     yield Figure("50,000 fragments of 3 rules: time", mining.seconds, "s", under(60))
     yield Figure("50,000 fragments of 3 rules: memory", mining.megabytes, "MB", under(2000))
 
-    table = open_ranker(Options((str(bench.treebank),), cache=False)).table
+    table = open_workspace(Options((str(bench.treebank),), cache=False)).table
     index, (nodes, _) = FragmentIndex(table, table), table.index
     seconds = []
     for node in nodes[:: max(len(nodes) // LOOK_UPS, 1)].tolist():

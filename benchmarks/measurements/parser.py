@@ -11,7 +11,7 @@ from benchmarks.bench import Bench
 from benchmarks.figures import Figure, NotMeasuredError, at_least
 from treereview.grammar.table import RuleTable
 from treereview.grammar.viterbi.parser import ChartParser, Parse
-from treereview.workspace import Options, open_ranker
+from treereview.workspace import Options, open_workspace
 
 SENTENCES, LENGTHS = 20, (10, 25, 40)
 NLTK_SENTENCES, NLTK_LENGTH = 2, 6
@@ -19,7 +19,7 @@ NLTK_SENTENCES, NLTK_LENGTH = 2, 6
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
-    table = open_ranker(Options((str(bench.treebank),), cache=False, empties="drop")).table
+    table = open_workspace(Options((str(bench.treebank),), cache=False, empties="drop")).table
     parser = ChartParser(table.grammar)
     timed = [(tags, *_timed(parser, tags)) for tags in _tags(table, NLTK_LENGTH, NLTK_SENTENCES)]
     ours = sum(seconds for _, _, seconds in timed)

@@ -15,7 +15,7 @@ from treereview.ranking.scores import DEFAULT_SCORE
 from treereview.review import listing
 from treereview.review.listing import Occurrence, RankedRule
 from treereview.treebank.treebank import Problem
-from treereview.workspace import Opened, Options, open_for_reading, open_ranker
+from treereview.workspace import Options, VerdictUse, Workspace, open_workspace
 
 if TYPE_CHECKING:
     from nltk import Tree
@@ -26,10 +26,10 @@ PathName = str | os.PathLike[str]
 class Treebank:
     """A treebank and its grammar. `load` makes one. Its length is its number of trees."""
 
-    def __init__(self, opened: Opened) -> None:
-        self._opened = opened
-        self._table = opened.ranker.table
-        self._neighbourhood = Neighbourhood(opened.ranker.reference.grammar)
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._table = workspace.table
+        self._neighbourhood = Neighbourhood(workspace.ranker.reference.grammar)
 
     def __len__(self) -> int:
         return len(self._table.treebank)
@@ -45,7 +45,7 @@ class Treebank:
 
     def rank(self, score: str = DEFAULT_SCORE, top: int | None = None) -> list[RankedRule]:
         """The rules, most suspect first."""
-        return listing.ranked_rules(self._opened.ranker, score, self._opened.store, top)
+        return listing.ranked_rules(self._workspace.ranker, score, self._workspace.store, top)
 
     def occurrences(self, rule: Rule | str) -> Iterator[Occurrence]:
         """The uses of a rule, in the order of the treebank."""
@@ -89,12 +89,12 @@ def load(
         cache=cache,
         input_format=input_format,
     )
-    opened = open_for_reading(options) if annotations else Opened(options, open_ranker(options))
-    read = opened.ranker.table.treebank
+    workspace = open_workspace(options, VerdictUse.IF_THERE if annotations else VerdictUse.NONE)
+    read = workspace.table.treebank
     unread = [str(file) for file in read.passed_over if file.is_fault]
-    for caution in (*read.notes, *unread, *opened.cautions):
-        warnings.warn(caution, stacklevel=2)
-    return Treebank(opened)
+    for message in (*read.notes, *unread, *(caution.message for caution in workspace.cautions)):
+        warnings.warn(message, stacklevel=2)
+    return Treebank(workspace)
 
 
 def _names(paths: PathName | Iterable[PathName]) -> tuple[str, ...]:

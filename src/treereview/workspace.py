@@ -1,12 +1,18 @@
-"""Open a treebank together with its annotation file, and settle whose settings hold."""
+"""The one way to open a treebank, with its options and its verdicts.
+
+An option that is given beats the annotation file, which beats the defaults of the settings.
+"""
 
 import getpass
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from pathlib import Path
 
 from treereview.annotations.file import read_annotations, read_bytes
-from treereview.annotations.identity import Identity
+from treereview.annotations.identity import SUFFIX, Identity, is_annotation_file
+from treereview.annotations.ledger import FixedJudgements, Ledger
 from treereview.annotations.model import Header
 from treereview.annotations.store import Store
 from treereview.errors import AnnotationError, TreebankError
@@ -19,9 +25,10 @@ from treereview.schemes.scheme_files import BUILT_IN
 from treereview.treebank.cache import Cache
 from treereview.treebank.formats import format_named
 from treereview.treebank.inputs.paths import stamp
-from treereview.treebank.labels import Labels
+from treereview.treebank.labels import Labels, Notation
 from treereview.treebank.reader import Reader
-from treereview.treebank.treebank import Treebank
+from treereview.treebank.treebank import Problem, Treebank
+from treereview.wording import listed
 
 
 @dataclass(frozen=True)
@@ -41,69 +48,147 @@ class Options:
     input_format: str | None = None
 
 
+class VerdictUse(Enum):
+    """How the verdicts on a treebank are wanted."""
+
+    NONE = auto()
+    """No annotation file is looked at."""
+    IF_THERE = auto()
+    """A named file must exist and fit. The default one is used only if it does."""
+    REQUIRED = auto()
+    """The same, but there must be one."""
+    TO_JUDGE = auto()
+    """The file need not exist yet."""
+
+
 @dataclass(frozen=True)
-class Opened:
-    options: Options
-    """With every choice that the annotation file made filled in."""
-    ranker: Ranker
-    store: Store | None = None
-    cautions: list[str] = field(default_factory=list)
+class Defaults:
+    """What the user's settings choose, where neither an option nor an annotation file does."""
+
+    score: str | None = None
+    labels: str | None = None
+    empties: str | None = None
+    scheme: str | None = None
+    annotator: str | None = None
+    no_cache: bool = False
+
+
+class Concern(Enum):
+    UNUSABLE_FILE = auto()
+    OTHER_TREEBANK = auto()
+    OTHER_ANNOTATOR = auto()
+    MISSING_SCHEME = auto()
+
+
+@dataclass(frozen=True)
+class Caution:
     """What the user must hear before trusting or adding verdicts."""
 
-
-def open_ranker(options: Options, progress: Progress | None = None) -> Ranker:
-    """Open a treebank with no regard to any annotation file."""
-    reader = _reader(options, progress)
-    return _ranker(reader.read(options.paths), options, reader)
+    concern: Concern
+    message: str
 
 
-def open_for_judging(options: Options, progress: Progress | None = None) -> Opened:
-    """The annotation file need not exist yet. If it does, it supplies missing settings."""
-    options = with_file_settings(options)
-    reader = replace(_reader(options, progress), standard_input=False)
-    treebank = reader.read(options.paths)
-    identity = Identity(treebank)
-    path = options.annotations or identity.default_file(options.annotator or login_name())
-    options, store, cautions = _adopt(path, options, identity)
-    if options.score is None and store.header.score in SCORES:
-        options = replace(options, score=store.header.score)
-    return Opened(options, _ranker(treebank, options, reader), store, cautions)
-
-
-def open_for_reading(options: Options, progress: Progress | None = None) -> Opened:
-    """A named annotation file must exist and fit. The default one is used only if it does."""
-    if options.annotations and not options.annotations.exists():
-        raise AnnotationError(f"{options.annotations}: there is no such annotation file")
-    options = with_file_settings(options)
-    reader = _reader(options, progress)
-    treebank = reader.read(options.paths)
-    identity = Identity(treebank)
+@dataclass(frozen=True)
+class Workspace:
+    options: Options
+    """With every choice that the annotation file or the settings made filled in."""
+    ranker: Ranker
     store: Store | None = None
-    cautions: list[str] = []
-    if options.annotations:
-        options, store, cautions = _adopt(options.annotations, options, identity)
+    cautions: tuple[Caution, ...] = ()
+    notes: tuple[str, ...] = ()
+    """About the defaults that were not applied."""
+
+    @property
+    def table(self) -> RuleTable:
+        return self.ranker.table
+
+    @property
+    def score(self) -> str:
+        return self.options.score or DEFAULT_SCORE
+
+    @property
+    def treebanks(self) -> list[Treebank]:
+        """The one under review, and the reference if that is another."""
+        return list(dict.fromkeys([self.table.treebank, self.ranker.reference.treebank]))
+
+    @property
+    def problems(self) -> list[Problem]:
+        """The skipped trees of both."""
+        return list(dict.fromkeys(p for treebank in self.treebanks for p in treebank.problems))
+
+    def ledger(self) -> Ledger:
+        """With no annotation file, every rule is unjudged."""
+        return Ledger(self.table, self.store or FixedJudgements())
+
+
+def open_workspace(
+    options: Options,
+    verdicts: VerdictUse = VerdictUse.NONE,
+    defaults: Defaults | None = None,
+    progress: Progress | None = None,
+) -> Workspace:
+    """Read a treebank, find its annotation file, and settle the options that were not given."""
+    defaults = defaults or Defaults()
+    if verdicts is not VerdictUse.NONE:
+        options = _with_reading_of_file(options, must_exist=verdicts is not VerdictUse.TO_JUDGE)
+    options = replace(options, cache=options.cache and not defaults.no_cache)
+    reader = Reader(
+        options.encoding,
+        Cache(options.cache),
+        progress,
+        options.input_format,
+        standard_input=verdicts is not VerdictUse.TO_JUDGE,
+    )
+    treebank = reader.read(options.paths)
+
+    store: Store | None = None
+    cautions: list[Caution] = []
+    notes: list[str] = []
+    if verdicts is VerdictUse.NONE:
+        options = _filled(options, defaults)
     else:
-        usual = replace(options, labels=options.labels or "bare", empties=options.empties or "keep")
-        try:
-            path = identity.default_file(options.annotator or login_name())
-            store = _adopt(path, usual, identity)[1] if path.exists() else None
-        except AnnotationError as error:
-            cautions = [f"no verdicts are shown: {error}"]
-    return Opened(options, _ranker(treebank, options, reader), store, cautions)
+        identity = Identity(treebank)
+        options, notes = _filled_unless_judged(options, defaults, identity)
+        options, store, cautions = _find_verdicts(options, verdicts, identity)
+    if verdicts is VerdictUse.REQUIRED and store is None:
+        error = AnnotationError(
+            "no verdicts on this treebank were found here; name their file with -a"
+        )
+        for reason in (*notes, *(caution.message for caution in cautions)):
+            error.add_note(reason)
+        raise error
+
+    last_order = store.header.score if store and verdicts is VerdictUse.TO_JUDGE else None
+    score = options.score or (last_order if last_order in SCORES else defaults.score)
+    options = replace(options, score=score)
+    ranker = _ranker(treebank, options, reader)
+    return Workspace(options, ranker, store, tuple(cautions), tuple(notes))
 
 
-def with_file_settings(options: Options) -> Options:
+def require_one_notation(workspaces: Iterable[Workspace]) -> None:
+    """For treebanks whose rules are to be compared."""
+    names = {
+        each.table.treebank.notation is Notation.DEPENDENCY: " ".join(each.options.paths)
+        for each in workspaces
+    }
+    if len(names) > 1:
+        raise TreebankError(
+            f"{names[True]} has dependency trees and {names[False]} has phrase structure, "
+            "so they share no rules"
+        )
+
+
+def _with_reading_of_file(options: Options, must_exist: bool) -> Options:
     """Take from a named annotation file what is needed before the treebank can be read.
 
     An annotation file that is named in place of a treebank stands for the one that it records.
     """
-    if (
-        options.annotations is None
-        and len(options.paths) == 1
-        and _holds_verdicts(options.paths[0])
-    ):
+    if must_exist and options.annotations and not options.annotations.exists():
+        raise AnnotationError(f"{options.annotations}: there is no such annotation file")
+    if options.annotations is None and len(options.paths) == 1:
         file = Path(options.paths[0])
-        options = replace(options, paths=(_recorded_treebank(file),), annotations=file)
+        if file.suffix.lower() == ".json" and is_annotation_file(file):
+            options = replace(options, paths=(_recorded_treebank(file),), annotations=file)
     with suppress(AnnotationError):  # It is reported once the treebank is there to compare.
         if options.annotations:
             header = read_annotations(options.annotations).header
@@ -113,12 +198,6 @@ def with_file_settings(options: Options) -> Options:
                 input_format=options.input_format or header.input_format,
             )
     return options
-
-
-def _holds_verdicts(path: str) -> bool:
-    if not (path.lower().endswith(".json") and Path(path).is_file()):
-        return False
-    return b"treereview-annotations" in read_bytes(Path(path)).replace(b"\0", b"")
 
 
 def _recorded_treebank(file: Path) -> str:
@@ -133,8 +212,59 @@ def _recorded_treebank(file: Path) -> str:
     )
 
 
-def _reader(options: Options, progress: Progress | None) -> Reader:
-    return Reader(options.encoding, Cache(options.cache), progress, options.input_format)
+def _filled(options: Options, defaults: Defaults) -> Options:
+    """With the defaults for what an annotation file would record."""
+    return replace(
+        options,
+        labels=options.labels or defaults.labels,
+        empties=options.empties or defaults.empties,
+        scheme=options.scheme or defaults.scheme,
+        annotator=options.annotator or defaults.annotator,
+    )
+
+
+def _filled_unless_judged(
+    options: Options, defaults: Defaults, identity: Identity
+) -> tuple[Options, list[str]]:
+    """Once a treebank has an annotation file, it is opened the way that the file was made."""
+    filled = _filled(options, defaults)
+    if filled == options:
+        return options, []
+    if options.annotations:
+        return options if read_bytes(options.annotations) else filled, []
+    if identity.treebank.inputs.pipes and any(Path().glob(f"*{SUFFIX}")):
+        unset = [name for name, value in vars(filled).items() if value != vars(options)[name]]
+        note = f"with a pipe and annotation files here, there is no default {listed(unset)}"
+        return options, [note]
+    # Verdicts that were given under the login name are not left behind by a new default.
+    for annotator in dict.fromkeys([filled.annotator, options.annotator]):
+        try:
+            path = identity.default_file(annotator or _login_name())
+            header = read_annotations(path).header if read_bytes(path) else None
+        except AnnotationError:  # It is reported when this annotator's verdicts are looked for.
+            return replace(options, annotator=annotator), []
+        if header:
+            labels, empties = defaults.labels and header.labels, defaults.empties and header.empties
+            return _filled(
+                options, Defaults(labels=labels, empties=empties, annotator=annotator)
+            ), []
+    return filled, []
+
+
+def _find_verdicts(
+    options: Options, verdicts: VerdictUse, identity: Identity
+) -> tuple[Options, Store | None, list[Caution]]:
+    if options.annotations:
+        return _adopt(options.annotations, options, identity)
+    annotator = options.annotator or _login_name()
+    if verdicts is VerdictUse.TO_JUDGE:
+        return _adopt(identity.default_file(annotator), options, identity)
+    usual = replace(options, labels=options.labels or "bare", empties=options.empties or "keep")
+    try:
+        path = identity.default_file(annotator)
+        return options, _adopt(path, usual, identity)[1] if path.exists() else None, []
+    except AnnotationError as error:
+        return options, None, [Caution(Concern.UNUSABLE_FILE, f"no verdicts are shown: {error}")]
 
 
 def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
@@ -157,14 +287,16 @@ def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
     return Ranker(table(treebank), table(reference))
 
 
-def login_name() -> str:
+def _login_name() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError):
         return "annotator"
 
 
-def _adopt(path: Path, options: Options, identity: Identity) -> tuple[Options, Store, list[str]]:
+def _adopt(
+    path: Path, options: Options, identity: Identity
+) -> tuple[Options, Store, list[Caution]]:
     _refuse_treebank_file(path, identity.treebank)
     cautions = []
     if read_bytes(path):
@@ -176,14 +308,15 @@ def _adopt(path: Path, options: Options, identity: Identity) -> tuple[Options, S
     scheme = options.scheme or header.scheme
     if scheme and scheme not in BUILT_IN:
         if options.scheme is None and not Path(scheme).exists():
-            cautions.append(f"{path} was made with the scheme file {scheme}, which is not there")
+            message = f"{path} was made with the scheme file {scheme}, which is not there"
+            cautions.append(Caution(Concern.MISSING_SCHEME, message))
             scheme = None
         else:
             scheme = str(Path(scheme).expanduser().absolute())
     is_other = header.treebank and not identity.matches(header.treebank, path)
     header = replace(
         header,
-        annotator=header.annotator or options.annotator or login_name(),
+        annotator=header.annotator or options.annotator or _login_name(),
         scheme=scheme or header.scheme,
         encoding=options.encoding or header.encoding,
         input_format=options.input_format or header.input_format,
@@ -211,17 +344,15 @@ def _refuse_other_rules(path: Path, header: Header, options: Options) -> None:
             )
 
 
-def _cautions(path: Path, header: Header, options: Options, identity: Identity) -> list[str]:
+def _cautions(path: Path, header: Header, options: Options, identity: Identity) -> list[Caution]:
     cautions = []
     if header.treebank and not identity.matches(header.treebank, path):
         made_for = header.treebank.path or header.treebank.name
-        cautions.append(f"{path} was made for another treebank, {made_for}")
+        message = f"{path} was made for another treebank, {made_for}"
+        cautions.append(Caution(Concern.OTHER_TREEBANK, message))
     if options.annotator and header.annotator not in ("", options.annotator):
-        cautions.append(
+        message = (
             f'{path} holds verdicts by annotator "{header.annotator}", not "{options.annotator}"'
         )
+        cautions.append(Caution(Concern.OTHER_ANNOTATOR, message))
     return cautions
-
-
-def score_name(options: Options) -> str:
-    return options.score or DEFAULT_SCORE

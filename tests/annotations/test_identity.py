@@ -9,7 +9,7 @@ from tests.building import write
 from treereview.annotations.model import Verdict
 from treereview.errors import AnnotationError
 from treereview.review.review import Review
-from treereview.workspace import Options, open_for_judging
+from treereview.workspace import Options, VerdictUse, open_workspace
 
 
 def trees(word, count=6):
@@ -17,7 +17,7 @@ def trees(word, count=6):
 
 
 def opened(*paths, **options):
-    return open_for_judging(Options(paths, **options))
+    return open_workspace(Options(paths, **options), VerdictUse.TO_JUDGE)
 
 
 def judged(*paths, **options):
@@ -59,7 +59,7 @@ def test_an_edited_and_moved_treebank_finds_its_file(new_place):
     shutil.move("train", "moving")
     write(f"{new_place}/t.mrg", trees("new", 2) + trees("x", 5))
     again = opened(new_place)
-    assert (str(again.store.path), len(again.store.rules), again.cautions) == (file, 1, [])
+    assert (str(again.store.path), len(again.store.rules), again.cautions) == (file, 1, ())
 
 
 def test_a_deleted_treebanks_file_is_not_given_to_a_stranger():
@@ -74,8 +74,8 @@ def test_a_named_file_of_another_treebank_or_annotator_is_pointed_out():
     file = Path(judged(write("x.mrg", trees("x"))))
     [treebank] = opened(write("y.mrg", trees("y")), annotations=file).cautions
     [annotator] = opened("x.mrg", annotations=file, annotator="b").cautions
-    assert "another treebank" in treebank
-    assert '"a", not "b"' in annotator
+    assert "another treebank" in treebank.message
+    assert '"a", not "b"' in annotator.message
 
 
 def test_a_review_resumes_with_its_settings_and_explains_others():

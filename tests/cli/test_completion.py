@@ -9,8 +9,8 @@ import pexpect
 import pytest
 
 from tests.building import run, write
+from treereview.cli.commands import COMMANDS
 from treereview.cli.completion import offer
-from treereview.cli.parser import commands
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_tab_offers_what_can_stand_there(typed, words, paths):
     assert (list(found.words), found.paths) == (words, paths)
 
 
-@pytest.mark.parametrize("name", [command.name for command in commands()])
+@pytest.mark.parametrize("name", [command.name for command in COMMANDS])
 def test_every_command_and_its_options_are_offered(name):
     *family, last = name.split()
     assert last in offer([*family, ""]).words

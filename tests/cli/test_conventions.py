@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 from tests.building import SAMPLE, run, write
-from treereview.cli import arguments
-from treereview.cli.parser import commands, options_in, parser_of
+from treereview.cli.commands import COMMANDS
+from treereview.cli.options import natural, options_in, positive
+from treereview.cli.parser import parser_of
 
 OPTIONS = {
     command.name: {
@@ -18,7 +19,7 @@ OPTIONS = {
         for action in options_in(parser_of(command))
         if action.option_strings and action.dest != "help"
     }
-    for command in commands()
+    for command in COMMANDS
 }
 WITHOUT_RESULT = {"review", "demo", "config", "completion"}
 LEARNING = f"{shlex.quote(str(SAMPLE / 'english.fcfg'))} BANK --model model.toml"
@@ -113,10 +114,10 @@ def test_options_are_named_and_explained_alike(name):
         assert re.fullmatch(r"-(-[a-z]+)+", flag)
         assert action.help and not action.help[0].isupper() and not action.help.endswith(".")
         assert action.nargs == 0 or action.metavar or action.choices
-        is_count = action.type in (arguments.natural, arguments.positive)
+        is_count = action.type in (natural, positive)
         assert (action.metavar == "N") == (is_count and action.nargs is None)
         assert not is_count or "default: " in action.help
-        assert not flag.startswith("--max-") or action.type is arguments.positive
+        assert not flag.startswith("--max-") or action.type is positive
 
 
 @pytest.mark.parametrize("name", USES)

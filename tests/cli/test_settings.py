@@ -89,13 +89,13 @@ def test_every_line_of_the_printed_file_works_and_shows_the_usual_keys_and_style
     printed = run(capsys, "config")
     assert "own/config.toml" in printed.err
     configure(printed.out)
-    assert read_settings().defaults == read_settings().keys == {}
+    assert (read_settings().defaults, read_settings().keys) == (None, {})
     write("own/my-scheme.toml", "")
     configure(re.sub("^# ", "", printed.out, flags=re.MULTILINE))
     settings = read_settings()
     assert settings.keys == Keymap().keys
     assert settings.theme == TERMINAL
-    assert settings.defaults["no_cache"] is True
+    assert (settings.defaults.no_cache, settings.ascii) == (True, True)
 
 
 def test_a_default_yields_to_the_command_line(capsys):

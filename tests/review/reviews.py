@@ -8,7 +8,7 @@ from tests.building import write
 from treereview.grammar.rule import Rule
 from treereview.research.grammaticality.hints import hinter
 from treereview.review.review import Review
-from treereview.workspace import Options, open_for_judging
+from treereview.workspace import Options, VerdictUse, open_workspace
 
 TREES = [
     "(S (NP (DT the) (NN dog)) (VP (VBD barked)))\n",
@@ -42,7 +42,9 @@ def review_of(trees=TREES, **options):
 
 def reopened(path="t.mrg", grammaticality=None, **options):
     hints = grammaticality and partial(hinter, grammaticality)
-    return Review(open_for_judging(Options((path,), cache=False, **options)), hints)
+    return Review(
+        open_workspace(Options((path,), cache=False, **options), VerdictUse.TO_JUDGE), hints
+    )
 
 
 def number(review, rule):

@@ -7,12 +7,10 @@ deeper one. A pre-commit hook, for one, names only the files that have changed.
 import os
 from dataclasses import replace
 from pathlib import Path
-from uuid import uuid4
 
 from treereview.annotations.file import read_annotations
-from treereview.annotations.ledger import Ledger
+from treereview.annotations.ledger import FixedJudgements, Judgements, Ledger
 from treereview.annotations.model import Place
-from treereview.annotations.store import Store
 from treereview.grammar.table import RuleTable
 from treereview.treebank.inputs.passed_over import from_printable, printable
 from treereview.treebank.treebank import Treebank
@@ -28,7 +26,7 @@ def judged_folder(treebank: Treebank, annotation_file: Path) -> Path | None:
     return None
 
 
-def ledger_of_excerpt(table: RuleTable, store: Store) -> Ledger:
+def ledger_of_excerpt(table: RuleTable, store: Judgements) -> Ledger:
     """A ledger to read from, without the occurrences in files that were not read."""
     treebank = table.treebank
     folder = judged_folder(treebank, store.path)
@@ -42,12 +40,12 @@ def ledger_of_excerpt(table: RuleTable, store: Store) -> Ledger:
             replace(place, file=name) if name in treebank.file_number or not path.exists() else None
         )
 
-    copy = Store(store.path.with_name(uuid4().hex), store.header)  # Empty, and never saved.
+    kept = []
     for judgement in store.rules.values():
         # A place that is elsewhere stays in the list, so that it is never empty, but matches none.
         seen = (here(place) or replace(place, sentence="", id="") for place in judgement.seen)
-        copy.put(replace(judgement, seen=tuple(seen)))
+        kept.append(replace(judgement, seen=tuple(seen)))
     for judgement in (single for group in store.occurrences.values() for single in group):
         if judgement.place and (place := here(judgement.place)):
-            copy.put(replace(judgement, place=place))
-    return Ledger(table, copy)
+            kept.append(replace(judgement, place=place))
+    return Ledger(table, FixedJudgements(kept, store.header, store.path))

@@ -1,13 +1,14 @@
 """The judgements of an annotation file, as they bear on the rules of one treebank."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
-from treereview.annotations.model import Judgement, Place, Verdict
+from treereview.annotations.model import Header, Judgement, Key, Place, Verdict
 from treereview.annotations.places import Places
-from treereview.annotations.store import Store
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Flags, Ints
@@ -16,6 +17,47 @@ VERDICTS = tuple(Verdict)
 NO_VERDICT = -1
 LISTED_OCCURRENCES = 20
 """A verdict lists the occurrences that it was given on, up to this many; beyond, their number."""
+
+
+class Judgements(Protocol):
+    """What an annotation file says, to be read only. A `Store` is one."""
+
+    @property
+    def path(self) -> Path: ...
+
+    @property
+    def header(self) -> Header: ...
+
+    @property
+    def rules(self) -> Mapping[Rule, Judgement]: ...
+
+    @property
+    def occurrences(self) -> Mapping[Rule, Sequence[Judgement]]: ...
+
+    def get(self, key: Key) -> Judgement | None: ...
+
+
+class FixedJudgements:
+    """Judgements that never change and are never saved."""
+
+    def __init__(
+        self,
+        judgements: Iterable[Judgement] = (),
+        header: Header | None = None,
+        path: Path = Path(),
+    ) -> None:
+        self.path, self.header = path, header or Header()
+        self._by_key = {judgement.key: judgement for judgement in judgements}
+        self.rules: dict[Rule, Judgement] = {}
+        self.occurrences: dict[Rule, list[Judgement]] = {}
+        for judgement in self._by_key.values():
+            if judgement.place is None:
+                self.rules[judgement.rule] = judgement
+            else:
+                self.occurrences.setdefault(judgement.rule, []).append(judgement)
+
+    def get(self, key: Key) -> Judgement | None:
+        return self._by_key.get(key)
 
 
 @dataclass(frozen=True)
@@ -61,7 +103,7 @@ _UNJUDGED = Standing()
 
 
 class Ledger:
-    def __init__(self, table: RuleTable, store: Store) -> None:
+    def __init__(self, table: RuleTable, store: Judgements) -> None:
         self.table, self.store = table, store
         self.places = Places(table)
         self._standings: dict[int, Standing] = {}

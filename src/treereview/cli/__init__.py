@@ -1,1 +1,1 @@
-"""Commands: parse options, call one function, print."""
+"""The command line. `commands` has a file for each command; the rest is what they share."""

@@ -1,76 +1,18 @@
-"""`completion`. The scripts only pass on the words typed so far, so they never go out of date.
+"""What Tab offers in a shell.
 
-They run `treereview __complete WORD...`, whose last word is the one under the cursor. The first
-line of its answer is "paths" if the shell is to offer those too. Each other line is a word, a tab
-and a description.
+The scripts of the command `completion` run `treereview __complete WORD...`, whose last word is the
+one under the cursor. The first line of its answer is "paths" if the shell is to offer those too.
+Each other line is a word, a tab and a description.
 """
 
 import argparse
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from treereview.cli.parser import command_in, commands, family_of, options_in, parser_of
+from treereview.cli.commands import COMMANDS
+from treereview.cli.options import options_in
+from treereview.cli.parser import command_in, family_of, parser_of
 
-_SCRIPTS = {
-    "bash": r"""
-_treereview() {
-    local line kind word=${COMP_WORDS[COMP_CWORD]} program=${1/#\~/$HOME}
-    [[ $word == = ]] && word=
-    COMPREPLY=()
-    {
-        read -r kind
-        while IFS= read -r line; do COMPREPLY+=("${line%%$'\t'*}"); done
-    } < <("$program" __complete "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null)
-    if [[ $kind != paths ]]; then
-        compopt +o default 2>/dev/null
-    elif ((${#COMPREPLY[@]})); then
-        compopt -o filenames 2>/dev/null
-        while IFS= read -r line; do COMPREPLY+=("$line"); done < <(compgen -f -- "$word")
-    fi
-    return 0
-}
-complete -o default -F _treereview treereview
-""",
-    "zsh": r"""
-#compdef treereview
-_treereview() {
-    local -a answer found
-    local program=${(Q)words[1]} result=1
-    answer=("${(@f)$(${program/#\~/$HOME} __complete "${(@Q)words[2,CURRENT]}" 2>/dev/null)}")
-    found=("${(@)${(@)answer[2,-1]/%$'\t'/}/$'\t'/:}")
-    compset -P '--[^=]#='
-    _describe treereview found && result=0
-    [[ $answer[1] == paths ]] && _files && result=0
-    return result
-}
-if [[ $funcstack[1] == _treereview ]]; then
-    _treereview "$@"
-else
-    (($+functions[compdef])) || { autoload -Uz compinit && compinit }
-    compdef _treereview treereview
-fi
-""",
-    "fish": r"""
-function __treereview_complete
-    set -l words (commandline -opc)
-    set -l word (commandline -ct)
-    set -l program (string replace -r '^~' -- $HOME $words[1])
-    set -e words[1]
-    set -l answer ($program __complete $words "$word" 2>/dev/null)
-    set -l option (string match -r -- '^--[^=]*=' "$word")
-    for line in $answer[2..-1]
-        printf '%s%s\n' "$option" $line
-    end
-    if test "$answer[1]" = paths
-        set -l path (string replace -r -- '^--[^=]*=' '' "$word")
-        for line in (complete -C "__treereview_any_path $path")
-            printf '%s%s\n' "$option" $line
-        end
-    end
-end
-complete -c treereview -f -a '(__treereview_complete)'
-""",
-}
 _PATH_NAMES = ("PATH", "FILE", "FOLDER", "MODEL")
 """An option takes a path if the name of its value has one of these in it."""
 
@@ -80,11 +22,6 @@ class Offer:
     words: dict[str, str] = field(default_factory=dict)
     """Each with its description."""
     paths: bool = False
-
-
-def completion(given: argparse.Namespace) -> int:
-    print(_SCRIPTS[given.shell].lstrip("\n"), end="")
-    return 0
 
 
 def answer(words: Sequence[str]) -> int:
@@ -113,12 +50,14 @@ def offer(words: Sequence[str]) -> Offer:
 
 def _everything(before: list[str], wants_option: bool) -> Offer:
     if not before and not wants_option:
-        firsts = {command.name.split()[0]: command.summary for command in commands()}
+        firsts = {command.name.split()[0]: command.file.SUMMARY for command in COMMANDS}
         families = {first: ", ".join(family_of(first)) for first in firsts if family_of(first)}
         return Offer(firsts | families, paths=True)
     command, rest = command_in(before)
     if before and rest == before and (family := family_of(before[0])):
-        return Offer({name: member.summary for name, member in family.items() if not before[1:]})
+        return Offer(
+            {name: member.file.SUMMARY for name, member in family.items() if not before[1:]}
+        )
     if before and before[-1] in ("<", ">", ">>"):
         return Offer(paths=True)
     actions = options_in(parser_of(command))

@@ -2,43 +2,47 @@
 
 import re
 import sys
-from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from treereview.annotations import durable
 from treereview.annotations.file import refuse_existing
+from treereview.annotations.identity import is_annotation_file
+from treereview.cli.options import SharedOptions
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
 from treereview.treebank.formats import recognised
-from treereview.treebank.inputs.passed_over import ANNOTATIONS, reason_in_name
+from treereview.treebank.inputs.passed_over import reason_in_name
 from treereview.treebank.inputs.text import decode, find_encoding, is_binary
-from treereview.workspace import Opened
+from treereview.workspace import Workspace
 
 _HEAD_BYTES = 1 << 21
-_ANNOTATIONS = re.compile(rb'"format"\s*:\s*"treereview-annotations"')
 _EARLIER_RESULT = re.compile(rb'\s*(?:diff --git |--- |<!DOCTYPE html>|\{"|"?(?:rule|file)"?[,\t])')
 """A patch, a report or a table. It may quote trees, but it is no treebank."""
 _BY_ENDING = {".diff": "patch"}
-_READ = ("paths", "good", "bad", "grammar", "scheme")
-"""The options that name what a command reads, where that need be neither trees nor verdicts."""
 
 
-def format_of(given: Namespace) -> str:
-    """That of --format, or else the one that -o ends in, or else the command's usual one."""
-    ending = given.output.suffix.lower() if given.output else ""
+def format_of(chosen: str | None, output: Path | None, formats: Sequence[str]) -> str:
+    """That of --format, or else the one that -o ends in, or else the first of the command's."""
+    ending = output.suffix.lower() if output else ""
     by_ending = _BY_ENDING.get(ending, ending[1:])
-    return str(given.format or (by_ending if by_ending in given.formats else given.formats[0]))
+    return chosen or (by_ending if by_ending in formats else formats[0])
 
 
-def check_output(given: Namespace, path: Path | None, may_be_printed: bool = True) -> None:
-    """Refuse, before the work is done, a file that `write_result` would refuse after it."""
+def check_output(
+    path: Path | None, options: SharedOptions, *also_read: str, may_be_printed: bool = True
+) -> None:
+    """Refuse, before the work is done, a file that `write_result` would refuse after it.
+
+    `also_read` are the command's own inputs, where they need be neither trees nor verdicts.
+    """
     if path is None or (str(path) == "-" and may_be_printed):
         return
     _check_place(path)
+    read = filter(None, (*options.paths, options.scheme, *also_read))
     with _explaining(path):
-        if any(_is_same(path, Path(name).expanduser()) for name in _names_read(given)):
+        if any(_is_same(path, Path(name).expanduser()) for name in read):
             raise _kept(path, "is read by this command")
         if reason := _why_kept(path):
             raise _kept(path, reason)
@@ -60,11 +64,6 @@ def _check_place(path: Path) -> None:
             raise TreereviewError(f"cannot write {path}: there is no folder {path.parent}")
 
 
-def _names_read(given: Namespace) -> Iterator[str]:
-    for named in filter(None, map(vars(given).get, _READ)):
-        yield from named if isinstance(named, list) else [named]
-
-
 def _kept(path: Path, reason: str) -> TreereviewError:
     return TreereviewError(f"{path} {reason}, so it is left as it is; name another file")
 
@@ -77,32 +76,36 @@ def _explaining(path: Path) -> Iterator[None]:
         raise TreereviewError(f"cannot write {path}: {durable.explain(error)}") from None
 
 
-def write_result(path: Path | None, opened: Opened, data: bytes) -> None:
+def write_result(path: Path | None, workspace: Workspace, data: bytes) -> None:
     """Write to the file that -o names, whole or not at all, or else to standard output."""
     if path is None or str(path) == "-":
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
         return
     with _explaining(path):
-        if reason := _why_in_use(path, opened) or _why_kept(path):
+        if reason := _why_in_use(path, workspace) or _why_kept(path):
             raise _kept(path, reason)
         if path.is_fifo() or path.is_char_device():
             path.write_bytes(data)
         else:
             durable.replace_file(path, data)
-    inputs = opened.ranker.table.treebank.inputs
+    inputs = workspace.table.treebank.inputs
     is_inside = inputs.whole and inputs.root in durable.real_path(path).parents
     if is_inside and not reason_in_name(path.name) and _has_trees(_as_utf8(data[:_HEAD_BYTES])):
         warn(f"{path} is in the treebank's folder; move it, or it will be read as part of it")
 
 
-def _why_in_use(path: Path, opened: Opened) -> str | None:
+def _why_in_use(path: Path, workspace: Workspace) -> str | None:
     if not path.is_file():
         return None
-    for table in (opened.ranker.table, opened.ranker.reference):
-        if any(_is_same(path, file) for file in table.treebank.inputs.files):
+    for treebank in workspace.treebanks:
+        if any(_is_same(path, file) for file in treebank.inputs.files):
             return "is a file of the treebank"
-    return "is an annotation file" if opened.store and _is_same(path, opened.store.path) else None
+    return (
+        "is an annotation file"
+        if workspace.store and _is_same(path, workspace.store.path)
+        else None
+    )
 
 
 def _why_kept(path: Path) -> str | None:
@@ -112,9 +115,9 @@ def _why_kept(path: Path) -> str | None:
         head = file.read(_HEAD_BYTES)
     if is_binary(head):
         return "is not text, and may be a packed treebank"
-    text = _as_utf8(head)
-    if reason_in_name(path.name) == ANNOTATIONS or _ANNOTATIONS.search(text):
+    if is_annotation_file(path):
         return "is an annotation file"
+    text = _as_utf8(head)
     return "holds trees" if not _EARLIER_RESULT.match(text) and _has_trees(text) else None
 
 

@@ -4,16 +4,17 @@ import io
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from treereview.errors import TreereviewError
 from treereview.tuning import take_over
 
 if TYPE_CHECKING:
-    from argparse import Namespace
+    from treereview.cli.commands import Command
 
+_UNFORESEEN = 1
 _INTERRUPTED = 128 + signal.SIGINT
 
 
@@ -27,7 +28,7 @@ def main(arguments: Sequence[str]) -> int:
 
             return answer(arguments[1:])
         if arguments:
-            return perform(parse(arguments))
+            return perform(*parse(arguments))
         from treereview.cli.output import has_terminal
 
         if has_terminal():
@@ -38,22 +39,26 @@ def main(arguments: Sequence[str]) -> int:
     except TreereviewError as error:
         from treereview.cli.output import warn
 
-        warn(str(error))
+        for message in (*getattr(error, "__notes__", ()), str(error)):
+            warn(message)
     return 2
 
 
-def perform(given: "Namespace") -> int:
-    if "no_cache" in given:  # The settings concern the commands that read a treebank.
+def perform(command: "Command", options: object) -> int:
+    from dataclasses import replace
+
+    from treereview.cli.options import SharedOptions
+
+    if isinstance(
+        options, SharedOptions
+    ):  # The settings concern the commands that read a treebank.
         from treereview.cli.settings import read_settings
 
-        given.settings = read_settings()
-        if given.settings.defaults:
-            from treereview.cli.defaults import apply_defaults
-
-            apply_defaults(given)
-    module, _, function = given.run.partition(":")
-    status: int = getattr(import_module(f"treereview.cli.{module}"), function)(given)
-    return status
+        settings = read_settings()
+        options = replace(
+            options, ascii=options.ascii or settings.ascii, defaults=settings.defaults
+        )
+    return command.file.run(options)
 
 
 def run() -> None:
@@ -62,7 +67,7 @@ def run() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    interrupts = _note_interrupts()
+    interrupts, unforeseen = _note_interrupts(), _note_thread_failures()
     try:
         status = main(sys.argv[1:])
         sys.stdout.flush()
@@ -70,12 +75,20 @@ def run() -> None:
         # A library that is interrupted while it is imported may raise any error instead.
         if interrupts or isinstance(error, KeyboardInterrupt):
             status = _INTERRUPTED
-        elif isinstance(error, OSError):
+        elif isinstance(error, SystemExit):
+            raise
+        elif isinstance(error, OSError) and error.strerror:
             status = _report_output_error(error)
         else:
-            raise
+            status = _UNFORESEEN
+            unforeseen.append(error)
     # While threads are waited for at exit, Ctrl+C would print a traceback.
     signal.signal(signal.SIGINT, lambda number, frame: os._exit(_INTERRUPTED))
+    if unforeseen:
+        from treereview.cli.log import report_unforeseen
+
+        report_unforeseen(unforeseen)
+        status = status or _UNFORESEEN
     sys.exit(status)
 
 
@@ -90,6 +103,18 @@ def _note_interrupts() -> list[int]:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, interrupt)
     return interrupts
+
+
+def _note_thread_failures() -> list[BaseException]:
+    """What ends a thread is kept for the log, since the screen may be the reviewer's just then."""
+    failures: list[BaseException] = []
+
+    def note(failure: threading.ExceptHookArgs) -> None:
+        if isinstance(failure.exc_value, Exception):
+            failures.append(failure.exc_value)
+
+    threading.excepthook = note
+    return failures
 
 
 def _report_output_error(error: OSError) -> int:

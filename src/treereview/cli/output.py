@@ -1,10 +1,18 @@
-"""Results to standard output; progress and warnings to standard error."""
+"""Results to standard output, as text, tables or JSON; progress and warnings to standard error."""
+
+from __future__ import annotations
 
 import codecs
+import csv
+import io
+import json
+import re
+import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 from treereview.render.glyphs import ASCII, UNICODE, Glyphs
 from treereview.render.lines import Line, plain, safe
@@ -12,9 +20,20 @@ from treereview.render.lines import Line, plain, safe
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+    from treereview.grammar.rule import Rule
+    from treereview.render.plots import Plot
+    from treereview.workspace import Workspace
+
+
 _FORMULA_STARTS = ("=", "+", "-", "@", '"')
-_bars: list["Progress"] = []
-"""The one that is on the screen."""
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+_CONVERTED = re.compile(rf"(?=.*\d)(?:[\d\s.,:/%$€£()+-]|{_MONTH}|[ap]m|e(?=[-+\d]))+", re.I)
+"""What a spreadsheet would turn into a date, a time, or a number that is written otherwise."""
+_PLOT_COLUMNS, _PLOT_ROWS = 100, 19
+_bars: list[Progress | None] = []
+"""The one that is on the screen, or None while the screen is not for bars."""
 
 
 def warn(message: str) -> None:
@@ -59,7 +78,17 @@ def progress_bar(doing: str, ascii: bool = False) -> Iterator[Callable[[float | 
             bar.stop()
 
 
-def _new_bar(doing: str, ascii: bool, is_measured: bool) -> "Progress":
+@contextmanager
+def bars_hidden() -> Iterator[None]:
+    """No progress bar appears meanwhile, in any thread. The screen is the reviewer's."""
+    _bars.append(None)
+    try:
+        yield
+    finally:
+        _bars.remove(None)
+
+
+def _new_bar(doing: str, ascii: bool, is_measured: bool) -> Progress:
     from rich import progress
     from rich.console import Console
 
@@ -82,6 +111,30 @@ def as_text(cell: object) -> str:
 
 def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     sys.stdout.writelines("\t".join(map(as_text, row)) + "\n" for row in (header, *rows))
+
+
+def as_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """One line for each row: a tab or a line end in a cell is written as an escape."""
+    return "".join("\t".join(map(as_text, row)) + "\n" for row in (header, *rows)).encode()
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """RFC 4180, with the byte-order mark by which Excel knows UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_csv_cell, row) for row in (header, *rows))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(cell: object) -> object:
+    """
+    >>> [_csv_cell(cell) for cell in ("=1+1", "3-4", "007", "May 5", "12", "5 cats")]
+    ["'=1+1", "'3-4", "'007", "'May 5", '12', '5 cats']
+    """
+    if not isinstance(cell, str):
+        return cell
+    text = "\n".join(map(safe, re.split(r"\r\n?|\n", cell)))
+    is_converted = _CONVERTED.fullmatch(text) and not _WHOLE_NUMBER.fullmatch(text)
+    return "'" + text if is_converted or _FORMULA.match(text) else text
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:
@@ -108,3 +161,51 @@ def print_lines(lines: Iterable[Line]) -> None:
     console = Console()
     for line in lines:
         console.print(Text.assemble(*((text, styles[role]) for text, role in line)), soft_wrap=True)
+
+
+def print_plot(plot: Plot, asked_ascii: bool) -> None:
+    from treereview.render.plots import plot_lines
+
+    columns = min(max(shutil.get_terminal_size((80, 24)).columns, 30), _PLOT_COLUMNS)
+    print_lines([[], *plot_lines(plot, columns, _PLOT_ROWS, glyphs_for(asked_ascii))])
+
+
+def rule_json(rule: Rule | None) -> dict[str, Any]:
+    return {"mother": rule and rule.mother, "daughters": rule and rule.daughters}
+
+
+def json_text(result: Mapping[str, Any], workspaces: Sequence[Workspace] = ()) -> str:
+    """With the size of the first treebank that was read, and the skipped trees of all.
+
+    The items of each list go on lines of their own, which suits grep and diff.
+    docs/commands.md states the conventions.
+    """
+    if workspaces:
+        skipped = dict.fromkeys(problem for each in workspaces for problem in each.problems)
+        trees = len(workspaces[0].table.treebank)
+        result = {"trees": trees, **result, "problems": list(map(asdict, skipped))}
+    return (
+        "{" + ",\n ".join(f"{json.dumps(k)}: {_json_lines(v)}" for k, v in result.items()) + "}\n"
+    )
+
+
+def print_json(result: Mapping[str, Any], workspaces: Sequence[Workspace] = ()) -> None:
+    print(json_text(result, workspaces), end="")
+
+
+def _json_lines(value: Any) -> str:
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n  " + ",\n  ".join(map(_json_line, value)) + "\n ]"
+    return _json_line(value)
+
+
+def _json_line(value: Any) -> str:
+    """JSON has no word for a figure that is undefined, but null.
+
+    >>> _json_line({"rate": float("nan"), "word": "NaN"})
+    '{"rate": null, "word": "NaN"}'
+    """
+    text = json.dumps(value)
+    if "NaN" in text or "Infinity" in text:
+        return json.dumps(json.loads(text, parse_constant=lambda _: None))
+    return text

@@ -1,19 +1,15 @@
-"""The parser and the help, made from the commands in `syntax`."""
+"""The parser and the help, made from the table of commands."""
 
 import argparse
-import pkgutil
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
-from functools import cache
-from importlib import import_module
 from itertools import groupby
 from typing import Any
 
 from treereview import __version__
-from treereview.cli import syntax
-from treereview.cli.arguments import Parser
-from treereview.cli.command import Command, Task
+from treereview.cli.commands import COMMANDS, Command
+from treereview.cli.options import Parser
 
 _COLUMNS = 79
 _USAGE = """\
@@ -41,35 +37,22 @@ class _ShortUsage(argparse.RawDescriptionHelpFormatter):
         super().add_usage(usage, [*needed, others], groups, prefix)
 
 
-@cache
-def commands() -> list[Command]:
-    modules = sorted(module.name for module in pkgutil.iter_modules(syntax.__path__))
-    found = [c for name in modules for c in import_module(f"{syntax.__name__}.{name}").COMMANDS]
-
-    def place(command: Command) -> tuple[int, bool, str]:
-        """Within a task, the members of each family stand together, after the other commands."""
-        family, space, _ = command.name.rpartition(" ")
-        return list(Task).index(command.task), bool(space), family
-
-    return sorted(found, key=place)
-
-
 def family_of(first: str) -> dict[str, Command]:
     """The commands of two words that start with this one, by their second."""
-    return {c.name.split()[1]: c for c in commands() if c.name.startswith(f"{first} ")}
+    return {c.name.split()[1]: c for c in COMMANDS if c.name.startswith(f"{first} ")}
 
 
 def command_in(arguments: Sequence[str]) -> tuple[Command, list[str]]:
     """The command that the arguments start with, or else `review`; and its own arguments."""
-    for command in commands():
+    for command in COMMANDS:
         words = command.name.split()
         if list(arguments[: len(words)]) == words:
             return command, list(arguments[len(words) :])
     return command_in(["review", *arguments])
 
 
-def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    """Returns the options, with the command's `run`. Exits for help and for bad usage."""
+def parse(arguments: Sequence[str]) -> tuple[Command, object]:
+    """The command and its `Options`. Exits for help and for bad usage."""
     command, rest = command_in(arguments)
     first = arguments[0] if arguments and len(rest) == len(arguments) else ""
     if family := family_of(first):
@@ -78,29 +61,28 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         parser.error(f"{first} is followed by one of: {', '.join(family)}")
     if first in ("-h", "--help", "--version"):
         overview().parse_args([first])
-    return parser_of(command).parse_args(rest)
+    return command, options_of(command, rest)
+
+
+def options_of(command: Command, arguments: Sequence[str], kind: type[Parser] = Parser) -> object:
+    return command.file.Options(**vars(parser_of(command, kind).parse_args(arguments)))
 
 
 def parser_of(command: Command, kind: type[Parser] = Parser) -> Parser:
+    summary = command.file.SUMMARY
     parser = kind(
         prog=f"treereview {command.name}",
-        description=textwrap.fill(command.summary[0].upper() + command.summary[1:] + ".", _COLUMNS),
+        description=textwrap.fill(summary[0].upper() + summary[1:] + ".", _COLUMNS),
         epilog="\n".join(["Example:", *_example(command, "  ")]),
         formatter_class=_ShortUsage,
         allow_abbrev=False,
     )
-    parser.set_defaults(run=command.run)
-    command.add_options(parser)
+    command.file.add_options(parser)
     return parser
 
 
-def options_in(parser: Parser) -> list[argparse.Action]:
-    """With the positional arguments. argparse has no public way to list them."""
-    return [action for action in parser._actions if action.help != argparse.SUPPRESS]
-
-
 def overview() -> Parser:
-    parser = _overview(_USAGE, "Find and judge annotation errors in treebanks.\n", commands())
+    parser = _overview(_USAGE, "Find and judge annotation errors in treebanks.\n", COMMANDS)
     parser.add_argument("--version", action="version", version=f"treereview {__version__}")
     return parser
 
@@ -110,7 +92,7 @@ def _overview(usage: str, introduction: str, shown: Iterable[Command]) -> Parser
     for task, members in groupby(shown, lambda command: command.task):
         lines += ["", f"{task.value}:"]
         for command in members:
-            heading = f"  {command.name}: {command.summary}"
+            heading = f"  {command.name}: {command.file.SUMMARY}"
             lines += textwrap.wrap(heading, _COLUMNS, subsequent_indent="    ")
             lines += _example(command, "      ")
     lines += ["", "For a command's options: treereview COMMAND --help"]
@@ -125,7 +107,7 @@ def _overview(usage: str, introduction: str, shown: Iterable[Command]) -> Parser
 def _example(command: Command, indent: str) -> list[str]:
     """A long one is broken so that a shell still takes it for one command."""
     lines = [f"{indent}treereview {command.name}"]
-    for words in _KEPT_TOGETHER.findall(command.example):
+    for words in _KEPT_TOGETHER.findall(command.file.EXAMPLE):
         if len(f"{lines[-1]} {words} \\") > _COLUMNS + 1:
             lines[-1] += " \\"
             lines.append(f"{indent}   ")

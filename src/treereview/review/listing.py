@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from treereview.annotations.ledger import NO_VERDICT, VERDICTS, Ledger
+from treereview.annotations.ledger import NO_VERDICT, VERDICTS, Judgements, Ledger
 from treereview.annotations.model import Verdict
 from treereview.annotations.places import Places
-from treereview.annotations.store import Store
 from treereview.errors import TreereviewError
 from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbourhood
@@ -57,7 +56,7 @@ class Occurrence:
 
     @property
     def subtree(self) -> Tree:
-        """The rule's mother, with all that is under her."""
+        """The rule's mother, with all that is under it."""
         return self._mother.to_nltk()
 
 
@@ -67,7 +66,7 @@ def verdicts_to_learn_from(ledger: Ledger) -> dict[int, Verdict]:
     return {rule: VERDICTS[ledger.verdict[rule]] for rule in judged}
 
 
-def ranking_of(ranker: Ranker, score: str, store: Store | None) -> Ranking:
+def ranking_of(ranker: Ranker, score: str, store: Judgements | None) -> Ranking:
     """The ranking by any score, given the verdicts of an annotation file if there is one."""
     if score != LEARNED or store is None:
         return ranker.rank(score)
@@ -75,7 +74,7 @@ def ranking_of(ranker: Ranker, score: str, store: Store | None) -> Ranking:
 
 
 def ranked_rules(
-    ranker: Ranker, score: str, store: Store | None, top: int | None = None
+    ranker: Ranker, score: str, store: Judgements | None, top: int | None = None
 ) -> list[RankedRule]:
     grammar, ranking = ranker.table.grammar, ranking_of(ranker, score, store)
     order = ranking.order[:top]

@@ -23,7 +23,7 @@ from treereview.review.listing import verdicts_to_learn_from
 from treereview.review.queue import Assignment, Queue
 from treereview.review.relatives import Relatives
 from treereview.treebank.arrays import Flags, Ints
-from treereview.workspace import Opened, open_ranker, score_name
+from treereview.workspace import Workspace, open_workspace
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
@@ -32,14 +32,14 @@ if TYPE_CHECKING:
 
 
 class Review:
-    def __init__(self, opened: Opened, hints: "HinterSource | None" = None) -> None:
-        assert opened.store
+    def __init__(self, workspace: Workspace, hints: "HinterSource | None" = None) -> None:
+        assert workspace.store
         self._hints = hints
-        self.options = opened.options
-        self.judge = Judge(opened.ranker.table, opened.store, opened.options.annotator)
+        self.options = workspace.options
+        self.judge = Judge(workspace.table, workspace.store, workspace.options.annotator)
         self.filter = ""
         self.background = Background()
-        self._start(opened.ranker, score_name(opened.options))
+        self._start(workspace.ranker, workspace.score)
 
     def _start(self, ranker: Ranker, score: str) -> None:
         self.background.cancel()
@@ -305,7 +305,7 @@ class Review:
 
     def read_again(self, progress: Progress | None = None) -> Ranker:
         """The slow part of `reload`, which any thread may do."""
-        ranker = open_ranker(self.options, progress)
+        ranker = open_workspace(self.options, progress=progress).ranker
         if self.ranking.name in ("suspicion", LEARNED) or evidence_asked(self.filter):
             ranker.dossier(lambda: progress(1) if progress else None)
         return ranker

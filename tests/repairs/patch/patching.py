@@ -9,7 +9,7 @@ from treereview.grammar.rule import Rule
 from treereview.repairs.edit import Edit
 from treereview.review.judge import Judge
 from treereview.treebank.draft import Step
-from treereview.workspace import Options, open_for_judging
+from treereview.workspace import Options, VerdictUse, open_workspace
 
 GOLD = "gold.review.json"
 GIT_APPLY, PATCH = ("git", "apply"), ("patch", "-p1", "--fuzz=0", "--batch")
@@ -30,7 +30,9 @@ def tool(*command, folder=".", given=b"", check=True, **variables):
 
 
 def judge_of(path, file=GOLD, **options):
-    opened = open_for_judging(Options((str(path),), annotations=Path(file), cache=False, **options))
+    opened = open_workspace(
+        Options((str(path),), annotations=Path(file), cache=False, **options), VerdictUse.TO_JUDGE
+    )
     return Judge(opened.ranker.table, opened.store)
 
 

@@ -15,7 +15,7 @@ from tests.treebank.inputs.packing import tarred, zipped
 from treereview.errors import TreebankError
 from treereview.treebank import limits
 from treereview.treebank.inputs import pipes
-from treereview.workspace import Options, open_for_judging
+from treereview.workspace import Options, VerdictUse, open_workspace
 
 NOUN, VERB = b"(NP (DT a) (NN cat))\n", b"(VP (VB go))\n"
 BOTH = {"NP -> DT NN": 1, "VP -> VB": 1}
@@ -125,7 +125,7 @@ def test_standard_input_is_read_once_and_can_be_shown(monkeypatch):
 def test_the_reviewer_refuses_standard_input(capsys):
     assert "cannot read trees there" in run(capsys, "-").err
     with pytest.raises(TreebankError, match="cannot read trees there"):
-        open_for_judging(Options((write("a.mrg", NOUN),), reference=("-",)))
+        open_workspace(Options((write("a.mrg", NOUN),), reference=("-",)), VerdictUse.TO_JUDGE)
 
 
 @needs_pipes

@@ -1,0 +1,165 @@
+"""`treereview agree`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from treereview.cli.options import Parser, add_format
+from treereview.cli.output import print_json, print_table, rule_json, warn
+from treereview.render.lines import safe
+from treereview.wording import listed
+
+if TYPE_CHECKING:
+    from treereview.gold.agreement import Agreement, PairAgreement
+    from treereview.gold.panel import Unit
+
+SUMMARY = "measure how far annotators agree"
+EXAMPLE = "a.json b.json"
+
+
+@dataclass(frozen=True)
+class Options:
+    files: list[Path]
+    format: str
+
+
+def add_options(parser: Parser) -> None:
+    add_files(parser)
+    add_format(parser, "table", "json")
+
+
+def add_files(parser: Parser) -> None:
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="two or more annotation files"
+    )
+
+
+def run(options: Options) -> int:
+    from treereview.annotations.model import Verdict
+    from treereview.gold.agreement import agreement
+    from treereview.gold.panel import Panel
+
+    panel = Panel.read(options.files)
+    for caution in panel.cautions():
+        warn(caution)
+    units = panel.units()
+    rules = agreement(panel.names, [unit for unit in units if not unit.place])
+    occurrences = agreement(panel.names, [unit for unit in units if unit.place])
+    if options.format == "json":
+        disagreements = (*rules.disagreements, *occurrences.disagreements)
+        print_json(
+            {
+                "annotators": panel.names,
+                "verdicts": list(Verdict),
+                "rules": _agreement_json(rules),
+                "occurrences": _agreement_json(occurrences) if occurrences.judged else None,
+                "disagreements": [_disagreement_json(unit) for unit in disagreements],
+            }
+        )
+        return 0
+    _print_agreement("Rules", rules, panel.names)
+    if occurrences.judged:
+        print()
+        _print_agreement("Single occurrences", occurrences, panel.names)
+    return 0
+
+
+def _agreement_json(found: Agreement) -> dict[str, Any]:
+    from treereview.gold.agreement import why_undefined
+
+    return {
+        "judged": found.judged,
+        "compared": found.compared,
+        "agreed": found.agreed,
+        "raw": found.raw,
+        "alpha": found.alpha,
+        "undefined": why_undefined(found.compared) if found.alpha is None else None,
+        "pairs": [_pair_json(pair) for pair in found.pairs],
+    }
+
+
+def _pair_json(pair: PairAgreement) -> dict[str, Any]:
+    from treereview.annotations.model import Verdict
+    from treereview.gold.agreement import why_undefined
+
+    return {
+        "annotators": pair.annotators,
+        "compared": pair.compared,
+        "agreed": pair.agreed,
+        "raw": pair.raw,
+        "kappa": pair.kappa,
+        "undefined": why_undefined(pair.compared) if pair.kappa is None else None,
+        "confusion": [[pair.confusion[row, column] for column in Verdict] for row in Verdict],
+    }
+
+
+def _disagreement_json(unit: Unit) -> dict[str, Any]:
+    place = unit.place
+    return rule_json(unit.rule) | {
+        "occurrence": place
+        and {
+            "file": place.file,
+            "line": place.line,
+            "id": place.id,
+            "span": place.span,
+            "words": unit.words,
+        },
+        "votes": [
+            {"annotator": name, "verdict": entry.verdict, "note": entry.note}
+            for name, entry in unit.entries.items()
+        ],
+    }
+
+
+def _print_agreement(title: str, found: Agreement, names: Sequence[str]) -> None:
+    from treereview.gold.agreement import why_undefined
+
+    by = "both annotators" if len(names) == 2 else "two or more annotators"
+    print(f"{title}: {found.compared:,} judged by {by}, {found.judged - found.compared:,} by one")
+    if not found.compared:
+        print(f"Agreement is undefined: {why_undefined(0)}.")
+        return
+    print(f"Raw agreement         {_raw(found)}")
+    print(f"Krippendorff's alpha  {_coefficient(found.alpha, found.compared)}")
+    for pair in found.pairs:
+        if len(names) > 2:
+            print(f"\n{safe(listed(pair.annotators))}:")
+            print(f"Raw agreement         {_raw(pair)}")
+        print(f"Cohen's kappa         {_coefficient(pair.kappa, pair.compared)}")
+        if pair.compared:
+            print()
+            _print_confusion(pair)
+    if found.disagreements:
+        print(f"\nDisagreements: {len(found.disagreements):,}")
+        rows = (
+            (*(unit.verdicts.get(name, "-") for name in names), _subject(unit))
+            for unit in found.disagreements
+        )
+        print_table((*names, "rule"), rows, "<" * (len(names) + 1))
+
+
+def _print_confusion(pair: PairAgreement) -> None:
+    from treereview.annotations.model import Verdict
+
+    first, second = pair.annotators
+    rows = ((row, *(f"{pair.confusion[row, column]:,}" for column in Verdict)) for row in Verdict)
+    print_table((f"{first} \\ {second}", *Verdict), rows, "<" + ">" * len(Verdict))
+
+
+def _raw(found: Agreement | PairAgreement) -> str:
+    if found.raw is None:
+        return "undefined"
+    return f"{found.raw:.3f} ({found.agreed:,} of {found.compared:,})"
+
+
+def _coefficient(value: float | None, compared: int) -> str:
+    from treereview.gold.agreement import why_undefined
+
+    return f"undefined: {why_undefined(compared)}" if value is None else f"{value:.3f}"
+
+
+def _subject(unit: Unit) -> str:
+    return f"{unit.rule}  at {unit.place.file}:{unit.place.line}" if unit.place else str(unit.rule)

@@ -1,0 +1,162 @@
+"""`treereview evaluate parsing`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from treereview.cli.options import (
+    Parser,
+    TestingOptions,
+    add_ascii,
+    add_format,
+    add_frequency_threshold,
+    add_max_length,
+    add_paths,
+    add_positive,
+    add_reading,
+    add_testing,
+    add_verdicts,
+)
+from treereview.cli.output import print_json, print_table, progress_bar, warn
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.research.evaluation.evalb import Accuracy
+    from treereview.research.evaluation.held_out_parsing import Evaluation, GrammarResult
+
+SUMMARY = "parse held-out trees with the grammar and smaller ones"
+EXAMPLE = "wsj/ -a gold.review.json"
+
+_FOLDS = 10
+
+
+@dataclass(frozen=True)
+class Options(TestingOptions):
+    max_length: int
+    max_sentences: int
+    frequency_threshold: int
+    format: str
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    add_testing(parser, _FOLDS, "the last")
+    add_max_length(parser, 40)
+    add_positive(parser, "--max-sentences", 3000, "at most N sentences to test on, evenly spaced")
+    add_frequency_threshold(parser, 1)
+    add_format(parser, "table", "json")
+    add_ascii(parser)
+    add_verdicts(parser)
+    add_reading(parser)
+
+
+def run(options: Options) -> int:
+    from treereview.annotations.ledger import error_tokens
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.research.evaluation.held_out_parsing import Conditions, Trees, evaluate_parsing
+    from treereview.workspace import VerdictUse
+
+    folds = options.folds_or(_FOLDS)
+    workspaces = [open_treebank(options, VerdictUse.IF_THERE)]
+    if options.held_out:  # It is read in the way that an annotation file may have chosen.
+        chosen = workspaces[0].options
+        alike = replace(
+            options,
+            labels=chosen.labels,
+            scheme=chosen.scheme,
+            no_cache=not chosen.cache,
+            defaults=None,
+        )
+        workspaces.append(open_treebank(alike, paths=options.held_out))
+    table, store = workspaces[0].table, workspaces[0].store
+    settings = Conditions(options.max_length, options.max_sentences, options.frequency_threshold)
+    with progress_bar("Compacting and parsing", options.ascii) as progress:
+        progress(0)
+        errors = None if store is None else error_tokens(workspaces[0].ledger())
+        training = Trees.collapsing(table, errors)
+        if folds is None:
+            held_out = Trees.collapsing(workspaces[1].table)
+        else:
+            training, held_out = training.split(folds, options.seed)
+        result = evaluate_parsing(training, held_out, settings, progress)
+
+    if result.max_length < options.max_length:
+        warn(f"with this grammar, the parser takes at most {result.max_length} words")
+    if result.crossing:
+        warn(f"passed over {counted(result.crossing, 'held-out tree')} with crossing branches")
+    if options.format == "json":
+        method = {
+            "training_trees": len(training),
+            "held_out_trees": len(held_out),
+            "folds": folds,
+            "seed": options.seed,
+            "frequency_threshold": options.frequency_threshold,
+            "max_length": result.max_length,
+            "sentences": result.rows[0].score.sentences,
+            "error_tokens": result.error_tokens,
+        }
+        rows = [_json(result, row) for row in result.rows]
+        print_json({**method, "rows": rows}, workspaces)
+    else:
+        _print_method(result, len(training), len(held_out))
+        _print_tables(result)
+    return exit_status(options, *workspaces)
+
+
+def _print_method(result: Evaluation, training: int, held_out: int) -> None:
+    print(f"Trained on {counted(training, 'tree')}, with {held_out:,} held out.")
+    print(
+        f"Tested on {result.rows[0].score.sentences:,} of the {result.short_enough:,} "
+        f"with at most {counted(result.max_length, 'word')}, given their tags."
+    )
+    print("Empty elements and unary rules are collapsed, in the gold trees too.")
+    if result.error_tokens is not None:
+        tokens = counted(result.error_tokens, "rule token")
+        print(f"Without errors: the full grammar less {tokens}; the gold trees stay.")
+
+
+def _print_tables(result: Evaluation) -> None:
+    def percent(share: float | None) -> str:
+        return "-" if share is None else f"{share:.2%}"
+
+    def cells(accuracy: Accuracy) -> list[str]:
+        return [percent(share) for share in _shares(accuracy).values()]
+
+    print()
+    sizes = [
+        (
+            row.grammar,
+            f"{row.rules:,}",
+            f"{result.reduction(row):.1%}",
+            percent(row.score.coverage),
+            percent(row.score.labelled_over_all.f1),
+        )
+        for row in result.rows
+    ]
+    print_table(("grammar", "rules", "smaller by", "coverage", "F1 over all"), sizes, "<>>>>")
+    for kind in ("labelled", "unlabelled"):
+        print()
+        rows = [(row.grammar, *cells(getattr(row.score, kind))) for row in result.rows]
+        print_table((kind, "recall", "precision", "F1"), rows, "<>>>")
+    print("\nAs in evalb, recall and precision skip a sentence that gets no parse.")
+    print("F1 over all is labelled, and counts the brackets of such a sentence as missed.")
+
+
+def _shares(accuracy: Accuracy) -> dict[str, float | None]:
+    return {"recall": accuracy.recall, "precision": accuracy.precision, "f1": accuracy.f1}
+
+
+def _json(result: Evaluation, row: GrammarResult) -> dict[str, object]:
+    score = row.score
+    return {
+        "grammar": row.grammar,
+        "rules": row.rules,
+        "reduction": result.reduction(row),
+        "parsed": score.parsed,
+        "coverage": score.coverage,
+        **{
+            kind: {**_shares(getattr(score, kind)), **vars(getattr(score, kind))}
+            for kind in ("labelled", "unlabelled", "labelled_over_all")
+        },
+    }

@@ -1,0 +1,197 @@
+"""`treereview export`."""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_file_format,
+    add_paths,
+    add_shared,
+)
+from treereview.cli.output import as_csv, as_tsv, json_text, rule_json, warn
+from treereview.errors import TreereviewError
+from treereview.render.lines import safe
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.annotations.model import Vote
+    from treereview.annotations.store import Store
+    from treereview.gold.exports import OccurrenceRow, RuleRow
+    from treereview.repairs.patch import Patch
+    from treereview.workspace import Workspace
+
+SUMMARY = "write the verdicts as a table, trees or a patch"
+EXAMPLE = "wsj/ -a gold.review.json --by occurrence -o gold.csv"
+
+_FORMATS = ("tsv", "csv", "json", "jsonl", "trees", "patch")
+_VERDICTS = ("error", "ungrammatical", "unclear", "correct")
+_SAID = ("verdict", "scope", "note", "annotator", "time", "votes")
+_RULE_COLUMNS = ("rule", "count", "judged", *_SAID)
+_OCCURRENCE_COLUMNS = ("file", "line", "id", "span", "phrase", "words", "rule", *_SAID)
+_LINE_BREAKING = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+"""JSON may hold these as they are, but some readers end a line there, or cannot decode them."""
+
+
+@dataclass(frozen=True)
+class Options(SharedOptions):
+    by: str
+    verdicts: list[str] | None
+    format: str | None
+    output: Path | None
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    parser.add_argument(
+        "--by",
+        choices=["rule", "occurrence"],
+        default="rule",
+        help="what a row is about, in all formats but trees and patch (default: %(default)s)",
+    )
+    add_verdict_choice(parser)
+    add_file_format(parser, *_FORMATS)
+    add_ascii(parser)
+    add_shared(parser)
+
+
+def add_verdict_choice(parser: Parser) -> None:
+    parser.add_argument(
+        "--verdict",
+        dest="verdicts",
+        action="append",
+        choices=_VERDICTS,
+        metavar="VERDICT",
+        help=f"only this verdict: {', '.join(_VERDICTS)}; may be repeated",
+    )
+
+
+def run(options: Options) -> int:
+    from treereview.annotations.model import Verdict
+    from treereview.cli.destination import check_output, format_of, write_result
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.gold.exports import Export, trees_text
+    from treereview.workspace import VerdictUse
+
+    form = format_of(options.format, options.output, _FORMATS)
+    wanted = [Verdict(name) for name in options.verdicts or ()]
+    if form == "patch" and wanted and Verdict.ERROR not in wanted:
+        raise TreereviewError("a patch mends errors, so --verdict cannot leave them out")
+    check_output(options.output, options)
+    workspace = open_treebank(options, VerdictUse.REQUIRED)
+    assert workspace.store is not None
+    if form == "patch":
+        return _export_patch(options, workspace, workspace.store)
+
+    table = workspace.table
+    gold = Export(workspace.ledger(), wanted)
+    by_rule = options.by == "rule" and form != "trees"
+    if form == "trees":
+        data = trees_text(table.treebank, gold.trees()).encode()
+        is_empty = not data
+    else:
+        rows: list[RuleRow | OccurrenceRow] = (
+            [*gold.by_rule()] if by_rule else [*gold.by_occurrence()]
+        )
+        data = _written(rows, by_rule, form, workspace)
+        is_empty = not rows
+    write_result(options.output, workspace, data)
+    for caution in gold.cautions(by_rule):
+        warn(caution)
+    if is_empty:
+        warn(f"{workspace.store.path} has no {'such ' * bool(wanted)}verdicts to export")
+    return exit_status(options, workspace)
+
+
+def _written(
+    rows: Iterable[RuleRow | OccurrenceRow], by_rule: bool, form: str, workspace: Workspace
+) -> bytes:
+    if form == "json":
+        name = "rules" if by_rule else "occurrences"
+        return json_text({name: list(map(row_json, rows))}, [workspace]).encode()
+    if form == "jsonl":
+        return "".join(map(_json_line, rows)).encode()
+    cells = ([_cell(name, value) for name, value in _record(row).items()] for row in rows)
+    columns = _RULE_COLUMNS if by_rule else _OCCURRENCE_COLUMNS
+    return (as_csv if form == "csv" else as_tsv)(columns, cells)
+
+
+def _record(row: RuleRow | OccurrenceRow) -> dict[str, Any]:
+    from treereview.gold.exports import RuleRow
+
+    columns = _RULE_COLUMNS if isinstance(row, RuleRow) else _OCCURRENCE_COLUMNS
+    return {name: getattr(row.said if name in _SAID else row, name) for name in columns}
+
+
+def row_json(row: RuleRow | OccurrenceRow) -> dict[str, object]:
+    entry: dict[str, object] = {}
+    for name, value in _record(row).items():
+        if name == "rule":
+            entry |= rule_json(value)
+        elif name == "votes":
+            keys = "annotator", "verdict", "note", "time"
+            entry[name] = [{key: getattr(vote, key) for key in keys} for vote in value]
+        else:
+            entry[name] = value
+    return entry
+
+
+def _json_line(row: RuleRow | OccurrenceRow) -> str:
+    line = json.dumps(row_json(row), ensure_ascii=False)
+    return _LINE_BREAKING.sub(lambda found: f"\\u{ord(found[0]):04x}", line) + "\n"
+
+
+def _cell(name: str, value: Any) -> object:
+    match name:
+        case "rule":
+            return str(value)
+        case "span":
+            return json.dumps(value)  # As 3-5, a spreadsheet would make a date of it.
+        case "phrase" | "words":
+            return " ".join(value)
+        case "votes":
+            return "; ".join(map(_vote, value))
+    return value
+
+
+def _vote(vote: Vote) -> str:
+    return f"{vote.annotator}: {vote.verdict or 'no verdict'}" + f" ({vote.note})" * bool(vote.note)
+
+
+def _export_patch(options: Options, workspace: Workspace, store: Store) -> int:
+    from treereview.annotations.excerpt import ledger_of_excerpt
+    from treereview.cli.destination import write_result
+    from treereview.cli.opening import exit_status
+    from treereview.repairs.accepted import Fate
+    from treereview.repairs.patch import make_patch
+
+    patch = make_patch(ledger_of_excerpt(workspace.table, store))
+    write_result(options.output, workspace, patch.diff)
+    for outcome in patch.outcomes:
+        if outcome.fate is not Fate.PATCHED:
+            print(safe(str(outcome.remark)), file=sys.stderr)
+    warn(_patch_summary(patch))
+    return int(patch.count(Fate.LEFT_OUT) > 0) or exit_status(options, workspace)
+
+
+def _patch_summary(patch: Patch) -> str:
+    from treereview.repairs.accepted import Fate
+
+    if not patch.outcomes:
+        return "the patch is empty: no repair has been accepted"
+    repairs = f"{counted(patch.count(Fate.PATCHED), 'repair')} in {counted(patch.files, 'file')}"
+    parts = [f"the patch has {repairs}" if patch.diff else "the patch is empty"]
+    for fate, what in ((Fate.LEFT_OUT, "left out"), (Fate.ALREADY_APPLIED, "already applied")):
+        if patch.count(fate):
+            parts.append(f"{patch.count(fate):,} {what}")
+    folder = "this folder" if patch.folder == Path.cwd() else str(patch.folder)
+    return "; ".join(parts) + f". Use git apply or patch -p1 in {folder}" * bool(patch.diff)

@@ -1,0 +1,162 @@
+"""`treereview grammar compact`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_format,
+    add_frequency_threshold,
+    add_paths,
+    add_positive,
+    add_reading,
+    add_top,
+)
+from treereview.cli.output import print_json, print_table, print_tsv, progress_bar, rule_json, warn
+from treereview.progress import Progress
+from treereview.wording import counted, times
+
+if TYPE_CHECKING:
+    from treereview.grammar.compaction.redundant_rules import Compaction, Stage
+    from treereview.grammar.grammar import Grammar
+    from treereview.grammar.rule import Rule
+
+SUMMARY = "drop the rules that other rules can parse"
+EXAMPLE = "wsj/ --kind linguistic --frequency-threshold 1"
+
+
+_RULES_IN_A_TABLE = 20
+
+
+@dataclass(frozen=True)
+class Options(SharedOptions):
+    kind: str
+    frequency_threshold: int
+    stages: int
+    no_collapse: bool
+    top: int | None
+    format: str
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    parser.add_argument(
+        "--kind",
+        choices=["full", "linguistic", "none"],
+        default="full",
+        help="drop each rule that others can parse (full, the default), only those whose parse"
+        " is more probable (linguistic), or none",
+    )
+    add_frequency_threshold(parser, 0)
+    add_positive(parser, "--stages", 1, "add the trees in N equal parts, and compact after each")
+    parser.add_argument(
+        "--no-collapse", action="store_true", help="keep unary rules and empty elements"
+    )
+    add_top(parser, "rules, commonest first", f"{_RULES_IN_A_TABLE}; all in TSV and JSON")
+    add_format(parser, "table", "tsv", "json")
+    add_ascii(parser)
+    add_reading(parser)
+
+
+def run(options: Options) -> int:
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.grammar.compaction.collapsed_trees import collapsed, require_phrases
+    from treereview.grammar.compaction.redundant_rules import staged, thresholded
+
+    workspace = open_treebank(options)
+    read = workspace.table
+    require_phrases(read)
+    if read.treebank.columns.shift.any():
+        warn("some branches cross; a rule is taken as its row of daughters, without its gaps")
+    with progress_bar("Compacting", options.ascii) as progress:
+        progress(0)
+        table = read if options.no_collapse else collapsed(read)
+        stages = staged(table, options.stages, partial(_compacted, options), progress)
+
+    sizes = {"read": len(read.grammar)}
+    if not options.no_collapse:
+        sizes["collapsed"] = len(table.grammar)
+    if options.frequency_threshold:
+        sizes["thresholded"] = len(thresholded(table.grammar, options.frequency_threshold))
+    if options.kind != "none":
+        sizes["compacted"] = len(stages[-1].compacted)
+    rules = _commonest_first(stages[-1].compacted)
+    if options.format == "json":
+        settings = {"kind": options.kind, "frequency_threshold": options.frequency_threshold}
+        listed = _as_json(stages, rules[: options.top])
+        print_json({**settings, "sizes": sizes, **listed}, [workspace])
+    elif options.format == "tsv":
+        print_tsv(("count", "rule"), ((count, str(rule)) for rule, count in rules[: options.top]))
+    else:
+        _print_sizes(options, sizes, len(table.grammar))
+        _print_stages(stages)
+        _print_rules(rules, _RULES_IN_A_TABLE if options.top is None else options.top)
+    return exit_status(options, workspace)
+
+
+def _compacted(options: Options, grammar: Grammar, progress: Progress | None) -> Grammar:
+    from treereview.grammar.compaction.redundant_rules import (
+        fully_compacted,
+        linguistically_compacted,
+        thresholded,
+    )
+
+    grammar = thresholded(grammar, options.frequency_threshold)
+    kinds: dict[str, Compaction] = {"full": fully_compacted, "linguistic": linguistically_compacted}
+    return kinds[options.kind](grammar, progress) if options.kind in kinds else grammar
+
+
+def _commonest_first(grammar: Grammar) -> list[tuple[Rule, int]]:
+    rules = zip(grammar.rules(), grammar.count.tolist(), strict=True)
+    return sorted(rules, key=lambda entry: (-entry[1], entry[0]))
+
+
+def _as_json(stages: list[Stage], rules: list[tuple[Rule, int]]) -> dict[str, object]:
+    return {
+        "stages": [
+            {"trees": stage.trees, "rules": len(stage.grammar), "left": len(stage.compacted)}
+            for stage in stages
+        ],
+        "rules": [{**rule_json(rule), "count": count} for rule, count in rules],
+    }
+
+
+def _print_sizes(options: Options, sizes: dict[str, int], whole: int) -> None:
+    names = {
+        "read": "as read",
+        "collapsed": "without unary rules and empty elements",
+        "thresholded": f"seen more than {times(options.frequency_threshold)}",
+        "compacted": f"after {options.kind} compaction",
+    }
+    rows = [
+        (names[step], f"{size:,}", "" if step in ("read", "collapsed") else _less(size, whole))
+        for step, size in sizes.items()
+    ]
+    print_table(("grammar", "rules", "smaller by"), rows, "<>>")
+
+
+def _less(size: int, whole: int) -> str:
+    return f"{1 - size / whole:.1%}"
+
+
+def _print_stages(stages: list[Stage]) -> None:
+    if len(stages) > 1:
+        rows = [
+            [f"{n:,}" for n in (number, stage.trees, len(stage.grammar), len(stage.compacted))]
+            for number, stage in enumerate(stages, 1)
+        ]
+        print()
+        print_table(("stage", "trees", "rules", "left"), rows, ">>>>")
+
+
+def _print_rules(rules: list[tuple[Rule, int]], top: int) -> None:
+    if shown := rules[:top]:
+        print()
+        print_table(("count", "rule"), ((f"{n:,}", str(rule)) for rule, n in shown), "><")
+        if rest := len(rules) - len(shown):
+            print(f"and {counted(rest, 'more rule')}; --format tsv lists them all")

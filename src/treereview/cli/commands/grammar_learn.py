@@ -1,0 +1,273 @@
+"""`treereview grammar learn`."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_format,
+    add_max_length,
+    add_output,
+    add_paths,
+    add_positive,
+    add_reading,
+)
+from treereview.cli.output import print_json, print_table, progress_bar, rule_json, warn
+from treereview.errors import TreereviewError
+from treereview.render.lines import safe
+from treereview.wording import counted, listed
+
+if TYPE_CHECKING:
+    from treereview.grammar.rule import Rule
+    from treereview.grammar.table import RuleTable
+    from treereview.research.induction.categories import NewRule
+    from treereview.research.induction.inducer import Coverage, Inducer, Labeller, Tagged
+
+SUMMARY = "learn the rules that a feature grammar lacks"
+EXAMPLE = "english.fcfg wsj/ --model english.toml -o learnt"
+
+
+_FILES = {"grammar": "learnt.fcfg", "treebank": "learnt.mrg", "annotations": "learnt.review.json"}
+
+
+@dataclass(frozen=True)
+class LearningOptions(SharedOptions):
+    """Those that `evaluate learning` has too."""
+
+    grammar: str
+    model: str
+    unary: bool
+    max_parses: int
+    max_edges: int
+    max_length: int
+    format: str
+
+
+@dataclass(frozen=True)
+class Options(LearningOptions):
+    pretrain: list[str] | None
+    output: Path
+
+
+def add_options(parser: Parser) -> None:
+    add_learning(parser, longest=25)
+    parser.add_argument(
+        "--pretrain",
+        action="append",
+        metavar="PATH",
+        help="reject the rules that are unlike this treebank's; may be repeated",
+    )
+    meaning = "for a new grammar, its parses and their annotation file"
+    add_output(parser, meaning, required=True, name="FOLDER")
+
+
+def add_learning(parser: Parser, longest: int) -> None:
+    parser.add_argument("grammar", metavar="GRAMMAR", help="an NLTK feature grammar over tags")
+    add_paths(parser)
+    parser.add_argument(
+        "--model", required=True, metavar="FILE", help="the constraints on new rules, in TOML"
+    )
+    parser.add_argument("--unary", action="store_true", help="learn rules with one daughter too")
+    add_positive(parser, "--max-parses", 1, "learn from the first N completed parses of a sentence")
+    add_positive(parser, "--max-edges", 3000, "give a sentence up at N edges")
+    add_max_length(parser, longest)
+    add_format(parser, "table", "json")
+    add_ascii(parser)
+    add_reading(parser)
+
+
+def run(options: Options) -> int:
+    from treereview.annotations import durable
+    from treereview.annotations.file import refuse_existing
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.grammar.compaction.collapsed_trees import require_phrases
+    from treereview.grammar.grammar import Pairs
+    from treereview.grammar.parts import overt
+    from treereview.research.induction.fcfg import Fcfg
+    from treereview.research.induction.inducer import Bounds, Inducer, Labeller
+    from treereview.research.induction.model import read_model
+    from treereview.research.induction.super_rules import SuperRules
+
+    paths = {kind: options.output / name for kind, name in _FILES.items()}
+    if str(options.output) == "-":
+        raise TreereviewError("name a folder in place of -, since there are three files to write")
+    if options.output.exists() and not options.output.is_dir():
+        raise TreereviewError(f"{options.output} is a file; -o names a folder")
+    for path in reversed(paths.values()):
+        refuse_existing(path)
+    grammar = Fcfg.read(options.grammar)
+    model = read_model(options.model, grammar)
+    workspaces = [open_treebank(options)]
+    pairs = None
+    if options.pretrain:
+        workspaces.append(open_treebank(options, paths=options.pretrain))
+        require_phrases(workspaces[1].table)
+        pairs = Pairs.of(overt(workspaces[1].table).grammar)
+    bounds = Bounds(options.max_parses, options.max_edges, options.max_length)
+    learner = Inducer(grammar, SuperRules(model, pairs, options.unary), bounds)
+    labeller, table = Labeller(grammar), overt(workspaces[0].table)
+    found = _learn_from(table, learner, labeller, options.ascii)
+
+    learnt = {rule: labeller.rule(rule) for rule in learner.learnt}
+    if learnt:
+        _write(paths, grammar.extended(learnt), "".join(found.trees), list(learnt.values()))
+        inputs = table.treebank.inputs
+        if inputs.whole and inputs.root in durable.real_path(paths["treebank"]).parents:
+            warn(f"{options.output} is in the treebank's folder, and will be read as part of it")
+    if options.format == "json":
+        files = {kind: str(path) for kind, path in paths.items()} if learnt else None
+        sizes = {"initial": len(grammar.productions), "extended": learner.grammar.size}
+        print_json({"sizes": sizes, "files": files, **_json(found, labeller, learnt)}, workspaces)
+    else:
+        _print_findings(found, labeller)
+        _print_next_steps(paths, len(learnt), len(grammar.productions))
+    return exit_status(options, *workspaces)
+
+
+@dataclass
+class _Findings:
+    outcomes: Counter[Coverage] = field(default_factory=Counter)
+    trees: list[str] = field(default_factory=list)
+    sources: dict[NewRule, Tagged] = field(default_factory=dict)
+    """The sentence that each rule was learnt from."""
+    unparsed: list[dict[str, Any]] = field(default_factory=list)
+    rejected: dict[tuple[str, NewRule], Tagged] = field(default_factory=dict)
+    """By constraint and rule, the first sentence in which the one rejected the other."""
+
+
+def _learn_from(table: RuleTable, learner: Inducer, labeller: Labeller, ascii: bool) -> _Findings:
+    from treereview.research.induction.inducer import Tagged
+
+    found = _Findings()
+    with progress_bar("Learning", ascii) as progress:
+        for tree in range(len(table.treebank)):
+            progress(tree / len(table.treebank))
+            sentence = Tagged.of(table, tree)
+            attempt = learner.learn(sentence.tags)
+            found.outcomes[attempt.outcome] += 1
+            found.sources |= dict.fromkeys(learner.learnt[len(found.sources) :], sentence)
+            for rule, constraint in attempt.rejected.items():
+                found.rejected.setdefault((constraint, rule), sentence)
+            name = f"{table.treebank.files[table.treebank.tree_file[tree]].name}:{sentence.line}"
+            found.trees += (labeller.tree(parse, sentence.words, name) for parse in attempt.parses)
+            if not attempt.parses:
+                found.unparsed.append(
+                    {
+                        **_place(sentence),
+                        "outcome": attempt.outcome,
+                        "words": sentence.words,
+                        "unknown_tags": sorted(set(sentence.tags) - set(learner.grammar.tags)),
+                        "rejections": [
+                            {"constraint": name, "count": count}
+                            for name, count in Counter(attempt.rejected.values()).most_common()
+                        ],
+                    }
+                )
+    return found
+
+
+def _write(paths: Mapping[str, Path], grammar: str, trees: str, queue: list[Rule]) -> None:
+    """All three files or none, and none over another."""
+    from treereview.annotations import durable
+    from treereview.annotations.file import Annotations, write_new
+    from treereview.annotations.identity import Identity
+    from treereview.annotations.model import Header, QueuedRule, QueueRecord
+    from treereview.workspace import open_workspace
+
+    made = []
+    try:
+        paths["grammar"].parent.mkdir(parents=True, exist_ok=True)
+        for path, text in ((paths["grammar"], grammar), (paths["treebank"], trees)):
+            path.touch(exist_ok=False)
+            made.append(path)
+            durable.replace_file(path, text.encode("utf-8", "replace"))
+        reading = SharedOptions(paths=[str(paths["treebank"].absolute())], no_cache=True)
+        written = open_workspace(reading.for_workspace()).table
+        header = Header(
+            treebank=Identity(written.treebank).record(paths["annotations"]),
+            queue=QueueRecord(tuple(map(QueuedRule, queue)), "Learnt rules"),
+        )
+        write_new(paths["annotations"], Annotations(header))
+        made.clear()
+    except OSError as error:
+        folder = paths["grammar"].parent
+        raise TreereviewError(f"cannot write in {folder}: {durable.explain(error)}") from None
+    finally:
+        for path in made:
+            with suppress(OSError):
+                path.unlink()
+
+
+def _place(sentence: Tagged) -> dict[str, Any]:
+    return {"file": sentence.file, "line": sentence.line}
+
+
+def _json(found: _Findings, labeller: Labeller, learnt: Mapping[NewRule, Rule]) -> dict[str, Any]:
+    from treereview.research.induction.inducer import Coverage
+
+    return {
+        "sentences": {outcome.value: found.outcomes[outcome] for outcome in Coverage},
+        "rules": [
+            {**rule_json(shown), "fcfg": str(rule), **_place(found.sources[rule])}
+            for rule, shown in learnt.items()
+        ],
+        "unparsed": found.unparsed,
+        "rejections": [
+            {"constraint": constraint, **rule_json(labeller.rule(rule)), "fcfg": str(rule)}
+            | _place(sentence)
+            for (constraint, rule), sentence in found.rejected.items()
+        ],
+    }
+
+
+def _print_findings(found: _Findings, labeller: Labeller) -> None:
+    from treereview.research.induction.inducer import Coverage
+
+    ungrammatical = [each for each in found.unparsed if each["outcome"] is Coverage.UNGRAMMATICAL]
+    for each in ungrammatical:
+        print(safe(f"{each['file']}:{each['line']}: ungrammatical: {' '.join(each['words'])}"))
+    if ungrammatical:
+        print()
+    meanings = {
+        Coverage.PARSED: "parsed with the rules so far",
+        Coverage.COMPLETED: "completed with new rules",
+        Coverage.UNGRAMMATICAL: "ungrammatical: no rule that survives completes it",
+        Coverage.GAVE_UP: "given up at --max-edges",
+        Coverage.UNKNOWN_TAG: "with a tag that the grammar lacks",
+        Coverage.TOO_LONG: "longer than --max-length",
+    }
+    rows = [(f"{found.outcomes[o]:,}", text) for o, text in meanings.items() if found.outcomes[o]]
+    print_table(("sentences", ""), rows, "><")
+    if unknown := Counter(tag for each in found.unparsed for tag in each["unknown_tags"]):
+        print(
+            safe(
+                f"The grammar has no terminal for {listed([t for t, _ in unknown.most_common()])}."
+            )
+        )
+    if found.rejected:
+        first = dict(reversed(found.rejected.keys()))
+        counts = Counter(constraint for constraint, _ in found.rejected).most_common()
+        rejections = [(f"{n:,}", name, str(labeller.rule(first[name]))) for name, n in counts]
+        print()
+        print_table(("rules", "rejected by", "such as"), rejections, "><<")
+
+
+def _print_next_steps(paths: Mapping[str, Path], learnt: int, initial: int) -> None:
+    if not learnt:
+        print("\nNo rule was learnt, so nothing was written.")
+        return
+    grammar, _, annotations = (safe(shlex.quote(str(path))) for path in paths.values())
+    print(f"\nWrote {grammar}: {counted(initial, 'rule')} and {learnt:,} learnt.")
+    sys.stdout.flush()  # In a log, the advice must come last.
+    warn(f"to judge them: treereview {annotations}")
+    warn(f"to drop the errors: treereview grammar prune {grammar} {annotations} -o pruned.fcfg")

@@ -1,0 +1,119 @@
+"""`treereview grammaticality judge`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from treereview.cli.commands.grammaticality_train import add_text, advising_text
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_format,
+    add_paths,
+    add_reading,
+    add_top,
+)
+from treereview.cli.output import print_json, print_table, print_tsv, progress_bar, warn
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.research.grammaticality.model import Model, Opinion
+    from treereview.research.grammaticality.sentences import Words
+    from treereview.workspace import Workspace
+
+SUMMARY = "score sentences with such a model"
+EXAMPLE = "wsj.model.json essays/ --top 20"
+
+
+_HEADER = ("score", "judgement", "file", "line", "sentence")
+
+
+@dataclass(frozen=True)
+class Options(SharedOptions):
+    model: Path
+    text: bool
+    top: int | None
+    format: str
+
+
+def add_options(parser: Parser) -> None:
+    parser.add_argument("model", type=Path, metavar="MODEL", help="from grammaticality train")
+    add_paths(parser)
+    add_text(parser, "the files")
+    add_top(parser, "sentences, worst first", "all, in their order")
+    add_format(parser, "table", "tsv", "json")
+    add_ascii(parser)
+    add_reading(parser)
+
+
+def run(options: Options) -> int:
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.parallel import ordered_map
+    from treereview.research.grammaticality.model_file import read_model
+
+    model = read_model(options.model)
+    with advising_text():
+        workspace = None if options.text else open_treebank(options)
+    places, sentences = _trees(workspace) if workspace else _lines(options, model)
+    with progress_bar("Judging", options.ascii) as progress:
+        opinions = ordered_map(model.judge, sentences, progress)
+    entries = [_entry(*judged) for judged in zip(places, sentences, opinions, strict=True)]
+    if options.top is not None:
+        scored = (entry for entry in entries if entry["score"] is not None)
+        entries = sorted(scored, key=lambda entry: entry["score"])[: options.top]
+    if options.format == "json" and workspace:
+        print_json({"sentences": entries}, [workspace])
+    elif options.format == "json":
+        print_json({"trees": None, "sentences": entries, "problems": []})
+    else:
+        _print_judged(entries, options.format)
+    if left := opinions.count(None):
+        warn(f"not judged: {counted(left, 'sentence')} with no words or more than {model.longest}")
+    return exit_status(options, workspace) if workspace else 0
+
+
+def _trees(workspace: Workspace) -> tuple[list[tuple[str, int]], list[Words]]:
+    from treereview.research.grammaticality.sentences import words_of
+
+    treebank = workspace.table.treebank
+    files = [treebank.address(file) for file in range(len(treebank.files))]
+    places = zip(treebank.tree_file.tolist(), treebank.columns.line.tolist(), strict=True)
+    return [(files[file], line) for file, line in places], words_of(workspace.table)
+
+
+def _lines(options: Options, model: Model) -> tuple[list[tuple[str, int]], list[Words]]:
+    from treereview.research.grammaticality.sentences import Tokenizer, read_lines
+
+    lexicon = model.analyser.tagger.lexicon
+    tokenizer = Tokenizer({word: sum(tags.values()) for word, tags in lexicon.items()})
+    lines = list(read_lines(options.paths, options.encoding))
+    return [(line.file, line.line) for line in lines], [tokenizer.words(n.text) for n in lines]
+
+
+def _entry(place: tuple[str, int], words: Words, opinion: Opinion | None) -> dict[str, Any]:
+    return {
+        "file": place[0],
+        "line": place[1],
+        "words": words,
+        "score": round(opinion.score, 4) if opinion else None,
+        "grammatical": opinion.is_grammatical if opinion else None,
+        "doubted": opinion.is_doubted if opinion else None,
+        "against": opinion.against if opinion else (),
+    }
+
+
+def _print_judged(entries: Sequence[dict[str, Any]], form: str) -> None:
+    names = {True: "grammatical", False: "ungrammatical", None: "not judged"}
+    rows = [
+        (e["score"], names[e["grammatical"]], e["file"], e["line"], " ".join(e["words"]))
+        for e in entries
+    ]
+    if form == "tsv":
+        print_tsv(_HEADER, rows)
+    else:
+        cells = (("" if s is None else f"{s:+.2f}", *map(str, rest)) for s, *rest in rows)
+        print_table(_HEADER, cells, "><<><")

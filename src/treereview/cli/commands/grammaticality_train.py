@@ -1,0 +1,228 @@
+"""`treereview grammaticality train`."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from treereview.cli.commands.grammar_fragments import add_max_rules
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_format,
+    add_max_length,
+    add_output,
+    add_paths,
+    add_positive,
+    add_reading,
+    add_seed,
+)
+from treereview.cli.output import print_json, print_table, progress_bar, warn
+from treereview.errors import TreebankError, TreereviewError
+from treereview.research.grammaticality.recipe import Corruption, FeatureSet, Recipe
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.research.grammaticality import training
+    from treereview.research.grammaticality.sentences import Words
+
+SUMMARY = "learn to tell good sentences from bad ones"
+EXAMPLE = "wsj/ -o wsj.model.json"
+
+_USUAL = Recipe()
+_TELLING = 10
+
+
+@dataclass(frozen=True)
+class Options(SharedOptions):
+    output: Path | None
+    good: list[str] | None
+    bad: list[str] | None
+    make_bad: str
+    text: bool
+    features: str
+    max_sentences: int
+    max_length: int
+    max_fragments: int
+    max_rules: int
+    seed: int
+    format: str
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    add_output(parser, "save the model in this file")
+    parser.add_argument(
+        "--good",
+        action="append",
+        metavar="PATH",
+        help="grammatical trees; may be repeated (default: held out from the treebank)",
+    )
+    bad = parser.add_mutually_exclusive_group()
+    bad.add_argument(
+        "--bad", action="append", metavar="PATH", help="ungrammatical trees; may be repeated"
+    )
+    bad.add_argument(
+        "--make-bad",
+        choices=[damage.value for damage in Corruption],
+        default=_USUAL.damage.value,
+        help="without --bad: insert, delete or replace a word of each good sentence, "
+        "or generate sentences from trigrams (default: %(default)s)",
+    )
+    add_text(parser, "--good and --bad")
+    parser.add_argument(
+        "--features",
+        choices=[features.value for features in FeatureSet],
+        default=_USUAL.features.value,
+        help="those of the model that is saved; all are measured (default: %(default)s)",
+    )
+    add_positive(
+        parser, "--max-sentences", _USUAL.sentences, "at most N good sentences, and as many bad"
+    )
+    add_max_length(parser, _USUAL.longest)
+    add_positive(
+        parser, "--max-fragments", _USUAL.top, "the features are the N commonest fragments"
+    )
+    add_max_rules(parser)
+    add_seed(parser, _USUAL.seed)
+    add_format(parser, "table", "json")
+    add_ascii(parser)
+    add_reading(parser)
+
+
+def add_text(parser: Parser, files: str) -> None:
+    parser.add_argument(
+        "--text", action="store_true", help=f"{files} are plain text, with a sentence on each line"
+    )
+
+
+def run(options: Options) -> int:
+    from treereview.cli.destination import check_output, write_result
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.research.grammaticality import training
+    from treereview.research.grammaticality.material import prepare
+    from treereview.research.grammaticality.model_file import model_bytes
+    from treereview.research.grammaticality.sentences import Tokenizer, read_lines, words_of
+
+    if options.text and not (options.good or options.bad):
+        raise TreereviewError("--text is about the files of --good and --bad, and neither is given")
+    examples = [*(options.good or ()), *(options.bad or ())]
+    check_output(options.output, options, *examples, may_be_printed=False)
+    workspaces = [open_treebank(options)]
+    table = workspaces[0].table
+
+    def sentences(paths: list[str] | None) -> list[Words] | None:
+        if paths and options.text:
+            tokenizer = Tokenizer(Counter(word for words in words_of(table) for word in words))
+            return [tokenizer.words(line.text) for line in read_lines(paths, options.encoding)]
+        if paths:
+            with advising_text():
+                workspaces.append(open_treebank(options, paths=paths))
+            return words_of(workspaces[-1].table)
+        return None
+
+    settings = Recipe(
+        features=FeatureSet(options.features),
+        damage=Corruption(options.make_bad),
+        sentences=options.max_sentences,
+        longest=options.max_length,
+        rules=options.max_rules,
+        top=options.max_fragments,
+        seed=options.seed,
+    )
+    good, bad = sentences(options.good), sentences(options.bad)
+    with progress_bar("Training", options.ascii) as progress:
+        progress(0)
+        material = prepare(table, settings, good, bad)
+        trained = training.train(material, settings, progress)
+    if options.output:
+        write_result(options.output, workspaces[0], model_bytes(trained.model))
+    else:
+        warn("the model was not saved; -o FILE saves it")
+    report = {
+        "bad": "given" if options.bad else settings.damage,
+        "seed": settings.seed,
+        "parser_trees": len(material.known.treebank),
+        **_measured(trained),
+    }
+    if options.format == "json":
+        print_json(report, workspaces)
+    else:
+        _print_report(report)
+    return exit_status(options, *workspaces)
+
+
+@contextmanager
+def advising_text() -> Iterator[None]:
+    """Around reading trees of which only the words are wanted, so that text could do instead."""
+    try:
+        yield
+    except TreebankError as error:
+        advice = "for plain text with a sentence on each line, add --text"
+        raise TreebankError(f"{error} ({advice})") from None
+
+
+def _measured(trained: training.Training) -> dict[str, Any]:
+    weights = trained.model.weights.of_feature
+    ranked = sorted(weights, key=weights.__getitem__)
+    telling = {
+        "grammatical": [f for f in ranked[::-1][:_TELLING] if weights[f] > 0],
+        "ungrammatical": [f for f in ranked[:_TELLING] if weights[f] < 0],
+    }
+    return {
+        "sentences": {name: run.stop - run.start for name, run in asdict(trained.split).items()},
+        "unparsed": dict(zip(("good", "bad"), trained.unparsed, strict=True)),
+        "models": [
+            {
+                "features": trial.features,
+                "size": trial.size,
+                "cost": trial.cost,
+                "development": trial.development,
+                "test": trial.test,
+            }
+            for trial in trained.trials
+        ],
+        "features": trained.model.features,
+        "doubted": dict(zip(("good", "bad"), trained.doubted, strict=True)),
+        **{
+            side: [{"feature": str(feature), "weight": weights[feature]} for feature in features]
+            for side, features in telling.items()
+        },
+    }
+
+
+def _print_report(report: dict[str, Any]) -> None:
+    sizes, unparsed, doubted = report["sentences"], report["unparsed"], report["doubted"]
+    print(
+        f"{sizes['train']:,} sentences to train on, {sizes['development']:,} to tune on and "
+        f"{sizes['test']:,} to test on; half are bad ({report['bad']}).\n"
+        f"The tagger and the parser learnt from {counted(report['parser_trees'], 'other tree')}. "
+        f"{unparsed['good']:,} good and {unparsed['bad']:,} bad sentences have no parse.\n"
+    )
+    rows = (
+        (
+            m["features"],
+            f"{m['size']:,}",
+            f"{m['cost']:g}",
+            f"{m['development']:.1%}",
+            f"{m['test']:.1%}",
+        )
+        for m in report["models"]
+    )
+    print_table(("model", "features", "C", "development", "test"), rows, "<>>>>")
+    margin = 1.96 * math.sqrt(0.25 / sizes["test"])
+    print(
+        f"\nChance is 50%. An accuracy may be off by up to {100 * margin:.1f} points (95%).\n"
+        f"{report['features']} would give a hint on {doubted['bad']:.0%} of the bad test "
+        f"sentences and {doubted['good']:.0%} of the good."
+    )
+    for side in ("grammatical", "ungrammatical"):
+        print()
+        cells = ((f"{entry['weight']:+.3f}", entry["feature"]) for entry in report[side])
+        print_table(("weight", f"most {side}"), cells, "><")

@@ -1,0 +1,67 @@
+"""`treereview report`."""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from treereview.cli.commands.evaluate_verdicts import measure, study_json
+from treereview.cli.commands.export import add_verdict_choice, row_json
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_file_format,
+    add_paths,
+    add_shared,
+    add_top,
+)
+from treereview.cli.output import json_text, progress_bar
+from treereview.errors import TreereviewError
+
+SUMMARY = "write the verdicts and their trees as one web page"
+EXAMPLE = "wsj/ -a gold.review.json -o report.html"
+
+_FORMATS = ("html", "json")
+
+
+@dataclass(frozen=True)
+class Options(SharedOptions):
+    top: int
+    verdicts: list[str] | None
+    format: str | None
+    output: Path | None
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    add_top(parser, "trees of each rule, besides those judged one by one", default=2)
+    add_verdict_choice(parser)
+    add_file_format(parser, *_FORMATS)
+    add_ascii(parser)
+    add_shared(parser, score="all")
+
+
+def run(options: Options) -> int:
+    from treereview.annotations.model import Verdict
+    from treereview.cli.destination import check_output, format_of, write_result
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.gold.exports import Export
+    from treereview.gold.report import page
+    from treereview.workspace import VerdictUse
+
+    form = format_of(options.format, options.output, _FORMATS)
+    if form == "html" and options.output is None and sys.stdout.isatty():
+        raise TreereviewError("the report is a web page; name a file for it, as in -o report.html")
+    check_output(options.output, options)
+    workspace = open_treebank(options, VerdictUse.REQUIRED)
+    ledger, found = measure(options, workspace)
+    wanted = [Verdict(name) for name in options.verdicts or ()]
+    if form == "json":
+        rules = [row_json(row) for row in Export(ledger, wanted).by_rule()]
+        text = json_text({**study_json(found), "rules": rules}, [workspace])
+    else:
+        cautions = [caution.message for caution in workspace.cautions]
+        with progress_bar("Drawing", options.ascii) as progress:
+            text = page(ledger, found, wanted, options.top, cautions, progress)
+    write_result(options.output, workspace, text.encode())
+    return exit_status(options, workspace)
