@@ -5,12 +5,14 @@ import re
 import sys
 import termios
 import time
+from pathlib import Path
 
 import pexpect
 import pyte
 
 PATIENCE_SECONDS = 30
 LEAVES_SCREEN = "\x1b[?1049l"
+HIDES_CURSOR, SHOWS_CURSOR = "\x1b[?25l", "\x1b[?25h"
 _UNKNOWN_TO_PYTE = re.compile(r"\x1b\[[<>]\d*u")
 
 
@@ -113,3 +115,18 @@ class Terminal:
             return
         self.output += data
         self._stream.feed(_UNKNOWN_TO_PYTE.sub("", data))
+
+
+def patched(code, *arguments):
+    """A terminal whose program runs this code first."""
+    site = Path("site").absolute()
+    site.mkdir(exist_ok=True)
+    (site / "sitecustomize.py").write_text(code)
+    paths = [str(site), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return Terminal(*arguments, PYTHONPATH=os.pathsep.join(paths))
+
+
+def assert_restored(terminal):
+    assert terminal.is_cooked
+    assert terminal.output.rfind(SHOWS_CURSOR) > terminal.output.rfind(HIDES_CURSOR) >= 0
+    assert terminal.parting_words.count("Traceback") == 0

@@ -1,17 +1,14 @@
 """Ctrl+C during the long steps, in a pseudo-terminal. Each step is made to last for ever."""
 
-import os
 import time
 from pathlib import Path
 
 import pytest
 
-from tests.building import write
 from tests.review.reviews import ORDER, on_disk, treebank
-from tests.tui.terminal import Terminal
-from treereview.tui.waiting import NOTICE_SECONDS
+from tests.tui.terminal import assert_restored, patched
+from treereview.tui.controls import NOTICE_SECONDS
 
-HIDES_CURSOR, SHOWS_CURSOR = "\x1b[?25l", "\x1b[?25h"
 ENDLESS = """
 import pathlib, time
 from treereview.ranking.evidence.dossier import Dossier
@@ -38,15 +35,7 @@ Reader._parse = parse
 
 def stuck_in(step, *arguments):
     treebank()
-    write("site/sitecustomize.py", ENDLESS + step)
-    paths = [str(Path("site").absolute()), *filter(None, [os.environ.get("PYTHONPATH")])]
-    return Terminal(*arguments, PYTHONPATH=os.pathsep.join(paths))
-
-
-def assert_restored(terminal):
-    assert terminal.is_cooked
-    assert terminal.output.rfind(SHOWS_CURSOR) > terminal.output.rfind(HIDES_CURSOR) >= 0
-    assert terminal.parting_words.count("Traceback") == 0
+    return patched(ENDLESS + step, *arguments)
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ However it ends, no verdict ends with it.
 """
 
 import sys
+from contextlib import ExitStack
 from importlib import import_module
 
 from textual import events
@@ -13,12 +14,12 @@ from textual.timer import Timer
 
 from treereview.annotations.store import newer_rescue
 from treereview.errors import TreereviewError
-from treereview.render.lines import Role
+from treereview.render.lines import Role, safe
+from treereview.review.judge import Judge
 from treereview.review.review import Review
-from treereview.tui.actions import Actions
+from treereview.tui.controls import Controls
+from treereview.tui.screens.keyed import KeyedApp
 from treereview.tui.terminal.look import Look
-from treereview.tui.terminal.signals import ending_on_signals
-from treereview.tui.themed_app import ThemedApp
 from treereview.tuning import favour_keys
 from treereview.wording import listed
 
@@ -30,12 +31,12 @@ _NEEDED_SOON = ("filelock", "treereview.tui.widgets.prompt")
 """Slow imports, for the first save and the first note, which the first paint can do without."""
 
 
-class ReviewApp(ThemedApp):
+class ReviewApp(KeyedApp):
     def __init__(self, review: Review, look: Look) -> None:
         super().__init__(look)
         self.review = review
-        self.actions = Actions(self, review, look)
-        self.main = self.actions.screen
+        self.controls = Controls(self, review, look)
+        self.main = self.controls.screen
         self._rest: Timer | None = None
         self.is_paint_late = False
 
@@ -65,7 +66,7 @@ class ReviewApp(ThemedApp):
 
     async def take(self, event: events.Key | events.Paste) -> None:
         self.review.background.stand_aside()
-        self.actions.waiter.hold(event)
+        self.controls.waiter.hold(event)
         await self._catch_up(is_behind=Message().time - event.time > _BEHIND_SECONDS)
 
     async def _take_results(self) -> None:
@@ -79,7 +80,7 @@ class ReviewApp(ThemedApp):
         """Hand over the keys, in order, as far as no slow step stands before them."""
         if self._rest:
             self._rest.stop()
-        while self.return_code is None and (event := self.actions.waiter.release()):
+        while self.return_code is None and (event := self.controls.waiter.release()):
             try:
                 await self.hand_to_screen(event)
             except TreereviewError as error:
@@ -120,29 +121,38 @@ class ReviewApp(ThemedApp):
             conflicts.clear()
 
     def keep_typed_note(self) -> None:
-        if self.main.prompt and self.main.prompt.question.precious:
-            self.main.prompt.question.accept(self.main.prompt.text)
+        if (prompt := self.main.prompt) and prompt.question.precious:
+            try:
+                prompt.question.accept(prompt.text)
+            except Exception:
+                print(f"treereview: this note was not saved: {safe(prompt.text)}", file=sys.stderr)
+                raise
 
 
 def run_review(review: Review, look: Look) -> int:
-    """Returns the exit status."""
+    """Returns the exit status. An unforeseen exception is raised once the verdicts are safe."""
     app = ReviewApp(review, look)
     favour_keys()
-    with ending_on_signals(app, lambda: _secure(app)):
-        app.run(mouse=False)
-    review.background.cancel(wait_seconds=0.2)  # What takes longer ends with the process.
+    try:
+        app.run_to_end(lambda: _secure(app))
+    finally:
+        review.background.cancel(wait_seconds=0.2)  # What takes longer ends with the process.
     return app.return_code or (2 if review.judge.store.unsaved else 0)
 
 
 def _secure(app: ReviewApp) -> None:
-    """Get every verdict onto some disk."""
-    app.keep_typed_note()
-    judge = app.review.judge
-    judge.save()
+    """Get every verdict onto some disk. Each step is taken even if the one before it fails."""
+    with ExitStack() as last_first:
+        last_first.callback(_rescue, app.review.judge)
+        last_first.callback(app.review.judge.save)
+        app.keep_typed_note()
+
+
+def _rescue(judge: Judge) -> None:
     if not judge.store.unsaved:
         return
     rescued = judge.store.rescue()
-    print(f"treereview: {judge.failure}", file=sys.stderr)
+    print(f"treereview: {judge.failure or 'the verdicts could not be saved'}", file=sys.stderr)
     if rescued:
         print(f"All verdicts are in {rescued}. Open it with: -a {rescued}", file=sys.stderr)
     else:

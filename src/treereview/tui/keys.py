@@ -1,75 +1,281 @@
-"""The key table. The footer, the help screen and the command palette are all made from it."""
+"""The key table. An action is one row of it.
+
+The footer, the help screen, the command palette, the settings and what a blind sample refuses are
+all made from the rows.
+"""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from treereview.annotations.model import Verdict
+from treereview.tui.actions import files, navigation, sample, verdicts, views
+from treereview.tui.questions import Outcome
+
+if TYPE_CHECKING:
+    from treereview.tui.controls import Controls
+    from treereview.tui.screens.reviewer import ReviewScreen
+
+
+@dataclass(frozen=True)
+class Hint:
+    """An action's words in the footer, and their place there while each pane has the keys.
+
+    Low places come first, and 0 is none. A narrow footer drops the high ones, but for the last two.
+    """
+
+    words: str | Callable[[ReviewScreen], str]
+    rules: int = 0
+    relatives: int = 0
+    tree: int = 0
+    when: Callable[[ReviewScreen], bool] = lambda screen: True
 
 
 @dataclass(frozen=True)
 class Action:
     name: str
+    """As the settings call it."""
     keys: tuple[str, ...]
     """Characters, or Textual's names for other keys."""
     description: str
+    perform: Callable[[Controls], Outcome]
+    hints: Sequence[Hint] = ()
+    when_blind: bool = True
+    """Whether a blind sample allows it."""
+
+
+@dataclass(frozen=True)
+class Move:
+    """An action that every pane of every screen understands."""
+
+    rows: int = 0
+    columns: int = 0
+    pages: int = 0
+
+    def __call__(self, controls: Controls) -> None:
+        controls.screen.steer(self)
+
+
+_FAR = 1 << 30
+"""More rows than anything has."""
+
+
+def _verdict_hint(words: str) -> list[Hint]:
+    return [Hint(words, rules=10, relatives=60, tree=10)]
+
+
+def _has_examples(screen: ReviewScreen) -> bool:
+    return not screen.review.is_blind
+
+
+def _would_end_filter(screen: ReviewScreen) -> bool:
+    return bool(screen.review.filter) and not screen.full_screen
 
 
 GROUPS = {
     "Judge": (
-        Action("error", ("e", "1"), "Judge the rule an error"),
-        Action("ungrammatical", ("g", "2"), "Judge the rule ungrammatical"),
-        Action("unclear", ("u", "3"), "Judge the rule unclear"),
-        Action("correct", ("c", "4"), "Judge the rule correct"),
-        Action("error_here", ("E",), "Judge only this occurrence an error"),
-        Action("ungrammatical_here", ("G",), "Judge only this occurrence ungrammatical"),
-        Action("unclear_here", ("U",), "Judge only this occurrence unclear"),
-        Action("correct_here", ("C",), "Judge only this occurrence correct"),
-        Action("accept", ("a",), "Accept the repair: this occurrence is an error"),
-        Action("clear", ("x",), "Clear the verdict"),
-        Action("clear_here", ("X",), "Clear the verdict on this occurrence"),
-        Action("note", ("n",), "Write a note on the rule"),
-        Action("note_here", ("N",), "Write a note on this occurrence"),
-        Action("undo", ("z",), "Undo"),
-        Action("redo", ("Z",), "Redo"),
+        Action(
+            "error",
+            ("e", "1"),
+            "Judge the rule an error",
+            partial(verdicts.judge, Verdict.ERROR),
+            _verdict_hint("error"),
+        ),
+        Action(
+            "ungrammatical",
+            ("g", "2"),
+            "Judge the rule ungrammatical",
+            partial(verdicts.judge, Verdict.UNGRAMMATICAL),
+            _verdict_hint("ungrammatical"),
+        ),
+        Action(
+            "unclear",
+            ("u", "3"),
+            "Judge the rule unclear",
+            partial(verdicts.judge, Verdict.UNCLEAR),
+            _verdict_hint("unclear"),
+        ),
+        Action(
+            "correct",
+            ("c", "4"),
+            "Judge the rule correct",
+            partial(verdicts.judge, Verdict.CORRECT),
+            _verdict_hint("correct"),
+        ),
+        Action(
+            "error_here",
+            ("E",),
+            "Judge only this occurrence an error",
+            partial(verdicts.judge_here, Verdict.ERROR),
+            [Hint("error here", tree=30)],
+        ),
+        Action(
+            "ungrammatical_here",
+            ("G",),
+            "Judge only this occurrence ungrammatical",
+            partial(verdicts.judge_here, Verdict.UNGRAMMATICAL),
+        ),
+        Action(
+            "unclear_here",
+            ("U",),
+            "Judge only this occurrence unclear",
+            partial(verdicts.judge_here, Verdict.UNCLEAR),
+        ),
+        Action(
+            "correct_here",
+            ("C",),
+            "Judge only this occurrence correct",
+            partial(verdicts.judge_here, Verdict.CORRECT),
+        ),
+        Action(
+            "accept",
+            ("a",),
+            "Accept the repair: this occurrence is an error",
+            verdicts.accept,
+            when_blind=False,
+        ),
+        Action("clear", ("x",), "Clear the verdict", verdicts.clear),
+        Action("clear_here", ("X",), "Clear the verdict on this occurrence", verdicts.clear_here),
+        Action("note", ("n",), "Write a note on the rule", verdicts.note, [Hint("note", rules=30)]),
+        Action("note_here", ("N",), "Write a note on this occurrence", verdicts.note_here),
+        Action("undo", ("z",), "Undo", verdicts.undo, [Hint("undo", rules=20, tree=50)]),
+        Action("redo", ("Z",), "Redo", verdicts.redo),
     ),
     "Move": (
-        Action("down", ("j", "down"), "Down in the focused pane"),
-        Action("up", ("k", "up"), "Up in the focused pane"),
-        Action("right", ("l", "right"), "Next occurrence or example, or scroll right"),
-        Action("left", ("h", "left"), "Previous occurrence or example, or scroll left"),
-        Action("page_down", ("pagedown",), "A page down"),
-        Action("page_up", ("pageup",), "A page up"),
-        Action("first", ("home",), "To the top"),
-        Action("last", ("end",), "To the bottom"),
-        Action("next_unjudged", (" ",), "To the next unjudged rule"),
-        Action("next_occurrence", ("]",), "Next occurrence"),
-        Action("previous_occurrence", ("[",), "Previous occurrence"),
-        Action("next_pane", ("tab",), "Next pane"),
-        Action("previous_pane", ("shift+tab",), "Previous pane"),
-        Action("open", ("enter",), "Compare with similar rules; there, open the row"),
-        Action("back", ("backspace",), "Come back from a similar rule"),
-        Action("leave", ("escape",), "Back to the list of rules, or end the filter"),
+        Action("down", ("j", "down"), "Down in the focused pane", Move(rows=1)),
+        Action("up", ("k", "up"), "Up in the focused pane", Move(rows=-1)),
+        Action(
+            "right",
+            ("l", "right"),
+            "Next occurrence or example, or scroll right",
+            Move(columns=1),
+            [Hint("next example", relatives=30, when=_has_examples)],
+        ),
+        Action(
+            "left",
+            ("h", "left"),
+            "Previous occurrence or example, or scroll left",
+            Move(columns=-1),
+        ),
+        Action("page_down", ("pagedown",), "A page down", Move(pages=1)),
+        Action("page_up", ("pageup",), "A page up", Move(pages=-1)),
+        Action("first", ("home",), "To the top", Move(rows=-_FAR)),
+        Action("last", ("end",), "To the bottom", Move(rows=_FAR)),
+        Action("next_unjudged", (" ",), "To the next unjudged rule", navigation.next_unjudged),
+        Action("next_occurrence", ("]",), "Next occurrence", navigation.next_occurrence),
+        Action(
+            "previous_occurrence", ("[",), "Previous occurrence", navigation.previous_occurrence
+        ),
+        Action(
+            "next_pane",
+            ("tab",),
+            "Next pane",
+            navigation.next_pane,
+            [Hint("pane", rules=60, relatives=50, tree=20)],
+        ),
+        Action("previous_pane", ("shift+tab",), "Previous pane", navigation.previous_pane),
+        Action(
+            "open",
+            ("enter",),
+            "Compare with similar rules; there, open the row",
+            navigation.open_row,
+            [Hint(lambda screen: screen.relatives.opening, relatives=10, when=_has_examples)],
+        ),
+        Action("back", ("backspace",), "Come back from a similar rule", navigation.back),
+        Action(
+            "leave",
+            ("escape",),
+            "Back to the list of rules, or end the filter",
+            navigation.leave,
+            [Hint("back", relatives=20), Hint("all rules", rules=15, when=_would_end_filter)],
+        ),
     ),
     "Look": (
-        Action("unfold", ("+", "="), "Show more of the tree"),
-        Action("fold", ("-",), "Show less of the tree"),
-        Action("view", ("v",), "Diagram, outline or source text"),
-        Action("full_screen", ("f",), "This pane full screen"),
-        Action("filter", ("/",), "Filter the rules"),
-        Action("search", ("F", "ctrl+f"), "Search the treebank for words or a tree pattern"),
-        Action("sort", ("s",), "Sort by another score"),
-        Action("suspicion", ("S",), "Sort by suspicion (likeliest errors first), or back"),
-        Action("repairs", ("r",), "Show the suggested repairs, before and after"),
+        Action("unfold", ("+", "="), "Show more of the tree", views.unfold),
+        Action("fold", ("-",), "Show less of the tree", views.fold),
+        Action("view", ("v",), "Diagram, outline or source text", views.view),
+        Action(
+            "full_screen",
+            ("f",),
+            "This pane full screen",
+            views.full_screen,
+            [
+                Hint("enlarge", rules=70, relatives=40, tree=40, when=lambda s: not s.full_screen),
+                Hint("all panes", rules=1, relatives=1, tree=1, when=lambda s: s.full_screen),
+            ],
+        ),
+        Action(
+            "filter", ("/",), "Filter the rules", views.filter_rules, [Hint("filter", rules=40)]
+        ),
+        Action(
+            "search",
+            ("F", "ctrl+f"),
+            "Search the treebank for words or a tree pattern",
+            views.search,
+            [Hint("search", rules=80)],
+            when_blind=False,
+        ),
+        Action(
+            "sort",
+            ("s",),
+            "Sort by another score",
+            views.sort,
+            [Hint("sort", rules=50)],
+            when_blind=False,
+        ),
+        Action(
+            "suspicion",
+            ("S",),
+            "Sort by suspicion (likeliest errors first), or back",
+            views.suspicion,
+            when_blind=False,
+        ),
+        Action(
+            "repairs",
+            ("r",),
+            "Show the suggested repairs, before and after",
+            verdicts.repairs,
+            when_blind=False,
+        ),
     ),
     "Files": (
-        Action("edit", ("o",), "Open the tree in your editor"),
-        Action("summary", ("i",), "Show the verdicts so far, and the fixed errors"),
-        Action("sample", ("B",), "Draw a blind sample into a new file"),
-        Action("skipped", ("d",), "List the damaged trees that were skipped"),
-        Action("reload", ("ctrl+r",), "Read the treebank again"),
-        Action("save_as", ("w",), "Save the verdicts to another file"),
-        Action("help", ("?", "f1"), "Help"),
-        Action("palette", ("ctrl+p", ":"), "Find a command by name"),
-        Action("quit", ("q", "ctrl+q", "ctrl+c"), "Quit"),
+        Action(
+            "edit",
+            ("o",),
+            "Open the tree in your editor",
+            files.edit,
+            [Hint("edit", rules=90, tree=60)],
+        ),
+        Action("summary", ("i",), "Show the verdicts so far, and the fixed errors", views.summary),
+        Action("sample", ("B",), "Draw a blind sample into a new file", sample.ask),
+        Action("skipped", ("d",), "List the damaged trees that were skipped", files.skipped),
+        Action("reload", ("ctrl+r",), "Read the treebank again", files.reload),
+        Action("save_as", ("w",), "Save the verdicts to another file", files.save_as),
+        Action(
+            "help",
+            ("?", "f1"),
+            "Help",
+            views.show_help,
+            [Hint("help", rules=998, relatives=998, tree=998)],
+        ),
+        Action(
+            "palette",
+            ("ctrl+p", ":"),
+            "Find a command by name",
+            views.palette,
+            [Hint("commands", rules=100)],
+        ),
+        Action(
+            "quit",
+            ("q", "ctrl+q", "ctrl+c"),
+            "Quit",
+            files.quit_review,
+            [Hint("quit", rules=999, relatives=999, tree=999)],
+        ),
     ),
 }
 ACTIONS = {action.name: action for group in GROUPS.values() for action in group}
@@ -117,6 +323,10 @@ class Keymap:
 
     def action(self, key: str) -> str | None:
         return self._actions.get(key)
+
+    def move(self, key: str) -> Move | None:
+        perform = ACTIONS[self._actions[key]].perform if key in self._actions else None
+        return perform if isinstance(perform, Move) else None
 
     def first(self, action: str) -> str:
         return spell(self.keys[action][0])

@@ -1,102 +1,99 @@
 """The treebank's files and the annotation file."""
 
+from __future__ import annotations
+
 import shlex
 from collections import Counter
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from treereview.errors import SaveError
-from treereview.ranking.ranker import Ranker
 from treereview.render.lines import Role, Span
-from treereview.tui.actions.controls import ENTER_OR_ESCAPE, Controls
-from treereview.tui.screens.menu import Choice, Menu
-from treereview.tui.widgets.bars import hints
+from treereview.tui.questions import ENTER_OR_ESCAPE, Choice, Question, hints
 from treereview.wording import counted, listed
 
+if TYPE_CHECKING:
+    from treereview.ranking.ranker import Ranker
+    from treereview.tui.controls import Controls
 
-class Files(Controls):
-    def edit(self) -> None:
-        treebank = self.review.table.treebank
-        tree = treebank.tree_of(self.review.node)
-        self._edit(int(treebank.tree_file[tree]), int(treebank.columns.line[tree]))
 
-    def _edit(self, file: int, line: int) -> None:
-        from treereview.tui.terminal.editor import edit
+def edit(controls: Controls) -> None:
+    treebank = controls.review.table.treebank
+    tree = treebank.tree_of(controls.review.node)
+    _edit(controls, int(treebank.tree_file[tree]), int(treebank.columns.line[tree]))
 
-        treebank = self.review.table.treebank
-        edit(self.app, treebank.editable_path(file), line)
-        if treebank.inputs.touched(seconds=5):
-            self.reload()
 
-    async def sample(self) -> None:
-        from treereview.tui.sampling import ask_for_sample
+def _edit(controls: Controls, file: int, line: int) -> None:
+    from treereview.tui.terminal.editor import edit
 
-        await ask_for_sample(self)
+    treebank = controls.review.table.treebank
+    edit(controls.app, treebank.editable_path(file), line)
+    if treebank.inputs.touched(seconds=5):
+        reload(controls)
 
-    async def skipped(self) -> None:
-        from treereview.tui.screens.skipped import Skipped
 
-        skipped = Skipped(self.review, self._edit)
-        if len(skipped):
-            await self.browse(skipped)
-        else:
-            self.screen.say(skipped.nothing)
+async def skipped(controls: Controls) -> None:
+    from treereview.tui.screens.skipped import Skipped
 
-    def reload(self) -> None:
-        self.waiter.wait(
-            "Reading the treebank",
-            lambda job: self.review.read_again(job.checkpoint),
-            self._reloaded,
-        )
+    skipped = Skipped(controls.review, partial(_edit, controls))
+    if len(skipped):
+        await controls.browse(skipped)
+    else:
+        controls.screen.say(skipped.nothing)
 
-    def _reloaded(self, ranker: Ranker) -> None:
-        known = Counter((p.file, p.message) for p in self.review.table.treebank.problems)
-        fixed = len(self.review.fixed)
-        changed = self.review.reload(ranker)
-        self.review.seek_advice()
-        self.screen.standing_notice = ""
-        problems = self.review.table.treebank.problems
-        # An edit moves the lines of older problems, so they are told apart without them.
-        fresh = Counter((p.file, p.message) for p in problems) - known
-        if new := [str(p) for p in problems if (p.file, p.message) in fresh]:
-            self.screen.say(f"read again, but skipped {listed(new, 2)}", Role.ERROR)
-        elif (fixed := len(self.review.fixed) - fixed) > 0:
-            key = self.look.keymap.first("summary")
-            self.screen.say(f"the treebank was read again: {counted(fixed, 'error')} fixed ({key})")
-        else:
-            self.screen.say(f"the treebank {'was read again' if changed else 'has not changed'}")
 
-    async def save_as(self) -> None:
-        from treereview.tui.widgets.prompt import Question
+def reload(controls: Controls) -> None:
+    controls.waiter.wait(
+        "Reading the treebank",
+        lambda job: controls.review.read_again(job.checkpoint),
+        partial(_reloaded, controls),
+    )
 
-        def accept(text: str) -> None:
-            if not text:
-                raise SaveError("type the path of a file")
-            judge = self.review.judge
-            try:
-                path = Path(text).expanduser()
-                path = path / judge.store.path.name if path.is_dir() else path
-            except (OSError, RuntimeError):  # The second is for ~ before an unknown user.
-                raise SaveError(f"cannot save to {text}: no such path can be used") from None
-            judge.save_as(path)
-            self.screen.say(f"saved; next time, open it with -a {shlex.quote(str(path))}")
 
-        advice = [Span("Type a file or a folder. "), *hints(ENTER_OR_ESCAPE, 80)]
-        await self.screen.ask(Question("Save to:", "", accept, lambda room: [advice]))
+def _reloaded(controls: Controls, ranker: Ranker) -> None:
+    known = Counter((p.file, p.message) for p in controls.review.table.treebank.problems)
+    fixed = len(controls.review.fixed)
+    changed = controls.review.reload(ranker)
+    controls.review.seek_advice()
+    controls.screen.standing_notice = ""
+    problems = controls.review.table.treebank.problems
+    # An edit moves the lines of older problems, so they are told apart without them.
+    fresh = Counter((p.file, p.message) for p in problems) - known
+    if new := [str(p) for p in problems if (p.file, p.message) in fresh]:
+        controls.screen.say(f"read again, but skipped {listed(new, 2)}", Role.ERROR)
+    elif (fixed := len(controls.review.fixed) - fixed) > 0:
+        key = controls.look.keymap.first("summary")
+        controls.screen.say(f"the treebank was read again: {counted(fixed, 'error')} fixed ({key})")
+    else:
+        controls.screen.say(f"the treebank {'was read again' if changed else 'has not changed'}")
 
-    async def quit(self) -> None:
-        async def chosen(choice: str) -> None:
-            if choice == "quit":
-                self.app.exit()
-            elif choice == "elsewhere":
-                await self.save_as()
 
-        self.review.judge.save()
-        if not self.review.judge.failure:
-            self.app.exit()
-            return
-        choices = [
-            Choice("elsewhere", "Save to another path"),
-            Choice("stay", "Keep judging", "saving is tried again every few seconds"),
-            Choice("quit", "Quit anyway", "a rescue copy is written wherever there is room"),
-        ]
-        await self.app.push_screen(Menu(self.look, "Some verdicts are NOT SAVED", choices, chosen))
+async def save_as(controls: Controls) -> None:
+    def accept(text: str) -> None:
+        if not text:
+            raise SaveError("type the path of a file")
+        judge = controls.review.judge
+        try:
+            path = Path(text).expanduser()
+            path = path / judge.store.path.name if path.is_dir() else path
+        except (OSError, RuntimeError):  # The second is for ~ before an unknown user.
+            raise SaveError(f"cannot save to {text}: no such path can be used") from None
+        judge.save_as(path)
+        controls.screen.say(f"saved; next time, open it with -a {shlex.quote(str(path))}")
+
+    advice = [Span("Type a file or a folder. "), *hints(ENTER_OR_ESCAPE, 80)]
+    await controls.screen.ask(Question("Save to:", "", accept, lambda room: [advice]))
+
+
+async def quit_review(controls: Controls) -> None:
+    controls.review.judge.save()
+    if not controls.review.judge.failure:
+        controls.app.exit()
+        return
+    choices = [
+        Choice("Save to another path", partial(save_as, controls)),
+        Choice("Keep judging", lambda: None, "saving is tried again every few seconds"),
+        Choice("Quit anyway", controls.app.exit, "a rescue copy is written wherever there is room"),
+    ]
+    await controls.choose("Some verdicts are NOT SAVED", choices)

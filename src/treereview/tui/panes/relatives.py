@@ -1,6 +1,7 @@
 """The second pane: similar rules and the equivalence class."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import Line, Role, Span
@@ -11,12 +12,15 @@ from treereview.review.review import Review
 from treereview.review.summary import tally_lines
 from treereview.treebank.arrays import Ints
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.pane import Content, Pane, more_lines, scrolled
+from treereview.tui.widgets.list_pane import ListPane
+from treereview.tui.widgets.pane import Content
 
 _MORE_ROWS = 200
 
 
-class RelativesPane(Pane):
+class RelativesPane(ListPane):
+    has_tall_rows = True
+
     def __init__(self, review: Review, look: Look) -> None:
         super().__init__(look)
         self.review = review
@@ -24,20 +28,20 @@ class RelativesPane(Pane):
         self._filled_for: object = None
         self._rows: list[Row] = []
         self._unfolded: dict[str, int] = {}
-        self._cursor = self._top = self._example = 0
+        self._example = 0
         self._examples: tuple[Row, Ints] | None = None
 
     @property
     def rows(self) -> list[Row]:
         if self._visit is not self.review.queue.visit:
-            self._visit, self._unfolded, self._top = self.review.queue.visit, {}, 0
+            self._visit, self._unfolded, self.top = self.review.queue.visit, {}, 0
             self._fill()
-            self._cursor = self._first_rule()
+            self.cursor = self._first_rule()
         elif self._filled_for != self._circumstances():
-            selected = self._rows[self._cursor].line
+            selected = self._rows[self.cursor].line
             self._fill()
-            alike = (n for n in self._stops() if self._rows[n].line == selected)
-            self._cursor = next(alike, self._first_rule())
+            alike = (n for n in self.stops() if self._rows[n].line == selected)
+            self.cursor = next(alike, self._first_rule())
         return self._rows
 
     def _circumstances(self) -> object:
@@ -78,14 +82,17 @@ class RelativesPane(Pane):
 
     def _first_rule(self) -> int:
         """The cursor starts below the evidence, so that its arrival never changes what keys do."""
-        return min(self._stops(), key=lambda number: not self._rows[number].is_rule, default=0)
+        return min(self.stops(), key=lambda number: not self._rows[number].is_rule, default=0)
 
-    def _stops(self) -> list[int]:
+    def count(self) -> int:
+        return len(self._rows)
+
+    def stops(self) -> list[int]:
         return [number for number, row in enumerate(self._rows) if row.exhibit or row.unfolds]
 
     @property
     def selected(self) -> Row:
-        return self.rows[self._cursor]
+        return self.rows[self.cursor]
 
     def example(self) -> tuple[RuleTable, Ints, int] | None:
         """The selected row's examples, and the place of the one to show."""
@@ -101,12 +108,8 @@ class RelativesPane(Pane):
     def move(self, rows: int, columns: int = 0) -> None:
         self.example()
         self._example += columns
-        stops = self._stops()
-        place = sum(stop < self._cursor for stop in stops) + rows
-        if stops:
-            self._cursor = stops[min(max(place, 0), len(stops) - 1)]
-        if not 0 <= place < len(stops):
-            self._top += rows  # Past the last rule there may still be lines to read.
+        if not self.step(rows):
+            self.top += rows  # Past the last rule there may still be lines to read.
 
     @property
     def opening(self) -> str:
@@ -122,30 +125,23 @@ class RelativesPane(Pane):
         return bool(section)
 
     def content(self, width: int, height: int) -> Content:
-        lines: list[Line] = []
-        selected = range(0)
-        for number, row in enumerate(self.rows):
-            wrapped = row.wrapped(width)
-            if number == self._cursor and self.active and (row.exhibit or row.unfolds):
-                selected = range(len(lines), len(lines) + len(wrapped))
-            lines += wrapped
+        rows = self.rows
         if not self.active:
-            self._top = 0  # The evidence is what matters while judging.
-        wanted = selected or range(max(self._top, 0), max(self._top, 0) + 1)
-        top = self._top = scrolled(self._top, wanted, height, len(lines))
+            self.top = 0  # The evidence is what matters while judging.
         title = [
             Span("Class and verdicts" if self.review.is_blind else "Similar rules", Role.HEADING)
         ]
         if self.review.ranker.reference is not self.review.table and not self.review.is_blind:
             title.append(Span(" in the reference"))
-        status = more_lines(top, height, len(lines))
-        if not self.active and self._stops():
-            key = self.look.keymap.first("open")
-            dot = f" {self.look.glyphs.dot} " * bool(status)
-            status = [Span(f"{key} compares{dot}", Role.FAINT), *status]
-        return Content(
+        stops = self.stops()
+        content = self.listed(
             title,
-            lines[top : top + height],
-            status,
-            range(selected.start - top, selected.stop - top),
+            lambda row: rows[row].wrapped(width),
+            height,
+            follows_cursor=self.active and self.cursor in stops,
         )
+        if self.active or not stops:
+            return content
+        key = self.look.keymap.first("open")
+        dot = f" {self.look.glyphs.dot} " * bool(content.status)
+        return replace(content, status=[Span(f"{key} compares{dot}", Role.FAINT), *content.status])

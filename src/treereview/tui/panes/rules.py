@@ -9,7 +9,8 @@ from treereview.render.lines import Line, Role, Span, safe, wrap
 from treereview.render.verdicts import LETTERS, ROLES
 from treereview.review.review import Review
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.pane import Content, Pane
+from treereview.tui.widgets.list_pane import ListPane
+from treereview.tui.widgets.pane import Content
 from treereview.wording import counted, figure
 
 _INDENT = 6
@@ -20,43 +21,47 @@ _BETTER_ORDER = (
 )
 
 
-class RulesPane(Pane):
+class RulesPane(ListPane):
+    turns_by_half = True
+    """That keeps the last verdicts in sight, and most moves cheap."""
+
     def __init__(self, review: Review, look: Look) -> None:
         super().__init__(look)
         self.review = review
-        self._top = 0
+
+    def count(self) -> int:
+        return len(self.review.queue)
+
+    @property
+    def cursor(self) -> int:
+        return self.review.queue.cursor
+
+    @cursor.setter
+    def cursor(self, row: int) -> None:
+        self.review.queue.cursor = row
 
     def move(self, rows: int, columns: int = 0) -> None:
-        self.review.queue.move(rows)
+        self.step(rows)
         self.review.step_occurrence(columns)
 
     def content(self, width: int, height: int) -> Content:
-        review, queue = self.review, self.review.queue
-        room = max(height - 1, 1)
-        rules = self._visible(room)
+        review, room = self.review, max(height - 1, 1)
+        shown = self.in_sight(room)
+        rules: list[int] = review.queue.rules[shown.start : shown.stop].tolist()
         heading, *figures = self._figures(rules)
-        lines: list[Line] = []
-        selected = range(0)
-        for rule, numbers in zip(rules, figures, strict=True):
+
+        def draw(row: int) -> list[Line]:
+            rule, numbers = rules[row - shown.start], figures[row - shown.start]
             line = [
-                Span(self.look.glyphs.cursor if rule == queue.current else " ", Role.HEADING),
+                Span(self.mark(row), Role.HEADING),
                 *_marks(review.ledger.standing(rule)),
                 Span(f"{numbers} "),
                 *rule_line(review.table.grammar.rule(rule), self.look.glyphs),
             ]
-            if rule == queue.current:
-                whole = _whole(line, len(numbers) + 4, width, room)
-                selected = range(len(lines), len(lines) + len(whole))
-                lines += whole
-            else:
-                lines.append(line)
-        top = max(selected.stop - room, 0)
-        return Content(
-            self._title(),
-            [self._heading(heading, width), *lines[top:]],
-            self._progress(width),
-            range(selected.start - top + 1, selected.stop - top + 1),
-        )
+            return _whole(line, len(numbers) + 4, width, room) if row == self.cursor else [line]
+
+        above = [self._heading(heading, width)]
+        return self.listed(self._title(), draw, height, above=above, status=self._progress(width))
 
     def _heading(self, figures: str, room: int) -> Line:
         """The column headings say, if they have room, that a better order is a key away."""
@@ -78,15 +83,6 @@ class RulesPane(Pane):
         counts = ["count", *map(str, review.table.grammar.count[rules].tolist())]
         wide, wider = max(map(len, scores)), max(map(len, counts))
         return [f" {a:>{wide}} {b:>{wider}} " for a, b in zip(scores, counts, strict=True)]
-
-    def _visible(self, height: int) -> list[int]:
-        """Turning by half a page keeps the last verdicts in sight, and most moves cheap."""
-        queue = self.review.queue
-        if not self._top <= queue.cursor < self._top + height:
-            self._top = queue.cursor - height // 2
-        self._top = max(0, min(self._top, len(queue) - height))
-        visible: list[int] = queue.rules[self._top : self._top + height].tolist()
-        return visible
 
     def _title(self) -> Line:
         review, dot = self.review, self.look.glyphs.dot

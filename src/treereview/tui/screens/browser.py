@@ -1,23 +1,26 @@
 """A list above, and the selected item in full below."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
+from functools import partial
 
 from textual.app import ComposeResult
 
 from treereview.errors import TreereviewError
 from treereview.render.lines import Line, Role, Span, safe, wrap
-from treereview.tui.screens.dialog import KeyedScreen
+from treereview.tui.keys import Move
+from treereview.tui.questions import hints
+from treereview.tui.screens.keyed import KeyedScreen, Shortcut
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.bars import Footer, hints
-from treereview.tui.widgets.pane import Content, Pane, scrolled
+from treereview.tui.widgets.bars import Footer
+from treereview.tui.widgets.list_pane import ListPane
+from treereview.tui.widgets.pane import Content, Pane
 from treereview.tui.widgets.window import Window
 
 
 class Listing(ABC):
     """What a browser shows. Items are known by their place in the list."""
 
-    hints: tuple[tuple[str, str], ...] = ()
-    """The actions that `act` takes, each with a word for the footer."""
     nothing = "There is nothing to show."
 
     @abstractmethod
@@ -37,37 +40,42 @@ class Listing(ABC):
         return Content([], [])
 
     @abstractmethod
-    def act(self, action: str, item: int) -> bool:
-        """Carry out any other action. Returns whether the browser is to close."""
+    def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
+        """What keys do to the selected item. None is performed while the list is empty."""
 
 
-class Items(Pane):
+class TreeListing(Listing):
+    """Its items are trees that fold."""
+
+    unfold = 0
+
+    def folding(self, screen: KeyedScreen) -> list[Shortcut]:
+        def zoom(steps: int) -> None:
+            self.unfold = min(max(self.unfold + steps, -1), 5)
+
+        return [
+            Shortcut(screen.keys_of("unfold"), partial(zoom, 1), "unfold"),
+            Shortcut(screen.keys_of("fold"), partial(zoom, -1)),
+        ]
+
+
+class Items(ListPane):
     def __init__(self, look: Look, listing: Listing) -> None:
         super().__init__(look)
         self.listing = listing
-        self._cursor = self._top = 0
 
-    @property
-    def cursor(self) -> int:
-        return max(0, min(self._cursor, len(self.listing) - 1))
-
-    def move(self, rows: int, columns: int = 0) -> None:
-        self._cursor = self.cursor + rows
+    def count(self) -> int:
+        return len(self.listing)
 
     def content(self, width: int, height: int) -> Content:
-        total, cursor = len(self.listing), self.cursor
-        if not total:
-            return Content(self.listing.title(), wrap([Span(self.listing.nothing)], width))
-        top = self._top = scrolled(self._top, range(cursor, cursor + 1), height, total)
-        lines = [
-            [
-                Span(f"{self.look.glyphs.cursor if item == cursor else ' '} "),
-                *self.listing.line(item, width - 2),
-            ]
-            for item in range(top, min(top + height, total))
-        ]
-        status = [Span(f"{cursor + 1:,} of {total:,}")]
-        return Content(self.listing.title(), lines, status, range(cursor - top, cursor - top + 1))
+        listing, total = self.listing, self.count()
+        return self.listed(
+            listing.title(),
+            lambda item: [[Span(f"{self.mark(item)} "), *listing.line(item, width - 2)]],
+            height,
+            nothing=wrap([Span(listing.nothing)], width),
+            status=[Span(f"{self.cursor + 1:,} of {total:,}")] if total else [],
+        )
 
 
 class _Detail(Pane):
@@ -96,8 +104,8 @@ class _Detail(Pane):
 
 class Browser(KeyedScreen):
     def __init__(self, look: Look, listing: Listing) -> None:
-        super().__init__()
-        self.look, self.listing = look, listing
+        super().__init__(look)
+        self.listing = listing
         self.items = Items(look, listing)
         self.detail = _Detail(self.items)
         self.panes: list[Pane] = [self.items, self.detail]
@@ -126,22 +134,38 @@ class Browser(KeyedScreen):
         for other in self.panes:
             other.active = other is pane
 
+    @property
+    def pane(self) -> Pane:
+        return next(pane for pane in self.panes if pane.active)
+
+    def steer(self, move: Move) -> None:
+        self.pane.steer(move)
+
+    def shortcuts(self) -> list[Shortcut]:
+        way_out = Shortcut(self.keys_of("leave", "quit", "back"), self.close, "back")
+        return [*self.item_shortcuts(), *self.pane_shortcuts("pane"), way_out]
+
+    def item_shortcuts(self) -> list[Shortcut]:
+        shortcuts = self.listing.shortcuts(self, self.items.cursor)
+        if len(self.listing):
+            return shortcuts
+        return [replace(shortcut, perform=lambda: None) for shortcut in shortcuts]
+
+    def pane_shortcuts(self, hint: str) -> list[Shortcut]:
+        def turn(step: int) -> None:
+            self.activate(self.panes[(self.panes.index(self.pane) + step) % len(self.panes)])
+
+        return [
+            Shortcut(self.keys_of("next_pane"), partial(turn, 1), hint),
+            Shortcut(self.keys_of("previous_pane"), partial(turn, -1)),
+        ]
+
     async def press(self, key: str) -> None:
-        action, self._complaint = self.look.keymap.action(key), []
-        pane = next(pane for pane in self.panes if pane.active)
-        if action in ("leave", "quit", "back"):
-            await self.app.pop_screen()
-        elif action in ("next_pane", "previous_pane"):
-            step = 1 if action == "next_pane" else -1
-            self.activate(self.panes[(self.panes.index(pane) + step) % len(self.panes)])
-        elif action and not pane.steer(action) and len(self.listing):
-            try:
-                if self.listing.act(action, self.items.cursor):
-                    await self.app.pop_screen()
-            except TreereviewError as error:
-                self._complaint = [Span(safe(str(error)), Role.ERROR)]
+        self._complaint = []
+        try:
+            await super().press(key)
+        except TreereviewError as error:
+            self._complaint = [Span(safe(str(error)), Role.ERROR)]
 
     def _footer_lines(self, room: int) -> list[Line]:
-        actions = (*self.listing.hints, ("next_pane", "pane"), ("leave", "back"))
-        pairs = [(self.look.keymap.first(action), word) for action, word in actions]
-        return [self._complaint or hints(pairs, room)]
+        return [self._complaint or hints(self.shortcut_hints(), room)]

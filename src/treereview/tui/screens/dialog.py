@@ -1,62 +1,35 @@
-"""Screens that take their keys one by one, and the dialogs among them."""
+"""A screen of one pane, and a pane of text to read."""
 
 from collections.abc import Callable
 
 from textual.app import ComposeResult
-from textual.screen import Screen
 
 from treereview.render.lines import Line, Role, Span
+from treereview.tui.keys import Move
+from treereview.tui.screens.keyed import KeyedScreen, Shortcut
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.pane import Content, LineWidget, Pane, more_lines
-
-
-class KeyedScreen(Screen[None]):
-    """The app awaits `press` for each key, so fast typing means the same as slow typing."""
-
-    AUTO_FOCUS = None
-    _redraw_due = False
-
-    async def press(self, key: str) -> None:
-        raise NotImplementedError
-
-    def paste(self, text: str) -> None:
-        """Pasted text is never taken for keys. Screens that have a use for it override this."""
-
-    def redraw_soon(self) -> None:
-        """Redraw once the keys that are waiting have been dealt with."""
-        if not self._redraw_due:
-            self._redraw_due = True
-            self.call_later(self._redraw)
-
-    def _redraw(self) -> None:
-        self._redraw_due = False
-        for canvas in self.walk_children(LineWidget):
-            canvas.redraw()
-
-    def on_screen_resume(self) -> None:
-        self.redraw_soon()
-
-    def on_resize(self) -> None:
-        self.redraw_soon()
+from treereview.tui.widgets.pane import Content, Pane, more_lines
 
 
 class Dialog(KeyedScreen):
     """One pane over the whole screen."""
 
     def __init__(self, pane: Pane) -> None:
-        super().__init__()
+        super().__init__(pane.look)
         self.pane = pane
         pane.active = True
 
     def compose(self) -> ComposeResult:
         yield self.pane
 
-    async def press(self, key: str) -> None:
-        action = self.pane.look.keymap.action(key)
-        if action in ("leave", "quit", "help", "open", "back"):
-            await self.app.pop_screen()
-        else:
-            self.pane.steer("page_down" if key == " " else action)
+    def shortcuts(self) -> list[Shortcut]:
+        return [
+            Shortcut(self.keys_of("leave", "quit", "help", "open", "back"), self.close),
+            Shortcut((" ",), lambda: self.pane.steer(Move(pages=1))),
+        ]
+
+    def steer(self, move: Move) -> None:
+        self.pane.steer(move)
 
 
 class Page(Pane):

@@ -7,20 +7,17 @@ from treereview.render.lines import Line
 from treereview.render.occurrence import TreeView, hit_title, hit_words, shown_occurrence
 from treereview.search.hits import Hit
 from treereview.treebank.arrays import Ints
-from treereview.tui.screens.browser import Listing
+from treereview.tui.questions import Outcome
+from treereview.tui.screens.browser import TreeListing
+from treereview.tui.screens.keyed import KeyedScreen, Shortcut
 from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.pane import Content
 from treereview.tui.widgets.window import Window
 
 
-class HitList(Listing):
+class HitList(TreeListing):
     """`visit` takes the reviewer to a node."""
 
-    hints: tuple[tuple[str, str], ...] = (
-        ("open", "go there"),
-        ("unfold", "unfold"),
-        ("view", "view"),
-    )
     nothing = "There is no example of this."
 
     def __init__(
@@ -28,7 +25,7 @@ class HitList(Listing):
     ) -> None:
         self.table, self.nodes = table, nodes
         self._glyphs, self._title, self._visit = look.glyphs, title, visit
-        self._view, self._unfold = TreeView.DIAGRAM, 0
+        self._view = TreeView.DIAGRAM
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -45,19 +42,27 @@ class HitList(Listing):
 
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
         table, hit, glyphs = self.table, self.hit(item), self._glyphs
-        words, drawing = shown_occurrence(table, hit.phrase, size, glyphs, self._view, self._unfold)
+        words, drawing = shown_occurrence(table, hit.phrase, size, glyphs, self._view, self.unfold)
         if (hit.first, hit.last) != (hit.phrase, hit.phrase):
             words = hit_words(table, hit, size[0], len(words), glyphs, empties=False)
-        subject, title = (hit.phrase, self._view, self._unfold), hit_title(table, hit, glyphs)
+        subject, title = (hit.phrase, self._view, self.unfold), hit_title(table, hit, glyphs)
         return Content(
             title, window.show(subject, words, drawing, size, self._view is TreeView.DIAGRAM)
         )
 
-    def act(self, action: str, item: int) -> bool:
-        if action == "view":
+    def go_to(self, item: int) -> None:
+        self._visit(self.hit(item).phrase)
+
+    def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
+        def go_there() -> Outcome:
+            self.go_to(item)
+            return screen.close()
+
+        def next_view() -> None:
             self._view = self._view.following
-        elif action in ("unfold", "fold"):
-            self._unfold = min(max(self._unfold + (1 if action == "unfold" else -1), -1), 5)
-        elif action == "open":
-            self._visit(self.hit(item).phrase)
-        return action == "open"
+
+        return [
+            Shortcut(screen.keys_of("open"), go_there, "go there"),
+            *self.folding(screen),
+            Shortcut(screen.keys_of("view"), next_view, "view"),
+        ]

@@ -9,10 +9,12 @@ from rich.cells import cell_len
 from textual.app import ComposeResult
 
 from treereview.render.lines import Line, Role, Span, head, safe
+from treereview.tui.questions import hints
 from treereview.tui.screens.dialog import Dialog
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.bars import Footer, hints
-from treereview.tui.widgets.pane import Content, Pane, scrolled
+from treereview.tui.widgets.bars import Footer
+from treereview.tui.widgets.list_pane import ListPane
+from treereview.tui.widgets.pane import Content
 from treereview.wording import counted
 
 
@@ -47,12 +49,11 @@ def _entries(folder: Path) -> list[_Entry]:
     return sorted(entries, key=lambda entry: (not entry.is_folder, entry.name.casefold()))
 
 
-class _Folder(Pane):
+class _Folder(ListPane):
     def __init__(self, look: Look, path: Path) -> None:
         super().__init__(look)
         self.path = path
         self._entries: list[_Entry] = []
-        self._top = 0
         self.narrow("")
 
     def enter(self, path: Path, select: str = "") -> None:
@@ -75,24 +76,20 @@ class _Folder(Pane):
     def selected(self) -> _Entry | None:
         return self.shown[self.cursor] if self.shown else None
 
-    def move(self, rows: int, columns: int = 0) -> None:
-        self.cursor = max(0, min(self.cursor + rows, len(self.shown) - 1))
+    def count(self) -> int:
+        return len(self.shown)
 
     def content(self, width: int, height: int) -> Content:
-        room, cursor = max(height - 2, 1), self.cursor
-        top = self._top = scrolled(self._top, range(cursor, cursor + 1), room, len(self.shown))
-        lines = [
-            [Span(f"{self.look.glyphs.cursor if number == cursor else ' '} "), *self._line(entry)]
-            for number, entry in enumerate(self.shown[top : top + room], top)
-        ]
         typed = Span(f"{safe(self.typed)}_") if self.typed else None
         invitation = Span("Type part of a name, or a path", Role.FAINT)
         total = len(self.shown) - (0 if self.typed else 2)
-        return Content(
+        return self.listed(
             [Span(short_path(self.path, width - 2, self.look.glyphs.ellipsis), Role.HEADING)],
-            [[Span("> "), typed or invitation], [], *(lines or [[Span("Nothing matches.")]])],
-            [Span(counted(total, "name"))],
-            range(cursor - top + 2, cursor - top + 2 + bool(lines)),
+            lambda row: [[Span(f"{self.mark(row)} "), *self._line(self.shown[row])]],
+            height,
+            above=[[Span("> "), typed or invitation], []],
+            nothing=[[Span("Nothing matches.")]],
+            status=[Span(counted(total, "name"))],
         )
 
     def _line(self, entry: _Entry) -> Line:
@@ -112,7 +109,7 @@ class Picker(Dialog):
     ) -> None:
         self.folder = _Folder(look, start.parent)
         super().__init__(self.folder)
-        self.look, self._picked = look, picked
+        self._picked = picked
         self._complaint = ""
         self._show(start)
         self._complaint = complaint or self._complaint
@@ -143,7 +140,7 @@ class Picker(Dialog):
         elif len(key) == 1:
             folder.narrow(folder.typed + key)
         elif key not in ("enter", "right", "tab"):
-            folder.steer(self.look.keymap.action(key))
+            folder.steer(self.look.keymap.move(key))
         elif entry == _UP:
             self._enter(folder.path.parent, folder.path.name)
         elif entry and entry.is_folder and entry != _THIS:

@@ -4,21 +4,17 @@ from treereview.render.lines import Line, Role, Span, with_labels
 from treereview.render.occurrence import overt_in
 from treereview.render.repair import before_and_after
 from treereview.review.review import Review
-from treereview.tui.screens.browser import Listing
+from treereview.tui.questions import Outcome
+from treereview.tui.screens.browser import TreeListing
+from treereview.tui.screens.keyed import KeyedScreen, Shortcut
 from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.pane import Content
 from treereview.tui.widgets.window import Window
 
 
-class Repairs(Listing):
-    hints = (
-        ("accept", "accept this repair"),
-        ("unfold", "unfold"),
-    )
-
+class Repairs(TreeListing):
     def __init__(self, look: Look, review: Review) -> None:
         self._glyphs, self._review, self._repairs = look.glyphs, review, review.repairs
-        self._unfold = 0
 
     def __len__(self) -> int:
         return len(self._repairs)
@@ -34,14 +30,18 @@ class Repairs(Listing):
         sentence, mother = table.treebank.node(node)
         is_overt = overt_in(table, node)
         above, drawing = before_and_after(
-            self._repairs[item], sentence, mother, size, self._glyphs, self._unfold, is_overt
+            self._repairs[item], sentence, mother, size, self._glyphs, self.unfold, is_overt
         )
-        lines = window.show((item, self._unfold), above, drawing, size, centred=False)
+        lines = window.show((item, self.unfold), above, drawing, size, centred=False)
         return Content([Span("Before and after", Role.HEADING)], lines)
 
-    def act(self, action: str, item: int) -> bool:
-        if action in ("unfold", "fold"):
-            self._unfold = min(max(self._unfold + (1 if action == "unfold" else -1), -1), 5)
-        elif action == "accept":
+    def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
+        def accept() -> Outcome:
             self._review.accept(self._repairs[item])
-        return action in ("repairs", "accept")
+            return screen.close()
+
+        return [
+            Shortcut(screen.keys_of("accept"), accept, "accept this repair"),
+            *self.folding(screen),
+            Shortcut(screen.keys_of("repairs"), screen.close),
+        ]

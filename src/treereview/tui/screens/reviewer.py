@@ -9,58 +9,35 @@ from textual.containers import Horizontal
 from treereview.errors import TreereviewError
 from treereview.render.lines import Line, Role, Span, safe
 from treereview.review.review import Review
+from treereview.tui.keys import ACTIONS, Action, Hint, Move
 from treereview.tui.panes.relatives import RelativesPane
 from treereview.tui.panes.rules import RulesPane
 from treereview.tui.panes.tree import Example, TreePane
-from treereview.tui.screens.dialog import KeyedScreen
+from treereview.tui.questions import Question, hints
+from treereview.tui.screens.keyed import KeyedScreen
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.bars import Footer, TitleBar, hints
+from treereview.tui.widgets.bars import Footer, TitleBar
 from treereview.tui.widgets.pane import Pane
 from treereview.wording import counted
 
 if TYPE_CHECKING:
-    from treereview.tui.widgets.prompt import Prompt, Question
-
-_VERDICT_HINTS = ("error", "ungrammatical", "unclear", "correct")
-_HINTS = {
-    RulesPane: (
-        *_VERDICT_HINTS,
-        "undo",
-        "note",
-        "filter",
-        "sort",
-        "next_pane",
-        "full_screen",
-        "search",
-        "edit",
-        "palette",
-    ),
-    RelativesPane: ("open", "leave", "right", "full_screen", "next_pane", *_VERDICT_HINTS),
-    TreePane: (*_VERDICT_HINTS, "next_pane", "error_here", "full_screen", "undo", "edit"),
-}
-_NOT_BLIND = ("sort", "search", "open", "right")
-_HINT_WORDS = {
-    "next_pane": "pane",
-    "right": "next example",
-    "leave": "back",
-    "error_here": "error here",
-    "full_screen": "enlarge",
-    "palette": "commands",
-}
+    from treereview.tui.widgets.prompt import Prompt
 
 
 class ReviewScreen(KeyedScreen):
-    def __init__(self, review: Review, look: Look, act: Callable[[str], Awaitable[None]]) -> None:
-        super().__init__()
-        self.review, self.look, self._act = review, look, act
+    def __init__(
+        self, review: Review, look: Look, act: Callable[[Action], Awaitable[None]]
+    ) -> None:
+        super().__init__(look)
+        self.review, self._act = review, act
         self.rules = RulesPane(review, look)
-        self.relatives = RelativesPane(review, look)
+        self.relatives: RelativesPane = RelativesPane(review, look)
         self.trees = TreePane(review, look, self._example)
         self._upper = Horizontal(self.rules, self.relatives, id="upper")
         self.panes: list[Pane] = [self.rules, self.relatives, self.trees]
         self.pane: Pane = self.rules
         self.rules.active = self.relatives.waiting = self.trees.waiting = True
-        self.full_screen = False
+        self.full_screen: bool = False
         self.prompt: Prompt | None = None
         self.standing_notice = ""
         """Stays until its cause is gone; a message goes with the next key."""
@@ -78,8 +55,8 @@ class ReviewScreen(KeyedScreen):
         self._message = []
         if self.prompt:
             await self._answer(self.prompt, key)
-        elif action := self.look.keymap.action(key):
-            await self._act(action)
+        elif name := self.look.keymap.action(key):
+            await self._act(ACTIONS[name])
 
     def paste(self, text: str) -> None:
         if self.prompt:
@@ -121,12 +98,10 @@ class ReviewScreen(KeyedScreen):
         self.trees.allotted = rows if self.full_screen else rows - upper
         self._upper.styles.height = "1fr" if self.full_screen else upper
 
-    def steer(self, action: str) -> bool:
-        """Carry out an action if it is a movement."""
-        moved = self.pane.steer(action)
-        if moved and self.pane is self.relatives:
+    def steer(self, move: Move) -> None:
+        self.pane.steer(move)
+        if self.pane is self.relatives:
             self.compare()
-        return moved
 
     def compare(self) -> None:
         """Keep the example beside this rule in the tree pane too. Tabbing past does not."""
@@ -137,7 +112,7 @@ class ReviewScreen(KeyedScreen):
             return self.relatives.example()
         return None
 
-    async def ask(self, question: "Question") -> None:
+    async def ask(self, question: Question) -> None:
         from treereview.tui.widgets.prompt import Prompt
 
         self.prompt = Prompt(question)
@@ -170,14 +145,22 @@ class ReviewScreen(KeyedScreen):
             return [*lines, [doing, *hints([(first("leave"), "stops")], room)]]
         if self.prompt:
             return lines + self.prompt.question.advice(room) + [self._message] * bool(self._message)
-        names = [*_HINTS[type(self.pane)], "help", "quit"]
-        if self.full_screen and "full_screen" in names:
-            names.remove("full_screen")
-        names = [name for name in names if not (self.review.is_blind and name in _NOT_BLIND)]
-        words = _HINT_WORDS | ({"open": self.relatives.opening} if "open" in names else {})
-        pairs = [(first(name), words.get(name, name.replace("_", " "))) for name in names]
-        if self.full_screen:
-            pairs.insert(0, (first("full_screen"), "all panes"))
-        elif self.review.filter and self.pane is self.rules:
-            pairs.insert(len(_VERDICT_HINTS), (first("leave"), "all rules"))
-        return [*lines, self._message or hints(pairs, room)]
+        return [*lines, self._message or hints(self._hints(), room)]
+
+    def _hints(self) -> list[tuple[str, str]]:
+        is_blind, first = self.review.is_blind, self.look.keymap.first
+        shown = [
+            (name, hint)
+            for name, action in ACTIONS.items()
+            for hint in action.hints
+            if self._place(hint) and hint.when(self) and (action.when_blind or not is_blind)
+        ]
+        return [
+            (first(name), hint.words if isinstance(hint.words, str) else hint.words(self))
+            for name, hint in sorted(shown, key=lambda pair: self._place(pair[1]))
+        ]
+
+    def _place(self, hint: Hint) -> int:
+        if self.pane is self.relatives:
+            return hint.relatives
+        return hint.tree if self.pane is self.trees else hint.rules

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from textual.app import ComposeResult
@@ -17,16 +16,19 @@ from treereview.review.background import Job
 from treereview.review.background_search import Search
 from treereview.search.hits import Hit, Hits
 from treereview.search.query import Query, QueryType, warm_up
+from treereview.tui.questions import Outcome, Question, hints
 from treereview.tui.screens.browser import Browser
 from treereview.tui.screens.hits import HitList
+from treereview.tui.screens.keyed import Shortcut
 from treereview.tui.terminal.look import Look
-from treereview.tui.widgets.bars import Footer, hints
-from treereview.tui.widgets.pane import FAR, Content, Pane, scrolled
-from treereview.tui.widgets.prompt import Prompt, Question
+from treereview.tui.widgets.bars import Footer
+from treereview.tui.widgets.list_pane import ListPane
+from treereview.tui.widgets.pane import Content
+from treereview.tui.widgets.prompt import Prompt
 from treereview.wording import counted
 
 if TYPE_CHECKING:
-    from treereview.tui.actions.controls import Controls
+    from treereview.tui.controls import Controls
 
 _EXAMPLES = (
     ("in order to", "these words in a row, whatever the capitals"),
@@ -43,8 +45,6 @@ _EXAMPLES = (
 
 class Results(HitList):
     """Outlives its screen, so that the user can go to a hit and come back for the next."""
-
-    hints = (("open", "go there"), ("search", "new search"), *HitList.hints[1:])
 
     def __init__(self, look: Look, table: RuleTable, visit: Callable[[int], None]) -> None:
         self._shown = Hits()
@@ -97,46 +97,47 @@ class Results(HitList):
         lines = [[Span(f"{typed:<16}", Role.KEY), Span(meaning)] for typed, meaning in _EXAMPLES]
         return Content([Span("Examples", Role.HEADING)], lines)
 
-    def act(self, action: str, item: int) -> bool:
-        if action == "open" and self.table.node_rule[self.hit(item).phrase] == NO_RULE:
+    def go_to(self, item: int) -> None:
+        if self.table.node_rule[self.hit(item).phrase] == NO_RULE:
             raise TreereviewError("This hit is under no phrase, so there is no rule to go to")
-        return super().act(action, item)
+        super().go_to(item)
 
 
-class TallyPane(Pane):
+class TallyPane(ListPane):
     """The first row is all hits. The cursor stays with its rule while the counts change."""
 
     def __init__(self, look: Look, results: Results, narrowed: Callable[[], None]) -> None:
         super().__init__(look)
-        self._results, self._narrowed, self._top = results, narrowed, 0
+        self._results, self._narrowed = results, narrowed
 
-    def _row(self, search: Search) -> int:
-        rule = self._results.rule
-        return 0 if rule is None else int(np.argmax(search.rules == rule)) + 1
+    def count(self) -> int:
+        return len(self._results.search.rules) + 1 if self._results.search else 0
 
-    def move(self, rows: int, columns: int = 0) -> None:
-        if rows and (search := self._results.search):
-            row = max(0, min(self._row(search) + rows, len(search.rules)))
-            self._results.rule = int(search.rules[row - 1]) if row else None
-            self._narrowed()
+    @property
+    def cursor(self) -> int:
+        search, rule = self._results.search, self._results.rule
+        return int(np.argmax(search.rules == rule)) + 1 if search and rule is not None else 0
+
+    @cursor.setter
+    def cursor(self, row: int) -> None:
+        search = self._results.search
+        self._results.rule = int(search.rules[row - 1]) if search and row else None
+        self._narrowed()
 
     def content(self, width: int, height: int) -> Content:
-        search, glyphs = self._results.search, self.look.glyphs
-        title = [Span("By rule", Role.HEADING)]
+        search, title = self._results.search, [Span("By rule", Role.HEADING)]
         if not search:
             return Content(title, [])
-        cursor, total = self._row(search), len(search.rules) + 1
-        top = self._top = scrolled(self._top, range(cursor, cursor + 1), height, total)
         digits = len(f"{len(search.found):,}")
-        lines = []
-        for row in range(top, min(top + height, total)):
-            count, name = len(search.found), [Span(f"all, in {counted(total - 1, 'rule')}")]
+
+        def draw(row: int) -> list[Line]:
+            count, name = len(search.found), [Span(f"all, in {counted(len(search.rules), 'rule')}")]
             if row:
                 count = int(search.counts[row - 1])
-                name = rule_or_none(search.table, int(search.rules[row - 1]), glyphs)
-            mark = glyphs.cursor if row == cursor else " "
-            lines.append([Span(f"{mark} {count:>{digits},}  "), *name])
-        return Content(title, lines, self._progress(search), range(cursor - top, cursor - top + 1))
+                name = rule_or_none(search.table, int(search.rules[row - 1]), self.look.glyphs)
+            return [[Span(f"{self.mark(row)} {count:>{digits},}  "), *name]]
+
+        return self.listed(title, draw, height, status=self._progress(search))
 
     def _progress(self, search: Search) -> Line:
         share = f"{int(search.found.share * 100)}%"
@@ -145,31 +146,30 @@ class TallyPane(Pane):
         return [] if search.is_complete else [Span(f"stopped at {share}", Role.ERROR)]
 
 
-_LAST_RESULTS: "WeakKeyDictionary[Controls, Results]" = WeakKeyDictionary()
-
-
-async def open_search(actions: "Controls") -> None:
+async def open_search(controls: "Controls") -> None:
     """Open the prompt, over the last results if the treebank is still the same."""
-    table, last = actions.review.table, _LAST_RESULTS.get(actions)
-    if last is None or last.table is not table:
-        _LAST_RESULTS[actions] = Results(actions.look, table, partial(actions.visit, table))
+    table, last = controls.review.table, controls.last_results
+    results = last
+    if results is None or results.table is not table:
+        results = Results(controls.look, table, partial(controls.visit, table))
     if last is None:
-        actions.review.background.start(lambda job: warm_up(), lambda _: None)
-    elif last.table is not table:
+        controls.review.background.start(lambda job: warm_up(), lambda _: None)
+    elif last is not results:
         last.stop()
-        _LAST_RESULTS[actions].typed = last.typed
-    screen = SearchScreen(actions, _LAST_RESULTS[actions])
-    await actions.app.push_screen(screen)
+        results.typed = last.typed
+    controls.last_results = results
+    screen = SearchScreen(controls, results)
+    await controls.app.push_screen(screen)
     screen.ask()
 
 
 class SearchScreen(Browser):
-    def __init__(self, actions: "Controls", results: Results) -> None:
-        super().__init__(actions.look, results)
+    def __init__(self, controls: "Controls", results: Results) -> None:
+        super().__init__(controls.look, results)
         self.results = results
-        self._waiter, self._background = actions.waiter, actions.review.background
-        self.items.move(results.cursor)
-        self.tally = TallyPane(self.look, results, lambda: self.items.move(-FAR))
+        self._waiter, self._background = controls.waiter, controls.review.background
+        self.items.cursor = results.cursor
+        self.tally = TallyPane(self.look, results, self._to_first_hit)
         self.panes.insert(1, self.tally)
         self._upper = Horizontal(self.items, self.tally, id="upper")
         self.prompt = Prompt(Question("Search:", results.typed, self._begin))
@@ -196,20 +196,34 @@ class SearchScreen(Browser):
         if self.prompt.display:
             self.prompt.insert(" ".join(text.split()))
 
+    def _to_first_hit(self) -> None:
+        self.items.cursor = 0
+
+    def shortcuts(self) -> list[Shortcut]:
+        def abandon() -> Outcome:
+            self.results.stop()
+            return self.close()
+
+        go_there, *views = self.item_shortcuts()
+        if self.tally.active:
+            go_there = Shortcut(go_there.keys, lambda: self.activate(self.items), "to these hits")
+        way_out = Shortcut(self.keys_of("leave"), self.close, "back")
+        if (search := self.results.search) and search.is_running:
+            way_out = Shortcut((*way_out.keys, "ctrl+c"), search.stop, "stop")
+        return [
+            go_there,
+            Shortcut(self.keys_of("search", "filter"), self.ask, "new search"),
+            *views,
+            *self.pane_shortcuts("by rule" if self.items.active else "pane"),
+            way_out,
+            Shortcut(self.keys_of("quit", "back"), abandon),
+        ]
+
     async def press(self, key: str) -> None:
-        action, search = self.look.keymap.action(key), self.results.search
-        self._complaint = []
         if self.prompt.display:
+            self._complaint = []
             await self._answer(key)
-        elif action in ("search", "filter"):
-            self.ask()
-        elif (action == "leave" or key == "ctrl+c") and search and search.is_running:
-            search.stop()
-        elif action == "open" and self.tally.active:
-            self.activate(self.items)
         else:
-            if action in ("quit", "back"):
-                self.results.stop()
             self.results.cursor = self.items.cursor
             await super().press(key)
 
@@ -245,7 +259,7 @@ class SearchScreen(Browser):
                 self._complaint = _complaint(str(outcome))
                 return
             results.search, results.rule, results.typed = outcome, None, typed
-            self.items.move(-FAR)
+            self._to_first_hit()
             self.activate(self.items)
             self.prompt.display = False
             outcome.start(self._background)
@@ -263,12 +277,7 @@ class SearchScreen(Browser):
         if self.prompt.display:
             way_out = "back to the hits" if search else "cancels"
             return [hints([("Enter", "searches for words or a pattern"), ("Esc", way_out)], room)]
-        actions = [*self.results.hints]
-        if self.tally.active:
-            actions[0] = "open", "to these hits"
-        actions.append(("next_pane", "by rule" if self.items.active else "pane"))
-        actions.append(("leave", "stop" if search and search.is_running else "back"))
-        keys = hints([(first(action), word) for action, word in actions], room)
+        keys = hints(self.shortcut_hints(), room)
         return [_complaint(search.failure), keys] if search and search.failure else [keys]
 
 

@@ -8,6 +8,7 @@ from treereview.render.occurrence import source_text
 from treereview.review.review import Review
 from treereview.treebank.treebank import Treebank
 from treereview.tui.screens.browser import Listing
+from treereview.tui.screens.keyed import KeyedScreen, Shortcut
 from treereview.tui.widgets.pane import Content
 from treereview.tui.widgets.window import Window
 from treereview.wording import counted
@@ -18,7 +19,6 @@ _MOST_BYTES = 20_000
 class Skipped(Listing):
     """`edit` is given a file's number and a line."""
 
-    hints = (("edit", "open in your editor"),)
     nothing = "No tree was skipped, and no file was passed over."
 
     def __init__(self, review: Review, edit: Callable[[int, int], None]) -> None:
@@ -65,8 +65,13 @@ class Skipped(Listing):
         shown = window.show(place, above, Drawing(lines, (0, 0), True), size, centred=False)
         return Content([Span(place, Role.HEADING)], shown)
 
-    def act(self, action: str, item: int) -> bool:
-        if action in ("edit", "open") and item < len(self._treebank.damage):
-            file, damage = self._treebank.damage[item]
-            self._edit(file, damage.line)
-        return action == "skipped"
+    def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
+        def edit() -> None:
+            if item < len(self._treebank.damage):
+                file, damage = self._treebank.damage[item]
+                self._edit(file, damage.line)
+
+        return [
+            Shortcut(screen.keys_of("edit", "open"), edit, "open in your editor"),
+            Shortcut(screen.keys_of("skipped"), screen.close),
+        ]

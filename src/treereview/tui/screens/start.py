@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from textual import events
@@ -11,13 +12,14 @@ from textual.screen import Screen
 
 from treereview.render.lines import Line, Role, Span, safe, wrap
 from treereview.review.recent import Recent, forget, recents
+from treereview.tui.questions import hints
 from treereview.tui.screens.dialog import Dialog
+from treereview.tui.screens.keyed import KeyedApp, Shortcut
 from treereview.tui.screens.picker import Picker, short_path
 from treereview.tui.terminal.look import Look
-from treereview.tui.terminal.signals import ending_on_signals
-from treereview.tui.themed_app import ThemedApp
-from treereview.tui.widgets.bars import Footer, hints
-from treereview.tui.widgets.pane import Content, Pane, more_lines, scrolled
+from treereview.tui.widgets.bars import Footer
+from treereview.tui.widgets.list_pane import ListPane
+from treereview.tui.widgets.pane import Content
 
 _PICK, _DEMO = "Open a folder or a file", "Try the demo"
 _REMARKS = {
@@ -40,47 +42,42 @@ def _resuming(recent: Recent) -> Wish:
     return Wish(("review", *recent.command), recent.folder)
 
 
-class _Options(Pane):
+class _Options(ListPane):
+    has_tall_rows = True
+
     def __init__(self, look: Look) -> None:
         super().__init__(look)
         self.items: list[Recent | str] = [*recents(), _PICK, _DEMO]
         self.missing = {item: item.missing for item in self.items if isinstance(item, Recent)}
         self.cursor = next(n for n, item in enumerate(self.items) if not self._is_gone(item))
-        self._top = 0
 
     def _is_gone(self, item: Recent | str) -> bool:
         return isinstance(item, Recent) and bool(self.missing[item])
 
-    def move(self, rows: int, columns: int = 0) -> None:
-        self.cursor = max(0, min(self.cursor + rows, len(self.items) - 1))
+    def count(self) -> int:
+        return len(self.items)
 
     def content(self, width: int, height: int) -> Content:
         """The last two choices stay in sight, however many treebanks there are."""
-        blocks = [self._block(number, width) for number in range(len(self.items))]
+        draw, pick = partial(self._block, width=width), self.count() - 2
         above = wrap([Span("Find and judge annotation errors in treebanks.")], width)
-        above += [[], [Span("Recent treebanks", Role.FAINT)]] if blocks[2:] else []
-        below: list[Line] = [[], *blocks[-2], *blocks[-1]]
-        recent = [line for block in blocks[:-2] for line in block]
-        room = max(height - len(above) - len(below), 2)
-        first = sum(map(len, blocks[: self.cursor]))
-        if self.cursor < len(blocks) - 2:
-            wanted = range(first, first + len(blocks[self.cursor]))
-            self._top = scrolled(self._top, wanted, room, len(recent))
-            row = len(above) + first - self._top
-        else:
-            row = len(above) + min(room, len(recent)) + 1 + first - len(recent)
-        lines = [*above, *recent[self._top : self._top + room], *below]
-        hidden = max(row + 2 - height, 0)  # In a very low window.
-        return Content(
-            [Span("treereview", Role.HEADING)],
-            lines[hidden:],
-            more_lines(self._top, room, len(recent)),
-            range(row - hidden, row - hidden + 1),
+        above += [[], [Span("Recent treebanks", Role.FAINT)]] if pick else []
+        below: list[Line] = [[], *draw(pick), *draw(pick + 1)]
+        room = max(height - len(below), len(above) + 2)
+        recent = self.listed([Span("treereview", Role.HEADING)], draw, room, above=above, pinned=2)
+        lines = [*recent.lines, *below]
+        # Each choice has two lines.
+        row = (
+            recent.selected.start
+            if recent.selected
+            else len(lines) - 2 * (self.count() - self.cursor)
         )
+        hidden = max(row + 2 - height, 0)  # In a very low window.
+        return replace(recent, lines=lines[hidden:], selected=range(row - hidden, row - hidden + 1))
 
     def _block(self, number: int, width: int) -> list[Line]:
         item, ellipsis = self.items[number], self.look.glyphs.ellipsis
-        cursor = Span(f"{self.look.glyphs.cursor if number == self.cursor else ' '} ")
+        cursor = Span(f"{self.mark(number)} ")
         if isinstance(item, str):
             return [[cursor, Span(item, Role.HEADING)], [Span(f"    {_REMARKS[item]}")]]
         treebank = Path(item.treebank)
@@ -104,23 +101,30 @@ class StartScreen(Dialog):
     ) -> None:
         self.options = _Options(look)
         super().__init__(self.options)
-        self.look, self._here, self._grant, self._complaint = look, here, grant, complaint
+        self._here, self._grant, self._complaint = here, grant, complaint
 
     def compose(self) -> ComposeResult:
         yield self.pane
         yield Footer(self.look, self._footer_lines)
 
+    def shortcuts(self) -> list[Shortcut]:
+        item = self.options.items[self.options.cursor]
+        shortcuts = [Shortcut(self.keys_of("open"), partial(self._open, item), "open")]
+        if isinstance(item, Recent):
+            take_off = partial(self._forget, item)
+            shortcuts.append(Shortcut(self.keys_of("clear"), take_off, "take off this list"))
+        return [*shortcuts, Shortcut(self.keys_of("quit", "leave"), self.app.exit, "quit")]
+
     async def press(self, key: str) -> None:
-        options, action, self._complaint = self.options, self.look.keymap.action(key), ""
-        item = options.items[options.cursor]
-        if action in ("quit", "leave"):
-            self.app.exit()
-        elif action == "clear" and isinstance(item, Recent):
-            forget(item)
-            options.items.remove(item)
-        elif action != "open":
-            options.steer(action)
-        elif item == _PICK:
+        self._complaint = ""
+        await super().press(key)
+
+    def _forget(self, item: Recent) -> None:
+        forget(item)
+        self.options.items.remove(item)
+
+    async def _open(self, item: Recent | str) -> None:
+        if item == _PICK:
             await self.pick(self._here)
         elif isinstance(item, str):
             self._grant(Wish(("demo",)))
@@ -136,15 +140,12 @@ class StartScreen(Dialog):
         await self.app.push_screen(Picker(self.look, start, picked, complaint))
 
     def _footer_lines(self, room: int) -> list[Line]:
-        first = self.look.keymap.first
-        pairs = [("Up Down", "move"), (first("open"), "open"), (first("quit"), "quit")]
-        if isinstance(self.options.items[self.options.cursor], Recent):
-            pairs.insert(2, (first("clear"), "take off this list"))
+        pairs = [("Up Down", "move"), *self.shortcut_hints()]
         complaint = [[Span(safe(self._complaint), Role.ERROR)]] if self._complaint else []
         return [*complaint, hints(pairs, room)]
 
 
-class StartApp(ThemedApp):
+class StartApp(KeyedApp):
     """`refused` is the last wish with why it failed, which is shown where it was made."""
 
     def __init__(self, look: Look, here: Path, refused: tuple[Wish, str] | None = None) -> None:
@@ -176,6 +177,5 @@ class StartApp(ThemedApp):
 def ask_what_to_open(look: Look, here: Path, refused: tuple[Wish, str] | None) -> Wish | int:
     """An exit status, if nothing is chosen."""
     app = StartApp(look, here, refused)
-    with ending_on_signals(app):
-        app.run(mouse=False)
+    app.run_to_end()
     return app.return_code or app.wish or 0

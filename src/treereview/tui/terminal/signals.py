@@ -53,9 +53,18 @@ def ending_on_signals(
 
 def _connect(app: App[None]) -> Callable[[Callable[[], None]], object]:
     """Choose the driver. Returns a way to act once the keys that have come are dealt with."""
-    if sys.platform == "win32":
-        return app.call_later
-    from treereview.tui.terminal.driver import Connection
 
+    def soon(act: Callable[[], None]) -> None:
+        # Only a message from another thread wakes an app that is waiting for input.
+        threading.Thread(target=app.call_later, args=[act], daemon=True).start()
+
+    if sys.platform == "win32":
+        return soon
+    try:
+        from treereview.tui.terminal.driver import Connection, fits_textual
+    except ImportError:
+        return soon
+    if not fits_textual():
+        return soon
     app.driver_class = Connection
-    return Connection.after_keys.put
+    return lambda act: Connection.after_keys.put(act) if Connection.has_read else soon(act)

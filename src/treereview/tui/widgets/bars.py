@@ -1,6 +1,6 @@
 """The line above the panes, and the lines below them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from textual.strip import Strip
 
@@ -97,11 +97,3 @@ class Footer(LineWidget):
     def paint(self) -> list[Strip]:
         lines = (fitted([Span(" "), *line], self.size.width, "") for line in self._wrapped())
         return [Strip(self.look.segments(line)) for line in lines]
-
-
-def hints(pairs: Sequence[tuple[str, str]], room: int) -> Line:
-    """As many (key, meaning) pairs as fit. The last two always stay."""
-    shown = list(pairs)
-    while len(shown) > 2 and sum(len(key) + len(text) + 3 for key, text in shown) - 2 > room:
-        del shown[-3]
-    return [span for key, text in shown for span in (Span(key, Role.KEY), Span(f" {text}  "))]

@@ -1,4 +1,4 @@
-"""A framed pane with a title and a status, and the sums that scrolling needs."""
+"""A framed pane with a title and a status."""
 
 from dataclasses import dataclass, field
 
@@ -7,6 +7,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from treereview.render.lines import Line, Role, Span, clip, fitted, width
+from treereview.tui.keys import Move
 from treereview.tui.terminal.look import Look
 from treereview.wording import counted
 
@@ -38,10 +39,6 @@ class LineWidget(Widget):
         blank = Strip.blank(self.size.width)
         strips = (self._strips[y] if y < len(self._strips) else blank for y in crop.line_range)
         return [strip.crop(crop.x, crop.right) for strip in strips]
-
-
-FAR = 1 << 30
-"""More rows than anything has."""
 
 
 @dataclass(frozen=True)
@@ -78,24 +75,9 @@ class Pane(LineWidget):
     def page(self) -> int:
         return max((self.allotted or self.app.size.height) - 2, 1)
 
-    def steer(self, action: str | None) -> bool:
-        """Carry out an action if it is a movement."""
-        page = max(self.page - 1, 1)
-        rows = {
-            "down": 1,
-            "up": -1,
-            "page_down": page,
-            "page_up": -page,
-            "first": -FAR,
-            "last": FAR,
-        }
-        if action in rows:
-            self.move(rows[action])
-        elif action in ("left", "right"):
-            self.move(0, 1 if action == "right" else -1)
-        else:
-            return False
-        return True
+    def steer(self, move: Move | None) -> None:
+        if move:
+            self.move(move.rows + move.pages * max(self.page - 1, 1), move.columns)
 
     def paint(self) -> list[Strip]:
         columns, rows = self.inner_size
@@ -123,12 +105,6 @@ class Pane(LineWidget):
                 known[key] = Strip([*side, *look.segments(padded, key[1]), *side], columns + 4)
             strips.append(self._known.setdefault(key, known[key]))
         return [*strips, edge(bottom_left, content.status, bottom_right)]
-
-
-def scrolled(top: int, wanted: range, height: int, total: int) -> int:
-    """The first visible line, moved as little as it takes to show the wanted ones."""
-    top = min(max(top, wanted.stop - height), wanted.start)
-    return max(0, min(top, total - height))
 
 
 def more_lines(top: int, height: int, total: int) -> Line:

@@ -1,26 +1,11 @@
 """A line of text being typed: a note, a filter or a path."""
 
-from collections.abc import Awaitable, Callable
-from dataclasses import dataclass, field
-
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widgets import Input, Label
 
-from treereview.render.lines import Line, safe
-
-
-@dataclass(frozen=True)
-class Question:
-    label: str
-    text: str
-    accept: Callable[[str], object]
-    """May raise TreereviewError, which leaves the prompt open."""
-    advice: Callable[[int], list[Line]] = field(default=lambda room: [])
-    precious: bool = False
-    """Whether what was typed is accepted even if the terminal goes away."""
-    then: Callable[[str], Awaitable[None]] | None = None
-    """What follows once the answer is accepted and the prompt is gone."""
+from treereview.render.lines import safe
+from treereview.tui.questions import Question
 
 
 class Prompt(Horizontal):

@@ -1,22 +1,21 @@
 """Draw a sample from inside the app, one question at a time."""
 
+from __future__ import annotations
+
 import os
 import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from treereview.annotations.model import Sample
 from treereview.errors import TreereviewError
-from treereview.gold.samples import draw_sample, sample_header, write_sample
-from treereview.ranking.scores import LEARNED
 from treereview.render.lines import Role, Span
-from treereview.tui.widgets.bars import hints
-from treereview.tui.widgets.prompt import Question
+from treereview.tui.questions import Question, hints
 from treereview.wording import counted
 
 if TYPE_CHECKING:
-    from treereview.tui.actions.controls import Controls
+    from treereview.annotations.model import Sample
+    from treereview.tui.controls import Controls
 
 
 def _number(text: str) -> None:
@@ -53,9 +52,9 @@ _QUESTIONS: tuple[tuple[str, str, str, Callable[[str], object]], ...] = (
 )
 
 
-async def ask_for_sample(actions: "Controls", answers: tuple[str, ...] = ()) -> None:
+async def ask(controls: Controls, answers: tuple[str, ...] = ()) -> None:
     if len(answers) == len(_QUESTIONS):
-        _draw(actions, *answers)
+        _draw(controls, *answers)
         return
     label, usual, advice, check = _QUESTIONS[len(answers)]
     step = Span(f"Blind sample, step {len(answers) + 1} of {len(_QUESTIONS)}.  ", Role.HEADING)
@@ -65,21 +64,24 @@ async def ask_for_sample(actions: "Controls", answers: tuple[str, ...] = ()) -> 
         usual,
         check,
         lambda room: [[step, *hints(keys, room)], [Span(advice)]],
-        then=lambda text: ask_for_sample(actions, (*answers, text)),
+        then=lambda text: ask(controls, (*answers, text)),
     )
-    await actions.screen.ask(question)
+    await controls.screen.ask(question)
 
 
-def _draw(actions: "Controls", size: str, count: str, seed: str, stratify: str, file: str) -> None:
-    review, path = actions.review, Path(os.path.expanduser(file))  # noqa: PTH111
+def _draw(controls: Controls, size: str, count: str, seed: str, stratify: str, file: str) -> None:
+    from treereview.gold.samples import draw_sample, sample_header, write_sample
+    from treereview.ranking.scores import LEARNED
+
+    review, path = controls.review, Path(os.path.expanduser(file))  # noqa: PTH111
 
     def save(sample: Sample) -> None:
         write_sample(path, sample_header(review.ranker, review.options, sample, path))
         drawn = counted(len(sample.rules), "rule")
-        actions.screen.say(f"drew {drawn}; judge them with: treereview {shlex.quote(file)}")
+        controls.screen.say(f"drew {drawn}; judge them with: treereview {shlex.quote(file)}")
 
     score = "suspicion" if review.ranking.name == LEARNED else review.ranking.name
-    actions.waiter.wait(
+    controls.waiter.wait(
         "Drawing the sample",
         lambda job: draw_sample(review.ranker, int(size), count, int(seed), stratify, score),
         save,

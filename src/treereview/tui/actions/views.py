@@ -1,0 +1,107 @@
+"""What is shown, and in which order."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from treereview.render.lines import Line, fitted, wrap
+from treereview.tui.questions import Choice, Question, hints
+
+if TYPE_CHECKING:
+    from treereview.tui.controls import Controls
+
+
+_CELL = 39
+"""The columns for one example of a filter."""
+
+
+def unfold(controls: Controls) -> None:
+    if not controls.screen.trees.zoom(1):
+        controls.screen.say("this is the whole tree")
+
+
+def fold(controls: Controls) -> None:
+    controls.screen.trees.zoom(-1)
+
+
+def view(controls: Controls) -> None:
+    controls.screen.trees.next_view()
+
+
+def full_screen(controls: Controls) -> None:
+    controls.screen.activate(controls.screen.pane, not controls.screen.full_screen)
+
+
+async def filter_rules(controls: Controls) -> None:
+    from treereview.review.filters import EXAMPLES, evidence_asked
+
+    def advice(room: int) -> list[Line]:
+        cells = [fitted(hints([(f"{term:<14}", text)], room), _CELL, "") for term, text in EXAMPLES]
+        cells.append(hints([("Enter", "filters"), ("Esc", "cancels")], room))
+        across = max(room // _CELL, 1)
+        return [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
+
+    def accept(text: str) -> None:
+        if evidence_asked(text):
+            controls.review.refuse_if_blind()
+            controls.waiter.wait(
+                "Gathering the evidence",
+                lambda job: controls.review.matching(text),
+                lambda shown: controls.review.set_filter(text, shown),
+            )
+        else:
+            controls.review.set_filter(text)
+
+    await controls.screen.ask(Question("Filter:", "", accept, advice))
+
+
+async def search(controls: Controls) -> None:
+    from treereview.tui.screens.search import open_search
+
+    await open_search(controls)
+
+
+async def sort(controls: Controls) -> None:
+    from treereview.ranking.scores import SCORES
+
+    choices = [
+        Choice(name, partial(_sort, controls, name), score.meaning)
+        for name, score in SCORES.items()
+    ]
+    await controls.choose("Sort by", choices, controls.review.ranking.name)
+
+
+def suspicion(controls: Controls) -> None:
+    from treereview.ranking.scores import DEFAULT_SCORE
+
+    _sort(controls, DEFAULT_SCORE if controls.review.ranking.name == "suspicion" else "suspicion")
+
+
+def _sort(controls: Controls, score: str) -> None:
+    rank = controls.review.ranking_by(score)
+    controls.waiter.wait(f"Sorting by {score}", lambda job: rank(), controls.review.adopt)
+
+
+async def summary(controls: Controls) -> None:
+    from treereview.review.summary import summary_lines
+
+    def lines(width: int) -> list[Line]:
+        return [
+            part
+            for line in summary_lines(controls.review, controls.look.glyphs)
+            for part in wrap(line, width, 4)
+        ]
+
+    await controls.show("Summary", lines)
+
+
+async def show_help(controls: Controls) -> None:
+    from treereview.tui.screens.help import help_lines
+
+    await controls.show("Help", partial(help_lines, controls.look, controls.review.is_blind))
+
+
+async def palette(controls: Controls) -> None:
+    await controls.choose("Commands", controls.commands(but=palette))

@@ -1,0 +1,102 @@
+"""What every action has to work with: the review, its screen, and a way to wait for slow steps."""
+
+import time
+from collections import deque
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TYPE_CHECKING, TypeVar
+
+from textual import events
+from textual.app import App
+
+from treereview.grammar.table import RuleTable
+from treereview.render.lines import Line
+from treereview.review.background import Background, Job
+from treereview.review.review import Review
+from treereview.tui.keys import ACTIONS, Action
+from treereview.tui.questions import Choice, completed
+from treereview.tui.screens.dialog import Dialog, Page
+from treereview.tui.screens.menu import Menu
+from treereview.tui.screens.reviewer import ReviewScreen
+from treereview.tui.terminal.look import Look
+
+if TYPE_CHECKING:
+    from treereview.tui.screens.browser import Listing
+    from treereview.tui.screens.search import Results
+
+T = TypeVar("T")
+NOTICE_SECONDS = 0.25
+Input = events.Key | events.Paste
+
+
+class Controls:
+    def __init__(self, app: App[None], review: Review, look: Look) -> None:
+        self.app, self.review, self.look = app, review, look
+        self.screen = ReviewScreen(review, look, self.perform)
+        self.waiter = Waiter(review.background, self.screen)
+        self.last_results: Results | None = None
+
+    async def perform(self, action: Action) -> None:
+        if not action.when_blind:
+            self.review.refuse_if_blind()
+        await completed(action.perform(self))
+
+    def commands(self, but: object) -> list[Choice]:
+        """The key table as a menu, without the row that has this function."""
+        return [
+            Choice(action.description, partial(self.perform, action), self.look.keymap.all(name))
+            for name, action in ACTIONS.items()
+            if action.perform is not but
+        ]
+
+    async def choose(self, title: str, choices: list[Choice], current: str = "") -> None:
+        await self.app.push_screen(Menu(self.look, title, choices, current))
+
+    async def show(self, title: str, lines: Callable[[int], list[Line]]) -> None:
+        """A page of text. `lines` is given the width."""
+        await self.app.push_screen(Dialog(Page(self.look, title, cache(lines))))
+
+    def visit(self, table: RuleTable, node: int) -> None:
+        rule = table.grammar.rule(int(table.node_rule[node]))
+        self.review.follow(rule, node if table is self.review.table else None)
+        self.screen.activate(self.screen.rules)
+        self.screen.say(f"{self.look.keymap.first('back')} goes back")
+
+    async def browse(self, listing: "Listing") -> None:
+        from treereview.tui.screens.browser import Browser
+
+        await self.app.push_screen(Browser(self.look, listing))
+
+
+class Waiter:
+    """Slow steps that the next key depends on. Keys typed meanwhile are kept, and can stop them."""
+
+    def __init__(self, background: Background, screen: ReviewScreen) -> None:
+        self._background, self._screen = background, screen
+        self._job: Job | None = None
+        self._noticed_at = 0.0
+        self._held: deque[Input] = deque()
+
+    @property
+    def is_waiting(self) -> bool:
+        return self._job is not None and not (self._job.finished or self._job.cancelled)
+
+    def wait(self, doing: str, work: Callable[[Job], T], then: Callable[[T], object]) -> None:
+        self._job = self._background.start(work, then)
+        self._screen.busy_with = doing
+        self._noticed_at = time.monotonic() + NOTICE_SECONDS
+
+    def hold(self, event: Input) -> None:
+        """Esc or Ctrl+C stops a step that has lasted long enough for the user to mean it."""
+        is_stop = isinstance(event, events.Key) and event.key in ("escape", "ctrl+c")
+        if self._job and self.is_waiting and is_stop and time.monotonic() > self._noticed_at:
+            self._job.cancel()
+            self._held.clear()
+        else:
+            self._held.append(event)
+
+    def release(self) -> Input | None:
+        if self.is_waiting:
+            return None
+        self._screen.busy_with = ""
+        return self._held.popleft() if self._held else None
