@@ -64,7 +64,11 @@ def test_a_version_1_file_with_every_key_opens_whole():
             extra={"tags": ["ellipsis"]},
         ),
         Judgement(
-            noun_phrase, Verdict.UNGRAMMATICAL, "", "2025-03-01T10:03:00Z", Place(*place), "abc"
+            noun_phrase,
+            Verdict.UNGRAMMATICAL,
+            "",
+            "2025-03-01T10:03:00Z",
+            Place(*place, words="abc"),
         ),
     )
 
@@ -92,7 +96,6 @@ def judgements(text, place, extra):
         note=text,
         time=text,
         place=st.none() | place,
-        words=st.just("") | text,
         count=st.none() | numbers,
         seen=st.lists(place, max_size=2).map(tuple),
         annotator=text,

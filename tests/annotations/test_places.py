@@ -75,19 +75,25 @@ def test_an_id_finds_a_sentence_whose_word_was_mended():
     assert judged_places(review_files(after)) == [("a", 2)]
 
 
-def test_an_id_tells_copies_apart_when_another_copy_takes_their_line():
+def test_an_id_alone_does_not_say_which_of_some_copies_was_deleted():
     first, second, third = (named(DOG, f"s{n}") for n in range(3))
     review_files({"a": [first, second, third]}, occurrence=1).judge_occurrence(Verdict.ERROR)
-    assert judged_places(review_files({"a": [second, third]})) == [("a", 1)]
+    review = review_files({"a": [first, second]})  # Or the judged one went, and s2 is now s1.
+    assert (judged_places(review), len(review.recheck.doubts)) == ([], 2)
+
+
+def test_a_copy_is_known_by_its_neighbours_when_another_is_deleted():
+    review_files({"a": [DOG, FOX, DOG, OWL]}, occurrence=1).judge_occurrence(Verdict.ERROR)
+    assert judged_places(review_files({"a": [FOX, DOG, OWL]})) == [("a", 2)]
 
 
 def test_a_copy_can_be_judged_where_another_judged_copy_once_stood():
-    first, second, third = (named(DOG, f"s{n}") for n in range(3))
-    review_files({"a": [first, second, third]}, occurrence=1).judge_occurrence(Verdict.ERROR)
-    after = {"a": [second, third]}
-    review_files(after, occurrence=1).judge_occurrence(Verdict.CORRECT)
+    review_files({"a": [DOG, FOX, DOG, OWL, DOG]}, occurrence=1).judge_occurrence(Verdict.ERROR)
+    after = {"a": [FOX, DOG, OWL, DOG]}
+    review_files(after, occurrence=2).judge_occurrence(Verdict.CORRECT)
     review = review_files(after)
-    assert list(map(review.standing.own_verdict, review.occurrences)) == ["error", "correct"]
+    verdicts = list(map(review.standing.own_verdict, review.occurrences))
+    assert verdicts == ["error", None, "correct"]
 
 
 def test_two_uses_of_a_rule_over_the_same_words_are_told_apart():

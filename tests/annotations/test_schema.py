@@ -7,6 +7,7 @@ from tests.annotations.judgements import FIXTURES
 from tests.gold.panels import SCHEMA, VALIDATOR, valid
 from tests.review.reviews import FILE, review_of
 from treereview.annotations.codec import (
+    CONTEXT_KEYS,
     HEADER_KEYS,
     LISTS,
     PLACE_KEYS,
@@ -28,6 +29,7 @@ def test_the_schema_is_well_formed_and_names_every_key_that_is_read():
     keys = {name: set(part.get("properties", ())) for name, part in SCHEMA["$defs"].items()}
     assert set(SCHEMA["properties"]) == {*HEADER_KEYS, *LISTS}
     assert keys["treebank"] == set(TREEBANK_KEYS)
+    assert set(SCHEMA["$defs"]["place"]["properties"]["context"]["properties"]) == CONTEXT_KEYS
     assert keys["sample"] == set(SAMPLE_KEYS)
     assert keys["rule"] | keys["entry"] == RULE_KEYS
     assert (keys["place"], keys["vote"]) == (PLACE_KEYS, VOTE_KEYS)

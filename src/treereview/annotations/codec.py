@@ -21,6 +21,7 @@ from treereview.annotations.json_syntax import (
 )
 from treereview.annotations.model import (
     ONE_STRATUM,
+    Context,
     Header,
     Judgement,
     Place,
@@ -31,6 +32,7 @@ from treereview.annotations.model import (
     TreebankRecord,
     Verdict,
     Vote,
+    WordSpan,
 )
 from treereview.grammar.rule import Rule
 
@@ -42,9 +44,10 @@ VERSION = 1
 LISTS = ("verdicts", "occurrences")
 OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
 
-PLACE_KEYS = {"file", "line", "id", "sentence", "span", "copy", "nth"}
+PLACE_KEYS = {"file", "line", "id", "sentence", "span", "copy", "nth", "words", "context"}
+CONTEXT_KEYS = {"before", "after", "twins", "alike", "overlapping", "lengths"}
 DECISION_KEYS = {"verdict", "note", "time", "annotator", "count", "seen", "repair"}
-RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "words", "replaced", "votes"}
+RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "replaced", "votes"}
 OCCURRENCE_KEYS = RULE_KEYS | PLACE_KEYS
 HEADER_KEYS = {
     *("format", "version", "annotator", "merged_from", "labels", "empties"),
@@ -70,7 +73,6 @@ def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
         note=optional(entry, "note", str, ""),
         time=optional(entry, "time", str, ""),
         place=_place(entry, {}) if on_occurrence else None,
-        words=optional(entry, "words", str, ""),
         count=None if entry.get("count") is None else required(entry, "count", int),
         seen=tuple([_place(p, unknown(p, PLACE_KEYS)) for p in listed(entry, "seen", dict)]),
         annotator=optional(entry, "annotator", str, ""),
@@ -119,18 +121,37 @@ def _verdict(entry: JsonObject) -> Verdict | None:
 def _place(values: JsonObject, extra: JsonObject) -> Place:
     """Read an item of "seen", or the place in an entry on an occurrence."""
     file = required(values, "file", str)
-    if len(required(values, "span", list)) != 2:
-        raise ContentError(f'"span" should be a start and an end, not {quoted(values["span"])}')
-    start, end = listed(values, "span", int)
+    span = _span(values)
     return Place(
         file=file,
         line=required(values, "line", int),
         sentence=required(values, "sentence", str),
-        span=(start, end),
+        span=span,
         id=optional(values, "id", str, ""),
         copy=optional(values, "copy", int, 0),
         nth=optional(values, "nth", int, 0),
         extra=extra,
+        words=optional(values, "words", str, ""),
+        context=_part(values, "context", _context),
+    )
+
+
+def _span(values: Mapping[str, Any]) -> WordSpan:
+    if len(required(values, "span", list)) != 2:
+        raise ContentError(f'"span" should be a start and an end, not {quoted(values["span"])}')
+    start, end = listed(values, "span", int)
+    return start, end
+
+
+def _context(values: JsonObject) -> Context:
+    return Context(
+        before=optional(values, "before", str, ""),
+        after=optional(values, "after", str, ""),
+        twins=optional(values, "twins", int, 0),
+        alike=listed(values, "alike", str),
+        overlapping=tuple([_span({"span": span}) for span in listed(values, "overlapping", list)]),
+        lengths=listed(values, "lengths", int),
+        extra=unknown(values, CONTEXT_KEYS),
     )
 
 
@@ -141,7 +162,6 @@ def judgement_to_json(judgement: Judgement) -> JsonObject:
     if place:
         entry |= _place_to_json(place)
     entry |= _filled(
-        words=judgement.words,
         votes=[vote_to_json(vote) for vote in judgement.votes],
         replaced=list(judgement.replaced),
     )
@@ -185,9 +205,21 @@ def _place_to_json(place: Place) -> JsonObject:
         **_filled(id=place.id),
         "sentence": place.sentence,
         "span": list(place.span),
-        **_filled(copy=place.copy, nth=place.nth),
+        **_filled(copy=place.copy, nth=place.nth, words=place.words),
+        **({"context": _context_to_json(place.context)} if place.context else {}),
         **unknown(place.extra, PLACE_KEYS),
     }
+
+
+def _context_to_json(context: Context) -> JsonObject:
+    return _filled(
+        before=context.before,
+        after=context.after,
+        twins=context.twins,
+        alike=list(context.alike),
+        overlapping=list(map(list, context.overlapping)),
+        lengths=list(context.lengths),
+    ) | unknown(context.extra, CONTEXT_KEYS)
 
 
 def _filled(**values: object) -> JsonObject:

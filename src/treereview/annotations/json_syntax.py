@@ -147,6 +147,8 @@ def optional(values: Mapping[str, Any], key: str, kind: type[T], default: T) -> 
 
 def listed(values: Mapping[str, Any], key: str, kind: type[T]) -> tuple[T, ...]:
     """The items of an optional list, which must all have one type."""
+    if key not in values:
+        return ()
     items: list[T] = optional(values, key, list, [])
     for item in items:
         if type(item) is not kind:

@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from treereview.annotations.model import Header, Judgement, Key, Place, Verdict
-from treereview.annotations.places import Places
+from treereview.annotations.places import Places, Sighting
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Flags, Ints
@@ -68,7 +68,7 @@ class Standing:
     own: dict[int, Judgement] = field(default_factory=dict)
     """The judgements on single occurrences, by node."""
     new: frozenset[int] = frozenset()
-    """Occurrences known to have come after the verdict on the rule."""
+    """Occurrences that are not surely among those that the rule was judged on."""
     unseen: int = 0
     """How many occurrences no verdict covers, if the rule has one."""
 
@@ -108,7 +108,7 @@ class Ledger:
         self.places = Places(table)
         self._standings: dict[int, Standing] = {}
         # Finding a place can take a pass over the rule's occurrences, so it is done once.
-        self._nodes: dict[tuple[int, Place], int | None] = {}
+        self._sightings: dict[tuple[int, Place], Sighting] = {}
         rules = len(table.grammar)
         self.verdict: Ints = np.full(rules, NO_VERDICT, np.int8)
         """For each rule, an index into VERDICTS: its own, or else its occurrences' gravest."""
@@ -122,17 +122,15 @@ class Ledger:
     def standings(self) -> Iterator[tuple[int, Standing]]:
         return iter(sorted(self._standings.items()))
 
+    def sighting(self, rule: int, place: Place) -> Sighting:
+        """What has become of a recorded place of a rule, which is negative if it is gone."""
+        if (rule, place) not in self._sightings:
+            self._sightings[rule, place] = self.places.find(place, rule)
+        return self._sightings[rule, place]
+
     def node_at(self, rule: int, place: Place) -> int | None:
-        """The occurrence of a rule that a recorded place now is."""
-        if (rule, place) not in self._nodes:
-            nodes = self.table.occurrences(rule)
-            node = self.places.find(place, nodes)
-            if node is None and (
-                said := self.store.get((self.table.grammar.rule(rule), place.key))
-            ):
-                node = self.places.find_reworded(place, said.words.split(" "), nodes)
-            self._nodes[rule, place] = node
-        return self._nodes[rule, place]
+        """The occurrence that a recorded place surely is."""
+        return self.sighting(rule, place).node
 
     def tally(self, verdict: Verdict) -> int:
         return int(np.count_nonzero(self.verdict == VERDICTS.index(verdict)))
@@ -168,11 +166,19 @@ class Ledger:
             return Standing(judgement, own)
         judged = {node: single for node, single in own.items() if single.verdict}
         if judgement.seen:
-            new = frozenset(self.places.not_among(judgement.seen, nodes))
+            new = self._not_among(judgement.seen, number)
             return Standing(judgement, own, new, len(new - judged.keys()))
         more = len(nodes) - (judgement.count or len(nodes))
         since = sum(single.time >= judgement.time for single in judged.values())
         return Standing(judgement, own, unseen=max(0, more - since))
+
+    def _not_among(self, seen: tuple[Place, ...], rule: int) -> frozenset[int]:
+        nodes = self.table.occurrences(rule).tolist()
+        # Mostly the rule is in the very sentences that it was in, which is quick to see.
+        sentences = sorted((place.file, place.sentence) for place in seen)
+        if sorted(map(self.places.file_and_digest, nodes)) == sentences:
+            return frozenset()
+        return frozenset(nodes).difference(self.node_at(rule, place) for place in seen)
 
 
 def error_tokens(ledger: Ledger) -> Flags:

@@ -7,11 +7,13 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import accumulate, pairwise
 from typing import Any
 
 from treereview.grammar.rule import Rule
 
-PlaceKey = tuple[str, str, tuple[int, int], int, int]
+WordSpan = tuple[int, int]  # overt words from 0, end exclusive
+PlaceKey = tuple[str, str, WordSpan, int, int]
 Key = tuple[Rule, PlaceKey | None]
 # The keys of a JSON object that this version does not know, with their values.
 Extra = Mapping[str, Any]
@@ -39,17 +41,39 @@ def digest(words: Sequence[str]) -> str:
 
 
 @dataclass(frozen=True, slots=True)
+class Context:
+    """What tells a judged sentence from others. Sentences are named by short digests."""
+
+    before: str = ""  # the sentence before it, or "" at the start of its file
+    after: str = ""
+    twins: int = 0  # other sentences of the treebank with the same words
+    alike: tuple[str, ...] = ()  # sentences with the rule that have nearly the same words
+    overlapping: tuple[WordSpan, ...] = ()  # other occurrences of the rule that share its words
+    lengths: tuple[int, ...] = ()  # of its words, if spaces do not tell them apart
+    extra: Extra = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Place:
     """An occurrence of a rule, described so that it is found again after an edit."""
 
     file: str
     line: int
     sentence: str  # the digest of its overt words
-    span: tuple[int, int]  # overt words from 0, end exclusive
+    span: WordSpan
     id: str = ""  # the sentence's id
     copy: int = 0  # earlier sentences with the same words in this file
     nth: int = 0  # earlier occurrences of the rule over this span in this sentence
     extra: Extra = field(default_factory=dict, hash=False)
+    words: str = ""  # the sentence, as text
+    context: Context | None = None  # the first release wrote none
+
+    @property
+    def tokens(self) -> list[str]:
+        if not (self.context and self.context.lengths):
+            return self.words.split(" ")
+        ends = accumulate(length + 1 for length in self.context.lengths)
+        return [self.words[start : end - 1] for start, end in pairwise([0, *ends])]
 
     @property
     def key(self) -> PlaceKey:
@@ -78,7 +102,6 @@ class Judgement:
     note: str = ""
     time: str = ""  # ISO 8601
     place: Place | None = None  # None if it is on the rule
-    words: str = ""  # the sentence of that place, as text
     count: int | None = None  # how many occurrences the rule had when it was judged
     seen: tuple[Place, ...] = ()  # their places
     annotator: str = ""  # only if it differs from the file's

@@ -1,145 +1,138 @@
-"""From a node to the place that an annotation file records, and back after an edit."""
+"""From a node to the place that an annotation file records, and back after an edit.
 
-from collections import Counter
-from collections.abc import Sequence
+Verdicts on rules and on occurrences are found again in the one way: first the sentence, then the
+span among its new words, then the use of the rule there.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
-from treereview.annotations.model import Place, digest
+from treereview.annotations.model import Place, WordSpan
+from treereview.annotations.rewording import Rewording
+from treereview.annotations.sentences import Sentences
 from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Ints
-from treereview.treebank.sentence import Node, Sentence
+from treereview.treebank.columns import last_nodes
 
-_REWORDED = 0.7
-"""The share of its words that a sentence must keep to be the same sentence."""
-_NEARBY = 200
+
+@dataclass(frozen=True)
+class Sighting:
+    """What has become of a place. With neither a node nor a doubt, its occurrence is gone."""
+
+    node: int | None = None
+    doubted: tuple[int, ...] = ()
+    """The occurrences that it may be, if none surely is."""
+    spans: tuple[tuple[int, WordSpan], ...] = ()
+    """Each tree that may be its sentence, with where its words are there."""
+    is_sure_of_tree: bool = False
+
+    @property
+    def tree(self) -> int | None:
+        return self.spans[0][0] if self.is_sure_of_tree else None
+
+
+def overlap(one: WordSpan, other: WordSpan) -> bool:
+    """A phrase with no overt word overlaps those that it touches.
+
+    >>> overlap((0, 2), (1, 3)), overlap((0, 2), (2, 3)), overlap((0, 2), (2, 2))
+    (True, False, True)
+    """
+    shared = min(one[1], other[1]) - max(one[0], other[0])
+    return shared > 0 or (shared == 0 and (one[0] == one[1] or other[0] == other[1]))
 
 
 class Places:
-    """Only overt words count, so adding or dropping an empty element moves no place."""
-
     def __init__(self, table: RuleTable) -> None:
-        self.table = table
-        self.treebank = table.treebank
-        self._digests: dict[int, str] = {}
+        self.table, self.treebank = table, table.treebank
+        self.sentences = Sentences(table)
+        self.spans: Callable[[int], list[WordSpan]] = lru_cache(16)(self._spans)
+        """For each node of a tree, its slice of the overt words."""
+        self._trees_with: Callable[[int], Ints] = lru_cache(16)(self._trees_of)
 
-    def words(self, tree: int) -> list[str]:
-        columns = self.treebank.columns
-        nodes = slice(*self.treebank.tree_start[tree : tree + 2].tolist())
-        if columns.shift[nodes].any():
-            return [leaf.word or "" for leaf in self._overt(tree, self.treebank.sentence(tree))]
-        return [columns.words[w] for w in columns.word[nodes][self.table.is_overt[nodes]].tolist()]
+    def span(self, node: int) -> WordSpan:
+        tree = self.treebank.tree_of(node)
+        return self.spans(tree)[node - int(self.treebank.tree_start[tree])]
+
+    def file_and_digest(self, node: int) -> tuple[str, str]:
+        tree = self.treebank.tree_of(node)
+        return self.treebank.files[self.treebank.tree_file[tree]].name, self.sentences.digest(tree)
 
     def place(self, node: int) -> Place:
-        tree = self.treebank.tree_of(node)
-        first = int(self.treebank.tree_start[tree])
-        sentence = self.treebank.sentence(tree)
-        overt = self._overt(tree, sentence)
-        positions = [leaf.start for leaf in overt]
-
-        def span(of: int) -> tuple[int, int]:
-            ends = sentence.nodes[of].start, sentence.nodes[of].end
-            start, end = np.searchsorted(positions, ends).tolist()
-            return start, end
-
-        own = span(node - first)
-        earlier = np.flatnonzero(self.table.node_rule[first:node] == self.table.node_rule[node])
+        treebank, rule = self.treebank, int(self.table.node_rule[node])
+        tree = treebank.tree_of(node)
+        uses = self.uses(rule, tree)
+        own = uses.pop(node)
+        overlapping = tuple(span for span in uses.values() if overlap(span, own))
+        context = self.sentences.context(tree, self._trees_with(rule))
+        file, digest = self.file_and_digest(node)
         return Place(
-            sentence.file,
-            sentence.line,
-            digest([leaf.word or "" for leaf in overt]),
+            file,
+            int(treebank.columns.line[tree]),
+            digest,
             own,
-            sentence.name,
-            copy=self._copy(tree),
-            nth=sum(span(other) == own for other in earlier.tolist()),
+            treebank.columns.names[tree],
+            copy=self.sentences.copy(tree),
+            nth=sum(span == own and other < node for other, span in uses.items()),
+            words=" ".join(self.sentences.words(tree)),
+            context=replace(context, overlapping=overlapping),
         )
 
-    def same(self, recorded: Place, place: Place) -> int:
-        """How surely two places of one rule are one occurrence: 0 is not at all, 3 is fully."""
-        if (recorded.span, recorded.nth) != (place.span, place.nth):
-            return 0
-        same_words = recorded.sentence == place.sentence
-        same_id = bool(place.id) and recorded.id == place.id
-        if recorded.file == place.file:
-            if same_words and (same_id or recorded.copy == place.copy):
-                return 2 + same_id
-            return int(same_id)  # A word of the sentence was mended.
-        if same_words and same_id:
-            return 1
-        # The file was renamed, or the tree was moved to another.
-        return int(same_words and recorded.copy == place.copy and not self._still_holds(recorded))
+    def find(self, place: Place, rule: int) -> Sighting:
+        """`rule` is negative if the treebank no longer has it."""
+        match = self.sentences.find(place, self._trees_with(rule))
+        if match.tree is not None:
+            return self._within(match.tree, place, rule)
+        if not place.words:  # The span cannot be carried over.
+            uses = (node for tree in match.doubted for node in self.uses(rule, tree))
+            return Sighting(doubted=tuple(uses))
+        each = [self._within(tree, place, rule) for tree in match.doubted]
+        nodes = (node for seen in each for node in (seen.node, *seen.doubted) if node is not None)
+        return Sighting(doubted=tuple(nodes), spans=tuple(seen.spans[0] for seen in each))
 
-    def find(self, recorded: Place, nodes: Ints) -> int | None:
-        """The node, among a rule's occurrences, that a recorded place now is."""
-        trees = self.treebank.trees_of(nodes)
-        file = self.treebank.file_number.get(recorded.file, -1)
-        in_file = self.treebank.tree_file[trees] == file
-        on_line = in_file & (self.treebank.columns.line[trees] == recorded.line)
-        names = self.treebank.columns.names
-        # The old line is the quickest to try, but a copy of the sentence may have moved there.
-        for likely, enough in ((on_line, 2 + bool(recorded.id)), (in_file, 1), (~in_file, 1)):
-            sureness: dict[int, int] = {
-                node: self.same(recorded, self.place(node))
-                for node, tree in zip(nodes[likely].tolist(), trees[likely].tolist(), strict=True)
-                if (recorded.id and names[tree] == recorded.id)
-                or self._digest(tree) == recorded.sentence
-            }
-            if max(sureness.values(), default=0) >= enough:
-                return max(sureness, key=sureness.__getitem__)
-        return None
+    def uses(self, rule: int, tree: int) -> dict[int, WordSpan]:
+        """The occurrences of a rule in one tree."""
+        first, end = self.treebank.tree_start[tree : tree + 2].tolist()
+        nodes = np.flatnonzero(self.table.node_rule[first:end] == rule).tolist()
+        return {first + node: self.spans(tree)[node] for node in nodes if rule >= 0}
 
-    def find_reworded(self, recorded: Place, words: Sequence[str], nodes: Ints) -> int | None:
-        """The occurrence that a place now is, if a few words of its sentence were changed."""
-        from rapidfuzz.distance import Indel
+    def _within(self, tree: int, place: Place, rule: int) -> Sighting:
+        span, others = place.span, list(place.context.overlapping if place.context else ())
+        words = self.sentences.words(tree)
+        # Without a context, the same text only seems to be cut otherwise if a word has a space.
+        is_comparable = place.context or self.sentences.digest(tree) != place.sentence
+        if place.words and is_comparable and words != place.tokens:
+            span, *others = map(Rewording(place.tokens, words).carried, (span, *others))
+        found = Sighting(spans=((tree, span),), is_sure_of_tree=True)
+        near = {node: own for node, own in self.uses(rule, tree).items() if overlap(own, span)}
+        exact = [node for node, own in near.items() if own == span]
+        if 0 <= place.nth < len(exact) and len(exact) > others.count(span):
+            return replace(found, node=exact[place.nth])
+        # The phrase may have grown or shrunk. The uses that overlapped it then are not it.
+        for node, own in list(near.items()):
+            if own in others and own != span:
+                others.remove(own)
+                del near[node]
+        if place.context and len(near) == 1 and not others:
+            return replace(found, node=next(iter(near)))
+        return replace(found, doubted=tuple(near))
 
-        treebank = self.treebank
-        nodes = nodes[treebank.file_of(nodes) == treebank.file_number.get(recorded.file, -1)]
-        trees = treebank.trees_of(nodes)
-        nearest = np.argsort(abs(treebank.columns.line[trees] - recorded.line), kind="stable")
-        found = []
-        for node, tree in zip(
-            nodes[nearest[:_NEARBY]].tolist(), trees[nearest].tolist(), strict=False
-        ):
-            now = self.words(tree)
-            is_named_so = treebank.columns.names[tree] == recorded.id
-            if is_named_so and _REWORDED <= Indel.normalized_similarity(words, now) < 1:
-                span, edits = self.place(node).span, Indel.distance(words, now)
-                moved = max(abs(new - old) for new, old in zip(span, recorded.span, strict=True))
-                kept = Indel.normalized_similarity(words[slice(*recorded.span)], now[slice(*span)])
-                if moved == 0 or (moved <= edits and kept >= 0.5):
-                    found.append((edits, -kept, moved, node))
-        return min(found)[-1] if found and not self._still_holds(recorded) else None
+    def _trees_of(self, rule: int) -> Ints:
+        nodes = self.table.occurrences(rule) if rule >= 0 else np.empty(0, np.int32)
+        return self.treebank.trees_of(nodes)
 
-    def not_among(self, seen: Sequence[Place], nodes: Ints) -> list[int]:
-        """Those of a rule's occurrences that are in other sentences than the places seen."""
-        trees = self.treebank.trees_of(nodes).tolist()
-        if Counter(map(self._digest, trees)) <= Counter(place.sentence for place in seen):
-            return []
-        new = {node: self.place(node) for node in nodes.tolist()}
-        left = list(seen)
-        for alike in (self.same, lambda old, place: old.sentence == place.sentence):
-            for node, place in list(new.items()):
-                if match := next((old for old in left if alike(old, place)), None):
-                    left.remove(match)
-                    del new[node]
-        return list(new)
-
-    def _digest(self, tree: int) -> str:
-        if tree not in self._digests:
-            self._digests[tree] = digest(self.words(tree))
-        return self._digests[tree]
-
-    def _still_holds(self, recorded: Place) -> bool:
-        file = self.treebank.file_number.get(recorded.file, -1)
-        trees = np.flatnonzero(self.treebank.tree_file == file).tolist()
-        return any(self._digest(tree) == recorded.sentence for tree in trees)
-
-    def _overt(self, tree: int, sentence: Sentence) -> list[Node]:
-        is_overt = self.table.is_overt[self.treebank.tree_start[tree] :]
-        return [leaf for leaf in sentence.leaves if is_overt[leaf.index]]
-
-    def _copy(self, tree: int) -> int:
-        """How many earlier sentences of the same file have the same words."""
-        first = np.searchsorted(self.treebank.tree_file, self.treebank.tree_file[tree])
-        keys = self.table.sentence_keys
-        return int(np.count_nonzero(keys[first:tree] == keys[tree]))
+    def _spans(self, tree: int) -> list[WordSpan]:
+        nodes = slice(*self.treebank.tree_start[tree : tree + 2].tolist())
+        columns, is_overt = self.treebank.columns, self.table.is_overt[nodes]
+        if columns.shift[nodes].any():  # Branches cross.
+            sentence = self.treebank.sentence(tree)
+            overt = [leaf.start for leaf in sentence.leaves if is_overt[leaf.index]]
+            return [
+                (bisect_left(overt, n.start), bisect_left(overt, n.end)) for n in sentence.nodes
+            ]
+        before: Ints = np.append(0, np.cumsum(is_overt))
+        ends = before[last_nodes(columns.depth[nodes]) + 1]
+        return list(zip(before[:-1].tolist(), ends.tolist(), strict=True))

@@ -60,7 +60,6 @@ def merge(
         note=note,
         time=max(mine.time, theirs.time, key=moment),
         place=_pick(base.place, mine.place, theirs.place),
-        words=_pick(base.words, mine.words, theirs.words),
         replaced=distinct(replaced),
         extra={**theirs.extra, **my_extra},
         votes=distinct([*theirs.votes, *(vote for vote in mine.votes if vote not in base.votes)]),

@@ -11,8 +11,9 @@ from treereview.annotations.model import Verdict
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
-from treereview.repairs.accepted import Accepted
+from treereview.repairs.accepted import UNCERTAIN
 from treereview.review.listing import ranking_of
+from treereview.review.recheck import Recheck
 from treereview.wording import counted, figure
 
 _LOW = 0.1
@@ -24,6 +25,7 @@ class Ground(StrEnum):
 
     DAMAGED = "damaged"
     ERROR = "error"
+    UNCERTAIN = "uncertain"
     NEW_USE = "new use"
     NEW_RULE = "new rule"
 
@@ -44,16 +46,21 @@ class Complaint:
 
 
 def remaining_errors(ledger: Ledger) -> Iterator[Complaint]:
-    """The occurrences that were judged errors, and new uses of the rules that were."""
-    table, accepted = ledger.table, Accepted(ledger)
+    """The occurrences that were judged errors or may be those, and new uses of such rules."""
+    table, recheck = ledger.table, Recheck(ledger)
+    accepted, doubts = recheck.accepted, recheck.doubts
+    for node, doubt in sorted(doubts.items()):
+        was = f"{doubt.error.rule} at {doubt.place.file}:{doubt.place.line}"
+        advice = f"the error was {was}, which has changed; judge this in the reviewer"
+        yield _finding(table, Ground.UNCERTAIN, node, UNCERTAIN, advice)
     for rule, standing in ledger.standings():
         is_wrong = standing.verdict is Verdict.ERROR
         nodes = table.occurrences(rule).tolist() if is_wrong else sorted(standing.own)
         for node in nodes:
             own, verdict = standing.own.get(node), standing.verdict_at(node)
-            if verdict is Verdict.ERROR and not (own and accepted.is_mended(own, node)):
+            if verdict is Verdict.ERROR and not (own and accepted.is_mended(own)):
                 yield _finding(table, Ground.ERROR, node, "judged an error", _note(standing, node))
-            elif verdict is None and is_wrong:
+            elif verdict is None and is_wrong and node not in doubts:
                 what = "for review, a new use of a rule judged an error"
                 yield _finding(table, Ground.NEW_USE, node, what, _note(standing, node))
         if is_wrong and standing.unseen and not standing.new:

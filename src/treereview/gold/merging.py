@@ -74,7 +74,6 @@ def _gold_entry(unit: Unit) -> Judgement:
         None,
         time=max((entry.time for entry in entries), key=moment),
         place=unit.place,
-        words=unit.words,
         replaced=distinct(lost for entry in entries for lost in entry.replaced),
         extra=extra,
         votes=tuple(_vote(name, entry, extra) for name, entry in unit.entries.items()),

@@ -41,7 +41,8 @@ class Unit:
     @property
     def words(self) -> str:
         """The sentence of an occurrence."""
-        return next((entry.words for entry in self.entries.values() if entry.words), "")
+        places = (entry.place for entry in self.entries.values() if entry.place)
+        return next((place.words for place in places if place.words), "")
 
     @property
     def is_disputed(self) -> bool:

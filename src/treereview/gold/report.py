@@ -83,7 +83,7 @@ class RuleCards:
         if place := single.place:
             yield '<div class="occurrence">'
             yield _place(place.file, place.line, place.id, single.verdict, "no longer there")
-            yield f'<p class="sentence" dir="auto">{escaped(single.words)}</p>'
+            yield f'<p class="sentence" dir="auto">{escaped(place.words)}</p>'
             yield from self._said(single)
             yield "</div>"
 

@@ -5,15 +5,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-import numpy as np
-
 from treereview.annotations.ledger import Ledger
-from treereview.annotations.model import Judgement, Place, Verdict, digest
+from treereview.annotations.model import Judgement, Place, Verdict
 from treereview.repairs.edit import Edit, MalformedEditError, OutdatedEditError
 from treereview.repairs.steps import Steps, edits_of, is_applied, traced
+from treereview.treebank.draft import Step
 from treereview.treebank.inputs.passed_over import from_printable
+from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node
 from treereview.treebank.treebank import Problem
+
+UNCERTAIN = "cannot tell whether this was fixed"
+_RELABELLING = (Step.RETAG, Step.RELABEL, Step.CHANGE_RELATION)
 
 
 class Fate(Enum):
@@ -49,7 +52,6 @@ class Accepted:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self._treebank = ledger.table.treebank
-        self._sentences: dict[int, dict[str, list[int]]] = {}
 
     def __iter__(self) -> Iterator[Pending | Outcome]:
         """Each repair whose occurrence is still held to be an error."""
@@ -60,25 +62,33 @@ class Accepted:
         ):
             for judgement in occurrences[rule]:
                 if judgement.repair and judgement.place:
-                    node = self._ledger.node_at(number, judgement.place) if number >= 0 else None
+                    node = self._ledger.node_at(number, judgement.place)
                     if self._counts(judgement, number, node):
-                        yield self.examine(judgement, judgement.place, node)
+                        yield self.examine(judgement, judgement.place)
 
-    def is_mended(self, judgement: Judgement, node: int) -> bool:
-        """Whether an occurrence has had its repair, though that left its rule as it was."""
+    def is_mended(self, judgement: Judgement) -> bool:
+        """Whether an occurrence has had its repair, even if that left its rule as it was."""
         if not judgement.repair or not judgement.place:
             return False
-        found = self.examine(judgement, judgement.place, node)
+        found = self.examine(judgement, judgement.place)
         return isinstance(found, Outcome) and found.fate is Fate.ALREADY_APPLIED
 
-    def examine(self, judgement: Judgement, place: Place, node: int | None) -> Pending | Outcome:
-        """`node` is where the ledger finds the occurrence."""
-        treebank = self._treebank
-        tree = None if node is None else treebank.tree_of(node)
-        if tree is None or treebank.files[treebank.tree_file[tree]].name != place.file:
-            # If the sentence is still in its own file, one in another is only its twin.
-            own = self._tree_of(place)
-            tree, node = (tree, node) if own in (None, tree) else (own, None)
+    def relabelled(self, judgement: Judgement) -> set[str]:
+        """The categories that a repair says are wrong, as daughters of a rule."""
+        try:
+            edits = edits_of(judgement.repair)
+        except MalformedEditError:
+            return set()
+        notation, labels = self._treebank.notation, self._ledger.table.labels
+        written = [e.among[e.down[-1]] for e in edits if e.step in _RELABELLING]
+        if notation is Notation.DEPENDENCY:
+            written = ["\t".join(label.rsplit("/", 1)) for label in written]
+        return {notation.daughter(label, labels) for label in written}
+
+    def examine(self, judgement: Judgement, place: Place) -> Pending | Outcome:
+        treebank, ledger = self._treebank, self._ledger
+        seen = ledger.sighting(int(ledger.table.grammar.find([judgement.rule])[0]), place)
+        tree, node = seen.tree, seen.node
         file, line = treebank.inputs.address(from_printable(place.file)), place.line
         if tree is not None:
             file, line = treebank.address(treebank.tree_file[tree]), treebank.columns.line[tree]
@@ -90,19 +100,27 @@ class Accepted:
             edits = edits_of(judgement.repair)
         except MalformedEditError as error:
             return outcome(Fate.LEFT_OUT, str(error))
+        mother = judgement.rule.mother
+        is_as_it_was = node is not None and ledger.places.span(node) == seen.spans[0][1]
+        # A phrase that has grown or shrunk may have done so by this very repair.
+        spans = () if is_as_it_was or (seen.doubted and tree is None) else seen.spans
+        if any(self._has(edits, likely, mother, span) for likely, span in spans):
+            return outcome(Fate.ALREADY_APPLIED, "this repair is already applied")
+        if seen.doubted:
+            return outcome(Fate.LEFT_OUT, f"{UNCERTAIN}, so its repair is not applied")
         if tree is None:
             return outcome(Fate.LEFT_OUT, "this repair is outdated: its tree is gone or damaged")
-        cause = "this repair is outdated: the tree no longer has its occurrence"
-        if node is not None:
-            steps = Steps(edits, node - int(treebank.tree_start[tree]))
-            try:
-                steps.applied_to(traced(treebank.sentence(tree)))
-                return Pending(judgement, tree, steps, file, int(line))
-            except OutdatedEditError as error:
-                cause = str(error)
-        if self._has(edits, tree, judgement.rule.mother, place.span):
-            return outcome(Fate.ALREADY_APPLIED, "this repair is already applied")
-        return outcome(Fate.LEFT_OUT, cause)
+        if node is None:
+            cause = "this repair is outdated: the tree no longer has its occurrence"
+            return outcome(Fate.LEFT_OUT, cause)
+        steps = Steps(edits, node - int(treebank.tree_start[tree]))
+        try:
+            steps.applied_to(traced(treebank.sentence(tree)))
+        except OutdatedEditError as error:
+            if self._has(edits, tree, mother, ledger.places.span(node)):
+                return outcome(Fate.ALREADY_APPLIED, "this repair is already applied")
+            return outcome(Fate.LEFT_OUT, str(error))
+        return Pending(judgement, tree, steps, file, int(line))
 
     def _counts(self, judgement: Judgement, rule: int, node: int | None) -> bool:
         if node is None:
@@ -122,24 +140,3 @@ class Accepted:
             return covered == span and mother in (category, node.label)
 
         return is_applied(edits, sentence, is_occurrence)
-
-    def _tree_of(self, place: Place) -> int | None:
-        """The tree of a recorded sentence: in its file or, if that was renamed, in any."""
-        treebank = self._treebank
-        own = treebank.file_number.get(place.file)
-        for file in range(len(treebank.files)) if own is None else [own]:
-            alike = self._sentences_of(file).get(place.sentence, [])
-            named = [t for t in alike if place.id and treebank.columns.names[t] == place.id]
-            if found := (named if len(named) == 1 else alike[place.copy :]):
-                return found[0]
-        # A word of the sentence may have been mended.
-        in_file = np.flatnonzero(treebank.tree_file == own).tolist() if place.id else []
-        named = [tree for tree in in_file if treebank.columns.names[tree] == place.id]
-        return named[0] if len(named) == 1 else None
-
-    def _sentences_of(self, file: int) -> dict[str, list[int]]:
-        if file not in self._sentences:
-            trees = self._sentences[file] = {}
-            for tree in np.flatnonzero(self._treebank.tree_file == file).tolist():
-                trees.setdefault(digest(self._ledger.places.words(tree)), []).append(tree)
-        return self._sentences[file]

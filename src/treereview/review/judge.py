@@ -8,11 +8,12 @@ from typing import Any
 
 from treereview.annotations.history import History
 from treereview.annotations.ledger import LISTED_OCCURRENCES, Ledger
-from treereview.annotations.model import Judgement, Verdict
+from treereview.annotations.model import Judgement, Place, Verdict
 from treereview.annotations.store import Merge, Store
 from treereview.errors import SaveError
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
+from treereview.treebank.treebank import Treebank
 
 
 class Judge:
@@ -30,7 +31,30 @@ class Judge:
 
     def move_to(self, table: RuleTable) -> None:
         """Carry on with a new reading of the treebank."""
+        if table.fingerprint != self.ledger.table.fingerprint:
+            self._complete_places(table.treebank)
         self.ledger = Ledger(table, self.store)
+
+    def _complete_places(self, edited: Treebank) -> None:
+        """While the old trees are at hand, give places that lack it what will find them again."""
+        ledger, old = self.ledger, self.ledger.table.treebank
+        changed = {file.name for file in set(old.files).difference(edited.files)}
+
+        def completed(place: Place, rule: int) -> Place:
+            is_wanting = place.context is None and place.file in changed
+            node = ledger.node_at(rule, place) if is_wanting else None
+            now = None if node is None else ledger.places.place(node)
+            if now is None or (now.sentence, now.span) != (place.sentence, place.span):
+                return place
+            return replace(place, words=now.words, context=now.context)
+
+        for rule, standing in ledger.standings():
+            for said in filter(None, (standing.judgement, *standing.own.values())):
+                seen = tuple(completed(place, rule) for place in said.seen)
+                place = said.place and completed(said.place, rule)
+                if (place, seen) != (said.place, said.seen):
+                    self.store.put(replace(said, place=place, seen=seen))
+        self.save()
 
     def judgement(self, rule: int, node: int | None = None) -> Judgement | None:
         standing = self.ledger.standing(rule)
@@ -93,13 +117,12 @@ class Judge:
             table, places = self.ledger.table, self.ledger.places
             judgement = Judgement(table.grammar.rule(rule), None)
             if node is not None:
-                words = " ".join(places.words(table.treebank.tree_of(node)))
                 place = places.place(node)
                 # An edit may have moved a judged copy away from here. Its entry must not be
                 # overwritten, and the ids that told the two apart will do so again.
                 while self.store.get((judgement.rule, place.key)):
                     place = replace(place, copy=place.copy + 1)
-                judgement = replace(judgement, place=place, words=words)
+                judgement = replace(judgement, place=place)
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         return replace(judgement, time=now, annotator=self._signature)
 

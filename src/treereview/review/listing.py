@@ -88,10 +88,10 @@ def ranked_rules(
 def occurrences(table: RuleTable, nodes: Ints) -> Iterator[Occurrence]:
     places = Places(table)
     for node in nodes.tolist():
-        place = places.place(node)
-        words = tuple(places.words(table.treebank.tree_of(node)))
+        words = tuple(places.sentences.words(table.treebank.tree_of(node)))
         sentence, mother = table.treebank.node(node)
-        yield Occurrence(place.file, place.line, place.id, words, place.span, sentence, mother)
+        where = sentence.file, sentence.line, sentence.name
+        yield Occurrence(*where, words, places.span(node), sentence, mother)
 
 
 def number_of(table: RuleTable, rule: Rule) -> int:

@@ -17,10 +17,10 @@ from treereview.ranking.ranker import Ranker, Ranking
 from treereview.ranking.scores import DEFAULT_SCORE, LEARNED
 from treereview.review.background import Background, Job
 from treereview.review.filters import Filters, evidence_asked
-from treereview.review.fixed_errors import fixed_errors
 from treereview.review.judge import Judge
 from treereview.review.listing import verdicts_to_learn_from
 from treereview.review.queue import Assignment, Queue
+from treereview.review.recheck import Recheck
 from treereview.review.relatives import Relatives
 from treereview.treebank.arrays import Flags, Ints
 from treereview.workspace import Workspace, open_workspace
@@ -53,7 +53,7 @@ class Review:
         self._trail: list[tuple[int, int]] = []
         self._visit: tuple[object, Ints] | None = None
         self._occurrence = 0
-        self._fixed: list[Judgement] | None = None
+        self._recheck: Recheck | None = None
         self.assignment = self._assignment_in(ranker)
         self.queue = Queue(np.arange(len(self.table.grammar)))
         if self.assignment:
@@ -91,13 +91,17 @@ class Review:
         return bool(self.assignment and self.ledger.is_done[self.assignment.includes].all())
 
     @property
+    def recheck(self) -> Recheck:
+        if self._recheck is None:
+            self._recheck = Recheck(self.ledger)
+        return self._recheck
+
+    @property
     def fixed(self) -> list[Judgement]:
         """The errors that no longer occur. One on a rule stands for those on its occurrences."""
-        if self._fixed is None:
-            errors = fixed_errors(self.ledger)
-            whole = {error.rule for error in errors if error.place is None}
-            self._fixed = [e for e in errors if e.place is None or e.rule not in whole]
-        return self._fixed
+        errors = self.recheck.fixed
+        whole = {error.rule for error in errors if error.place is None}
+        return [error for error in errors if error.place is None or error.rule not in whole]
 
     @property
     def table(self) -> RuleTable:
@@ -147,10 +151,10 @@ class Review:
 
     @property
     def occurrences(self) -> Ints:
-        """The current rule's nodes: the disputed and the new, then the most suspect."""
+        """The current rule's nodes: the disputed, doubted or new, then the most suspect."""
         if self._visit is None or self._visit[0] is not self.queue.visit:
             nodes = (self.advice or self.table).occurrences(self.queue.current)
-            if new := {*self.standing.new, *self.standing.disputed}:
+            if new := {*self.standing.new, *self.standing.disputed, *self.recheck.doubts}:
                 nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
             self._visit, self._occurrence = (self.queue.visit, nodes), 0
         return self._visit[1]
@@ -298,7 +302,7 @@ class Review:
         return self._return_to(self.judge.redo())
 
     def _return_to(self, changed: Judgement | None) -> Judgement | None:
-        self._fixed = None
+        self._recheck = None
         if changed and (rule := int(self.table.grammar.find([changed.rule])[0])) >= 0:
             self.go_to(rule, self.ledger.node_at(rule, changed.place) if changed.place else None)
         return changed

@@ -8,6 +8,7 @@ from treereview.annotations.ledger import VERDICTS
 from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, safe
+from treereview.render.occurrence import whereabouts
 from treereview.render.verdicts import ROLES
 from treereview.review.review import Review
 from treereview.wording import counted
@@ -37,3 +38,11 @@ def summary_lines(review: Review, glyphs: Glyphs) -> Iterator[Line]:
         places = [error.place] if error.place else error.seen[:3]
         where = ", ".join(f"{place.file}:{place.line}" for place in places)
         yield [Span("  "), *rule_line(error.rule, glyphs), Span(safe(f"  {where}"), Role.FAINT)]
+    if doubts := review.recheck.doubts:
+        yield []
+        yield [Span("Changed: cannot tell whether these were fixed; judge them", Role.HEADING)]
+    table = review.table
+    for node in sorted(doubts):
+        where = whereabouts(table.treebank, node, glyphs)
+        rule = rule_line(table.grammar.rule(int(table.node_rule[node])), glyphs)
+        yield [Span("  "), *rule, Span(f"  {where}", Role.FAINT)]

@@ -118,6 +118,13 @@ class Treebank:
     def tree_of(self, node: int) -> int:
         return int(np.searchsorted(self.tree_start, node, side="right")) - 1
 
+    def trees_in(self, file: int) -> range:
+        return range(
+            *np.searchsorted(
+                self.tree_file, np.array([file, file + 1], self.tree_file.dtype)
+            ).tolist()
+        )
+
     def trees_of(self, nodes: Ints) -> Ints:
         return np.searchsorted(self.tree_start, nodes, side="right") - 1
 

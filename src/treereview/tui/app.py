@@ -27,7 +27,7 @@ WATCH_SECONDS = 2.0
 _BEHIND_SECONDS = 0.015
 _REST_SECONDS = 0.04
 """With no key for so long, the last one is painted and none is being held down."""
-_NEEDED_SOON = ("filelock", "treereview.tui.widgets.prompt")
+_NEEDED_SOON = ("filelock", "rapidfuzz.process", "treereview.tui.widgets.prompt")
 """Slow imports, for the first save and the first note, which the first paint can do without."""
 
 

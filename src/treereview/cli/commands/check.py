@@ -173,6 +173,7 @@ def _tallied(findings: list[Complaint]) -> str:
     nouns = {
         Ground.DAMAGED: ("damaged tree or file", "damaged trees or files"),
         Ground.ERROR: ("error", ""),
+        Ground.UNCERTAIN: ("error that may still be there", "errors that may still be there"),
         Ground.NEW_USE: ("new use of a rule judged an error", "new uses of rules judged errors"),
         Ground.NEW_RULE: ("use of a new suspect rule", "uses of new suspect rules"),
     }

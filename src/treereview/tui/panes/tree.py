@@ -28,7 +28,10 @@ def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
     if node in standing.disputed:
         keys = " ".join(look.keymap.first(f"{verdict}_here") for verdict in Verdict)
         yield [Span(keys, Role.KEY), Span(" settle this occurrence", Role.FAINT)]
-    if node in standing.new and not standing.own_verdict(node):
+    if doubt := review.recheck.doubts.get(node):
+        was = f"{doubt.place.file}:{doubt.place.line} was an error, and has changed"
+        yield [Span("Is this it? ", Role.HEADING), Span(safe(f"{doubt.error.rule} at {was}"))]
+    elif node in standing.new and not standing.own_verdict(node):
         yield [Span("Not yet seen: this occurrence is newer than the verdict", Role.HEADING)]
     elif standing.unseen:
         unseen = counted(standing.unseen, "occurrence")

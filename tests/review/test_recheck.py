@@ -3,7 +3,7 @@ import pytest
 from tests.building import write
 from tests.repairs.patch.patching import accept, judge_of, occurrence
 from treereview.annotations.model import Verdict
-from treereview.review.fixed_errors import fixed_errors
+from treereview.review.recheck import Recheck
 
 FLEETS, SHIPS, BOATS = (
     f"(S (NP (DT the) (VBZ {w})) (VP (VB go)))\n" for w in ("fleets", "ships", "boats")
@@ -16,7 +16,10 @@ def mend(tree):
 
 
 def fixed_in(text):
-    return [(str(e.rule), e.words) for e in fixed_errors(judge_of(write("t.mrg", text)).ledger)]
+    return [
+        (str(e.rule), e.place.words if e.place else "")
+        for e in Recheck(judge_of(write("t.mrg", text)).ledger).fixed
+    ]
 
 
 def test_an_error_on_an_occurrence_is_fixed_when_that_one_is_gone():

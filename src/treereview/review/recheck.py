@@ -1,0 +1,207 @@
+"""What has become of the errors that were judged: which are fixed, and which cannot be told."""
+
+from collections import Counter
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from treereview.annotations.ledger import Ledger
+from treereview.annotations.model import Judgement, Place, Verdict, WordSpan
+from treereview.annotations.places import overlap
+from treereview.annotations.three_way import moment
+from treereview.errors import TreebankError
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import NO_RULE
+from treereview.treebank.sentence import HEAD
+
+if TYPE_CHECKING:
+    from treereview.repairs.accepted import Accepted
+
+_ODD_DAUGHTER = 0.01
+"""The share of a mother's other tokens below which a daughter is out of place under it."""
+_ENOUGH_TOKENS = 5
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """An occurrence that may be a judged error, after its sentence or its phrase has changed."""
+
+    node: int
+    error: Judgement
+    place: Place
+
+
+class Recheck:
+    """An error is fixed only if no occurrence is it or may be it, or if it has had its repair.
+
+    One that may be in a damaged tree is not fixed: it is only out of sight.
+    """
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger, self._table = ledger, ledger.table
+        store, treebank = ledger.store, ledger.table.treebank
+        singles = (single for group in store.occurrences.values() for single in group)
+        errors = [e for e in (*store.rules.values(), *singles) if e.verdict is Verdict.ERROR]
+        self._doubts: list[Doubt] = []
+        gone = []
+        numbers = self._table.grammar.find([error.rule for error in errors]).tolist()
+        for error, rule in zip(errors, numbers, strict=True):
+            doubts = list(self._doubts_of(error, rule))
+            self._doubts += doubts
+            if not self._remains(error, rule) and not any(map(self._was_open, doubts)):
+                gone.append(error)
+        if not treebank.inputs.whole:  # Nothing can be said of the files that were left out.
+            gone = [error for error in gone if _is_within(error, treebank.file_number)]
+        damage = _Damage(ledger)
+        self.fixed = [error for error in gone if not damage.may_hide(error)]
+        """The error verdicts, on rules or on occurrences, that the treebank no longer earns."""
+
+    @property
+    def doubts(self) -> dict[int, Doubt]:
+        """By node. A new verdict on the occurrence, or on its rule, settles one."""
+        return {doubt.node: doubt for doubt in self._doubts if not self._settler(doubt)}
+
+    @cached_property
+    def accepted(self) -> "Accepted":
+        """A review with no errors yet starts without the code of repairs."""
+        from treereview.repairs.accepted import Accepted
+
+        return Accepted(self._ledger)
+
+    def _is_mended(self, said: Judgement | None) -> bool:
+        return bool(said and said.repair and self.accepted.is_mended(said))
+
+    def _remains(self, error: Judgement, rule: int) -> bool:
+        if rule < 0:
+            return False
+        if error.place:
+            is_there = self._ledger.node_at(rule, error.place) is not None
+            return is_there and not self._is_mended(error)
+        standing = self._ledger.standing(rule)
+        mended = {node for node, own in standing.own.items() if self._is_mended(own)}
+        return len(standing.new | mended) < int(self._table.grammar.count[rule])
+
+    def _doubts_of(self, error: Judgement, rule: int) -> Iterator[Doubt]:
+        ledger, places = self._ledger, [error.place] if error.place else list(error.seen)
+        if error.place is None:
+            found = int(self._table.grammar.count[rule]) if rule >= 0 else 0
+            if found == len(places) and not ledger.standing(rule).new:
+                return
+            # An occurrence with a verdict of its own is followed under that.
+            owns = (ledger.store.get((error.rule, place.key)) for place in places)
+            places = [p for p, own in zip(places, owns, strict=True) if not (own and own.verdict)]
+        for place in places:
+            seen = ledger.sighting(rule, place)
+            if seen.node is None and not self._is_mended(error):
+                heirs = (self._heir(error, tree, span) for tree, span in seen.spans)
+                for node in seen.doubted or [heir for heir in heirs if heir is not None]:
+                    yield Doubt(node, error, place)
+
+    def _settler(self, doubt: Doubt) -> Judgement | None:
+        """The verdict that says what the occurrence is, whichever it is."""
+        standing = self._ledger.standing(int(self._table.node_rule[doubt.node]))
+        if standing.own_verdict(doubt.node):
+            return standing.own[doubt.node]
+        said = standing.judgement if standing.verdict_at(doubt.node) else None
+        # The error was an exception to an older verdict on its rule, and may still be one.
+        is_overridden = said and said.rule == doubt.error.rule and not _is_later(said, doubt.error)
+        return None if is_overridden and standing.verdict is not Verdict.ERROR else said
+
+    def _was_open(self, doubt: Doubt) -> bool:
+        """An error that was judged an error again, in its new shape, has not been fixed."""
+        said = self._settler(doubt)
+        return not said or (said.verdict is Verdict.ERROR and _is_later(said, doubt.error))
+
+    def _heir(self, error: Judgement, tree: int, span: WordSpan) -> int | None:
+        """The judged phrase, if it has only gained or lost daughters and still looks wrong."""
+        table, old = self._table, error.rule
+        first, spans = int(table.treebank.tree_start[tree]), self._ledger.places.spans(tree)
+        rules = {
+            node: table.grammar.rule(int(table.node_rule[first + node]))
+            for node, own in enumerate(spans)
+            if table.node_rule[first + node] != NO_RULE and overlap(own, span)
+        }
+        if any(spans[n] == span and rule.daughters == old.daughters for n, rule in rules.items()):
+            return None  # It has another label.
+        heir = min(
+            (node for node, rule in rules.items() if rule.mother == old.mother),
+            key=lambda node: abs(spans[node][0] - span[0]) + abs(spans[node][1] - span[1]),
+            default=None,
+        )
+        if heir is None or not (kept := _kept_daughters(old, rules[heir])):
+            return None
+        is_unique = table.grammar.count[table.node_rule[first + heir]] == 1
+        looks_wrong = (is_unique and spans[heir] != span) or self._has_odd(old.mother, kept)
+        is_unmended = error.repair and self.accepted.relabelled(error).intersection(kept)
+        return first + heir if looks_wrong or is_unmended else None
+
+    def _has_odd(self, mother: str, daughters: tuple[str, ...]) -> bool:
+        grammar = self._table.grammar
+        under = grammar.mother == grammar.categories.index(mother)
+        others = int(grammar.count[under].sum()) - 1
+        for name in daughters:
+            having = np.unique(grammar.owner[grammar.daughter == grammar.categories.index(name)])
+            uses = int(grammar.count[having[under[having]]].sum()) - 1
+            if others >= _ENOUGH_TOKENS and uses < _ODD_DAUGHTER * others:
+                return True
+        return False
+
+
+def _kept_daughters(old: Rule, new: Rule) -> tuple[str, ...]:
+    """The shorter list of daughters, if the longer has them all in order.
+
+    >>> _kept_daughters(Rule.parse("VP -> JJ NP"), Rule.parse("VP -> JJ NP PP"))
+    ('JJ', 'NP')
+    >>> _kept_daughters(Rule.parse("VP -> JJ NP"), Rule.parse("VP -> VBD NP"))
+    ()
+    """
+    shorter, longer = sorted((old.daughters, new.daughters), key=len)
+    rest = iter(longer)
+    return shorter if old != new and all(name in rest for name in shorter) else ()
+
+
+def _is_later(one: Judgement, other: Judgement) -> bool:
+    return moment(one.time) > moment(other.time)
+
+
+def _is_within(error: Judgement, files: Container[str]) -> bool:
+    places = [error.place] if error.place else error.seen
+    return bool(places) and all(place.file in files for place in places)
+
+
+class _Damage:
+    """What the skipped trees of a treebank may hold."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._treebank, self._places = ledger.table.treebank, ledger.places
+        self._files = {file for file, _ in self._treebank.damage}
+        self._sound = cache(self._sound_sentences)
+
+    def may_hide(self, error: Judgement) -> bool:
+        if places := [error.place] if error.place else error.seen:
+            return any(map(self._is_missing, places))
+        labels = error.rule.mother, *(name for name in error.rule.daughters if name != HEAD)
+        return any(text is None or all(name in text for name in labels) for text in self._texts)
+
+    def _is_missing(self, place: Place) -> bool:
+        """Whether its file has damage, and no sound tree there is its sentence."""
+        file = self._treebank.file_number.get(place.file, -1)
+        if file not in self._files:
+            return False
+        return self._sound(file)[place.sentence] <= place.copy
+
+    def _sound_sentences(self, file: int) -> Counter[str]:
+        return Counter(map(self._places.sentences.digest, self._treebank.trees_in(file)))
+
+    @cached_property
+    def _texts(self) -> list[str | None]:
+        """The source of each damaged tree, or None if it can no longer be read."""
+        try:
+            return [
+                self._treebank.source(file, d.start, d.end) for file, d in self._treebank.damage
+            ]
+        except TreebankError:
+            return [None]
