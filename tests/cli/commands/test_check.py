@@ -84,8 +84,8 @@ def test_the_check_is_clean_once_the_patch_is_applied(capsys, repair):
 
 
 def test_a_new_use_is_for_review_and_fails_only_on_request(capsys):
-    judged(write("t.mrg", GOOD + wrong("a")))
-    write("t.mrg", GOOD * 2 + wrong("b"))
+    judged(write("t.mrg", GOOD + wrong("fleets")))
+    write("t.mrg", GOOD * 2 + wrong("boats"))
     assert found(capsys, "t.mrg", "-a", GOLD) == (0, [("new use", "t.mrg", 3)])
     assert found(capsys, "t.mrg", "-a", GOLD, "--fail-on-new")[0] == 1
 
