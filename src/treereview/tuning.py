@@ -1,7 +1,8 @@
 """Every setting that holds for the whole process, each with what it gains.
 
 Nothing here has any effect until the command line calls `take_over`, so the Python API leaves its
-host's process as it found it. The gains are on IcePaHC and 2 cores, as in docs/speed.md.
+host's process as it found it. The gains are on IcePaHC (see docs/speed.md) and 2 busy cores, each
+from a few runs with that one setting on and off.
 """
 
 import gc
@@ -20,9 +21,10 @@ def take_over() -> None:
     global _is_ours
     _is_ours = True
     # The arrays here are never multiplied, and starting BLAS threads costs time.
+    # Gain: `rank` from the cache takes 0.33 s of CPU, not 0.44 s.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Textual paints on a timer. At its usual 60 ticks a second, the wait for the next one would be
-    # half of the time from key to screen. The timer sleeps while there is nothing to paint.
+    # Textual paints on a timer, usually 60 times a second. It sleeps while nothing needs painting.
+    # Gain: the screen stops 23 ms after a held key is let go, not 38 ms. One key gains nothing.
     os.environ.setdefault("TEXTUAL_FPS", "500")
 
 
@@ -30,6 +32,7 @@ def share_freed() -> None:
     """Let all threads reuse each other's small arrays, and give large ones back at once.
 
     Left alone, glibc keeps what each thread has freed for that thread, which may never run again.
+    Gain: `rank` peaks at 206 MB, not 227 MB. The reviewer on ten times the trees gains nothing.
     """
     _call_glibc("mallopt", _ARENA_MAX, 1)
     _call_glibc("mallopt", _MMAP_THRESHOLD, 8 << 20)
@@ -37,6 +40,11 @@ def share_freed() -> None:
 
 
 def release_freed() -> None:
+    """Give back what reading has freed, before the next large piece of work.
+
+    Gain: the reviewer falls from 207 MB to 141 MB; on ten times the trees, `rank` falls from
+    1,009 MB to 585 MB.
+    """
     _call_glibc("malloc_trim", 0)
 
 
@@ -50,7 +58,10 @@ def _call_glibc(name: str, *arguments: int) -> None:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that makes many objects which all stay, where a search for cycles finds nothing."""
+    """For work that makes many objects which all stay, where a search for cycles finds nothing.
+
+    Gain: opening the reviewer with 10,000 verdicts spends 0.02 s in the collector, not 0.47 s.
+    """
     is_paused_here = _is_ours and gc.isenabled()
     if is_paused_here:
         gc.disable()
@@ -62,11 +73,13 @@ def collector_paused() -> Iterator[None]:
 
 
 def favour_keys() -> None:
-    """Once all is loaded for the first paint."""
+    """Once all is loaded for the first paint. That stays for good, so the collector may skip it.
+
+    Gain: with 10,000 verdicts, the collector's longest pause is 14 ms, not 153 ms.
+    """
     if _is_ours:
-        gc.freeze()  # What was loaded stays for good, so the collector need not look at it.
+        gc.freeze()
         gc.enable()
-        sys.setswitchinterval(0.0005)  # A key should not wait for background work to yield.
 
 
 class _Refusal:
@@ -86,6 +99,7 @@ def without_statistics() -> Iterator[None]:
 
     Refused them, it behaves as where they are not installed: it lacks its scikit-learn wrappers
     and a few statistical tests, none of which treereview uses.
+    Gain: importing the pattern search takes 0.75 s of CPU, not 2.4 s.
     """
     if not _is_ours:
         yield
