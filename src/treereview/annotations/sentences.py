@@ -19,7 +19,7 @@ from treereview.treebank.arrays import Ints
 
 _ALIKE = 0.6
 """A sentence with so much likeness may be the recorded one, wherever it stands."""
-_ALIKE_IN_PLACE = 0.5
+_ALIKE_IN_PLACE = 0.6
 """So may one that contains so much of it, or of which it contains so much, in its old place."""
 _SURE_BETWEEN_NEIGHBOURS = 0.8
 _SURE_ALONE = 0.85
