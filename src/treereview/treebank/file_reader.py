@@ -12,6 +12,7 @@ from treereview.parallel import in_order
 from treereview.progress import Progress
 from treereview.treebank.columns import Columns, Damage, Part, tree_numbers
 from treereview.treebank.formats import format_named, recognised
+from treereview.treebank.formats.conflicts import read_around_conflicts
 from treereview.treebank.inputs import passed_over as reasons
 from treereview.treebank.inputs.archives import Member
 from treereview.treebank.inputs.encodings import guess_code_page
@@ -153,7 +154,8 @@ class FileReader:
             member.packed,
             guessed,
         )
-        parsed = ReadFile(file, [p.columns for p in parts], [d for p in parts for d in p.damage])
+        damage = sorted((d for part in parts for d in part.damage), key=lambda d: d.start)
+        parsed = ReadFile(file, [part.columns for part in parts], damage)
         if not parsed.trees and not parsed.damage:
             self._pass(waiting, reasons.NO_TREES)
             return
@@ -161,7 +163,7 @@ class FileReader:
         self.parsed.append(self._without_bad_bytes(parsed, text) if text.bad_bytes else parsed)
 
     def _parts(self, format_name: str, text: Text, share: float) -> Iterator[Part]:
-        for part in format_named(format_name).read(text.utf8):
+        for part in read_around_conflicts(format_named(format_name).read, text.utf8):
             if self._abandoned:
                 return
             yield part

@@ -11,6 +11,7 @@ from treereview.repairs.patch.diff import Change, changed
 from treereview.repairs.steps import Steps, traced
 from treereview.treebank.columns import Columns
 from treereview.treebank.formats import format_named
+from treereview.treebank.formats.conflicts import read_around_conflicts
 from treereview.treebank.formats.source import Source, UnwritableError
 from treereview.treebank.inputs.text import decode
 from treereview.treebank.sentence import Sentence
@@ -83,7 +84,9 @@ class Rewriter:
 
     def _read(self, data: bytes) -> Treebank:
         """The file alone, with its lemmas and empty elements."""
-        parts = list(self._format.read(decode(data, self._file.encoding).utf8))
+        parts = list(
+            read_around_conflicts(self._format.read, decode(data, self._file.encoding).utf8)
+        )
         columns = Columns.concatenate([part.columns for part in parts])
         return replace(
             self._treebank,
