@@ -15,7 +15,7 @@ from treereview.cli import main
 from treereview.cli.commands import scheme
 
 def fail(options=None):
-    raise KeyError("lost key")
+    raise {error}
 
 def fail_in_a_thread(options):
     thread = threading.Thread(target=fail)
@@ -23,16 +23,16 @@ def fail_in_a_thread(options):
     thread.join()
     return 0
 
-scheme.run = {}
+scheme.run = {how}
 main.run()
 """
 
 
-def failing(how="fail", **variables):
-    command = [sys.executable, "-c", SCRIPT.format(how), "scheme"]
+def failing(how="fail", error="KeyError('lost key')", status=1, **variables):
+    command = [sys.executable, "-c", SCRIPT.format(how=how, error=error), "scheme"]
     environment = {**os.environ, "TREEREVIEW_DEBUG": "", **variables}
     done = subprocess.run(command, capture_output=True, text=True, env=environment)
-    assert (done.returncode, done.stdout) == (1, "")
+    assert (done.returncode, done.stdout) == (status, "")
     return done.stderr
 
 
@@ -56,3 +56,18 @@ def test_a_log_folder_that_cannot_be_made_gives_way_to_the_temporary_one(tmp_pat
     a_file = str(tmp_path / write("file", ""))
     message = failing(XDG_STATE_HOME=a_file, HOME=a_file, TMPDIR=str(tmp_path))
     assert log_named_in(message).parent == tmp_path
+
+
+@pytest.mark.parametrize(
+    ("how", "error"),
+    [
+        ("fail", "MemoryError"),
+        ("fail_in_a_thread", "MemoryError"),
+        ("fail", "ImportError('no NumPy') from MemoryError()"),
+        ("fail", "main.TreereviewError('a bad pattern') from MemoryError()"),
+        ("fail", """RuntimeError("can't start new thread")"""),
+    ],
+)
+def test_running_out_of_memory_is_foreseen(how, error):
+    (line,) = failing(how, error, status=2).splitlines()
+    assert line.startswith("treereview: memory ran out")

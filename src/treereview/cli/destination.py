@@ -86,7 +86,8 @@ def write_result(path: Path | None, workspace: Workspace, data: bytes) -> None:
         if reason := _why_in_use(path, workspace) or _why_kept(path):
             raise _kept(path, reason)
         if path.is_fifo() or path.is_char_device():
-            path.write_bytes(data)
+            with suppress(BrokenPipeError):  # Its reader has had enough.
+                path.write_bytes(data)
         else:
             durable.replace_file(path, data)
     inputs = workspace.table.treebank.inputs

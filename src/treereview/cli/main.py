@@ -1,20 +1,22 @@
 """The entry point. Nothing heavy is imported until a command runs."""
 
-import io
 import os
 import signal
 import sys
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from treereview.cli.memory import end_for_lack_of_memory, is_out_of_memory, require_room_to_start
+from treereview.cli.streams import prepare_streams
 from treereview.errors import TreereviewError
 from treereview.tuning import take_over
 
 if TYPE_CHECKING:
     from treereview.cli.commands import Command
 
-_UNFORESEEN = 1
+_UNFORESEEN, _UNUSABLE = 1, 2
 _INTERRUPTED = 128 + signal.SIGINT
 
 
@@ -37,11 +39,13 @@ def main(arguments: Sequence[str]) -> int:
             return start(perform)
         overview().print_help(sys.stderr)
     except TreereviewError as error:
+        if is_out_of_memory(error):  # A library's failure was taken for bad input.
+            raise
         from treereview.cli.output import warn
 
         for message in (*getattr(error, "__notes__", ()), str(error)):
             warn(message)
-    return 2
+    return _UNUSABLE
 
 
 def perform(command: "Command", options: object) -> int:
@@ -49,6 +53,7 @@ def perform(command: "Command", options: object) -> int:
 
     from treereview.cli.options import SharedOptions
 
+    require_room_to_start()
     if isinstance(
         options, SharedOptions
     ):  # The settings concern the commands that read a treebank.
@@ -63,33 +68,42 @@ def perform(command: "Command", options: object) -> int:
 
 def run() -> None:
     take_over()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            encoding = stream.encoding if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    interrupts, unforeseen = _note_interrupts(), _note_thread_failures()
+    prepare_streams()
+    interrupts, failures = _note_interrupts(), _note_background_failures()
     try:
-        status = main(sys.argv[1:])
-        sys.stdout.flush()
+        status = _run_to_end()
     except BaseException as error:
         # A library that is interrupted while it is imported may raise any error instead.
         if interrupts or isinstance(error, KeyboardInterrupt):
             status = _INTERRUPTED
-        elif isinstance(error, SystemExit):
-            raise
-        elif isinstance(error, OSError) and error.strerror:
-            status = _report_output_error(error)
+        elif isinstance(error, OSError) and error.strerror and not is_out_of_memory(error):
+            status = _UNUSABLE
+            print(f"treereview: {error.filename or 'output'}: {error.strerror}", file=sys.stderr)
         else:
             status = _UNFORESEEN
-            unforeseen.append(error)
+            failures.append(error)
     # While threads are waited for at exit, Ctrl+C would print a traceback.
     signal.signal(signal.SIGINT, lambda number, frame: os._exit(_INTERRUPTED))
-    if unforeseen:
+    with suppress(OSError):  # Only a command that has failed already has output left.
+        sys.stdout.flush()
+    if any(map(is_out_of_memory, failures)):
+        end_for_lack_of_memory(_UNUSABLE)
+    if failures:
         from treereview.cli.log import report_unforeseen
 
-        report_unforeseen(unforeseen)
+        report_unforeseen(failures)
         status = status or _UNFORESEEN
     sys.exit(status)
+
+
+def _run_to_end() -> int:
+    """A command has not succeeded until its result is written."""
+    try:
+        status = main(sys.argv[1:])
+    except SystemExit as stop:  # After the help, or bad usage.
+        status = int(stop.code or 0)
+    sys.stdout.flush()
+    return status
 
 
 def _note_interrupts() -> list[int]:
@@ -105,22 +119,19 @@ def _note_interrupts() -> list[int]:
     return interrupts
 
 
-def _note_thread_failures() -> list[BaseException]:
-    """What ends a thread is kept for the log, since the screen may be the reviewer's just then."""
+def _note_background_failures() -> list[BaseException]:
+    """What ends a thread is kept for the end, since the screen may be the reviewer's just then."""
     failures: list[BaseException] = []
 
     def note(failure: threading.ExceptHookArgs) -> None:
         if isinstance(failure.exc_value, Exception):
             failures.append(failure.exc_value)
 
-    threading.excepthook = note
+    def note_unraisable(failure: "sys.UnraisableHookArgs") -> None:
+        if failure.exc_value and is_out_of_memory(failure.exc_value):
+            failures.append(failure.exc_value)
+        else:
+            sys.__unraisablehook__(failure)
+
+    threading.excepthook, sys.unraisablehook = note, note_unraisable
     return failures
-
-
-def _report_output_error(error: OSError) -> int:
-    # What is left in the buffer could not be written at exit either.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if isinstance(error, BrokenPipeError):
-        return 0
-    print(f"treereview: {error.filename or 'output'}: {error.strerror}", file=sys.stderr)
-    return 2

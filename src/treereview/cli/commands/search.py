@@ -26,6 +26,7 @@ from treereview.cli.output import (
     progress_bar,
     rule_json,
 )
+from treereview.cli.streams import reader_has_gone
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, wrap
 from treereview.wording import counted
@@ -121,7 +122,11 @@ def _print_text(table: RuleTable, parts: Iterator[Hits], top: int, ascii: bool) 
         for hit in islice(part, top - shown):
             shown += 1
             print_lines(_drawn(table, hit, shown, width, glyphs))
+            if reader_has_gone():
+                return
         sys.stdout.flush()
+        if reader_has_gone():
+            return
     found = Hits.concatenate([*gathered, _gather(parts, ascii)])
     print_lines(_tallied(table, found, shown, width, glyphs))
 

@@ -42,6 +42,8 @@ def read_elements(text: bytes, name: str, interpret: Callable[[Tags], Graph]) ->
         try:
             return interpret(_tags(source))
         except expat.ExpatError as error:
+            if expat.ErrorString(error.code) == expat.errors.XML_ERROR_NO_MEMORY:
+                raise MemoryError from None
             if not re.search(closing, source):
                 raise MalformedError(f"this sentence lacks its closing </{name}>") from None
             cause = expat.ErrorString(error.code)

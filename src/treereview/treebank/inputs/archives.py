@@ -172,6 +172,8 @@ class _Unpacking:
                         self.room = -1
         except NotImplementedError:
             raise TreebankError("it is compressed in an unusual way; unpack it first") from None
+        except MemoryError:
+            raise
         except Exception as error:  # Each library has several errors of its own for bad data.
             raise TreebankError("its compressed data is cut off or damaged") from error
         if self.room < 0:

@@ -1,5 +1,6 @@
 """Standard input and named pipes, which can be read only once."""
 
+import errno
 import os
 import select
 import sys
@@ -16,7 +17,11 @@ WRITER_SECONDS = 2.0
 def read_standard_input() -> bytes:
     if sys.stdin is None or sys.stdin.isatty():
         raise TreebankError("nothing is piped in; try: cat FILE | treereview rank -")
-    return _drain(sys.stdin.buffer)
+    try:
+        return _drain(sys.stdin.buffer)
+    except OSError as error:
+        cause = "it is closed" if error.errno == errno.EBADF else error.strerror
+        raise TreebankError(f"cannot read standard input: {cause}") from None
 
 
 def read_pipe(path: Path) -> bytes:
