@@ -23,8 +23,9 @@ from treereview.ranking.scores import DEFAULT_SCORE, SCORES
 from treereview.schemes.detection import scheme_for
 from treereview.schemes.scheme_files import BUILT_IN
 from treereview.treebank.cache import Cache
-from treereview.treebank.formats import format_named
-from treereview.treebank.inputs.paths import stamp
+from treereview.treebank.formats import FORMAT_NAMES, format_named
+from treereview.treebank.inputs.paths import is_there, stamp
+from treereview.treebank.inputs.text import encoding_name
 from treereview.treebank.labels import Labels, Notation
 from treereview.treebank.reader import Reader
 from treereview.treebank.treebank import Problem, Treebank
@@ -189,22 +190,32 @@ def _with_reading_of_file(options: Options, must_exist: bool) -> Options:
         file = Path(options.paths[0])
         if file.suffix.lower() == ".json" and is_annotation_file(file):
             options = replace(options, paths=(_recorded_treebank(file),), annotations=file)
+    header = Header()
     with suppress(AnnotationError):  # It is reported once the treebank is there to compare.
         if options.annotations:
             header = read_annotations(options.annotations).header
-            return replace(
-                options,
-                encoding=options.encoding or header.encoding,
-                input_format=options.input_format or header.input_format,
-            )
-    return options
+    if header.encoding and not options.encoding:
+        try:
+            encoding_name(header.encoding)
+        except TreebankError as error:
+            raise AnnotationError(f"{options.annotations}: {error}; name an --encoding") from None
+    if header.input_format not in (None, *FORMAT_NAMES) and not options.input_format:
+        raise AnnotationError(
+            f'{options.annotations}: "{header.input_format}" is not a format; '
+            "name an --input-format"
+        )
+    return replace(
+        options,
+        encoding=options.encoding or header.encoding,
+        input_format=options.input_format or header.input_format,
+    )
 
 
 def _recorded_treebank(file: Path) -> str:
     record = read_annotations(file).header.treebank
     if record and record.whole:
         for path in filter(None, (record.relative, record.path)):
-            if (found := file.resolve().parent / path).exists():
+            if is_there(found := file.resolve().parent / path):
                 return str(found)
     raise AnnotationError(
         f"{file} is an annotation file, and its treebank was not found; "
@@ -307,7 +318,7 @@ def _adopt(
         header = Header(labels=options.labels or "bare", empties=options.empties or "keep")
     scheme = options.scheme or header.scheme
     if scheme and scheme not in BUILT_IN:
-        if options.scheme is None and not Path(scheme).exists():
+        if options.scheme is None and not is_there(scheme):
             message = f"{path} was made with the scheme file {scheme}, which is not there"
             cautions.append(Caution(Concern.MISSING_SCHEME, message))
             scheme = None

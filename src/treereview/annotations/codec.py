@@ -283,6 +283,8 @@ def _check(sample: Sample) -> None:
             raise ContentError(f'the stratum {quoted(name)} is not in "strata"')
         if drawn[name] > sample.strata[name]:
             raise ContentError(f'the stratum {quoted(name)} has more rules than "strata" gives it')
+        if sample.strata[name] > 10**12:
+            raise ContentError(f"the stratum {quoted(name)} is larger than any grammar")
 
 
 def sample_to_json(sample: Sample) -> JsonObject:
@@ -314,12 +316,12 @@ def header_from_json(values: Mapping[str, Any]) -> Header:
         annotator=optional(values, "annotator", str, ""),
         labels=_choice(values, "labels", "bare", "function"),
         empties=_choice(values, "empties", "keep", "drop"),
-        scheme=optional(values, "scheme", str, "") or None,
+        scheme=_name(values, "scheme") or None,
         score=optional(values, "score", str, "") or None,
         treebank=_part(values, "treebank", _treebank),
         extra=unknown(values, {*HEADER_KEYS, *LISTS}),
-        encoding=optional(values, "encoding", str, "") or None,
-        input_format=optional(values, "input_format", str, "") or None,
+        encoding=_name(values, "encoding") or None,
+        input_format=_name(values, "input_format") or None,
         sample=_part(values, "sample", sample_from_json),
         merged_from=listed(values, "merged_from", str),
         queue=_part(values, "queue", queue_from_json),
@@ -349,11 +351,20 @@ def _choice(values: Mapping[str, Any], key: str, default: str, other: str) -> st
     return value
 
 
+def _name(values: Mapping[str, Any], key: str) -> str:
+    """A name that the system is asked for. U+DC80 to U+DCFF stand for bytes of a file's name."""
+    name = optional(values, key, str, "")
+    for char in name:
+        if char == "\0" or "\ud800" <= char < "\udc80" or "\udcff" < char <= "\udfff":
+            raise ContentError(f'"{key}" has \\u{ord(char):04x}, which no name can hold', key=key)
+    return name
+
+
 def _treebank(record: Mapping[str, Any]) -> TreebankRecord:
     return TreebankRecord(
         name=optional(record, "name", str, ""),
-        path=optional(record, "path", str, ""),
-        relative=optional(record, "relative", str, ""),
+        path=_name(record, "path"),
+        relative=_name(record, "relative"),
         whole=optional(record, "whole", bool, True),
         trees=optional(record, "trees", int, 0),
         sketch=listed(record, "sketch", str),

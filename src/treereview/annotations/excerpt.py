@@ -13,6 +13,7 @@ from treereview.annotations.ledger import FixedJudgements, Judgements, Ledger
 from treereview.annotations.model import Place
 from treereview.grammar.table import RuleTable
 from treereview.treebank.inputs.passed_over import from_printable, printable
+from treereview.treebank.inputs.paths import is_there
 from treereview.treebank.treebank import Treebank
 
 
@@ -21,7 +22,7 @@ def judged_folder(treebank: Treebank, annotation_file: Path) -> Path | None:
     record, root = read_annotations(annotation_file).header.treebank, treebank.inputs.root
     for path in filter(None, (record.relative, record.path) if record else ()):
         judged = (annotation_file.resolve().parent / from_printable(path)).resolve()
-        if judged.exists() and (root.is_relative_to(judged) or judged.is_relative_to(root)):
+        if is_there(judged) and (root.is_relative_to(judged) or judged.is_relative_to(root)):
             return judged if judged.is_dir() else judged.parent
     return None
 
@@ -37,7 +38,9 @@ def ledger_of_excerpt(table: RuleTable, store: Judgements) -> Ledger:
         path = folder / from_printable(place.file)
         name = printable(Path(os.path.relpath(path, treebank.inputs.folder)).as_posix())
         return (
-            replace(place, file=name) if name in treebank.file_number or not path.exists() else None
+            replace(place, file=name)
+            if name in treebank.file_number or not is_there(path)
+            else None
         )
 
     kept = []

@@ -22,7 +22,7 @@ from treereview.treebank.inputs.passed_over import (
     printable,
     reason_in_name,
 )
-from treereview.treebank.inputs.paths import archive_of
+from treereview.treebank.inputs.paths import archive_of, is_there
 from treereview.treebank.treebank import Treebank
 
 SUFFIX = ".review.json"
@@ -86,8 +86,8 @@ class Identity:
         beside = annotation_file.resolve().parent / from_printable(record.relative)
         if beside.resolve() == self.root and not is_piped:
             return self._shared(record) > 0
-        is_there = os.path.exists(recorded) or archive_of(Path(recorded))  # noqa: PTH110
-        return (recorded == str(self.root) or not is_there) and self._shared(record) >= 0.5
+        remains = is_there(recorded) or archive_of(Path(recorded))
+        return (recorded == str(self.root) or not remains) and self._shared(record) >= 0.5
 
     def is_stranger_to(self, record: TreebankRecord) -> bool:
         """Whether enough sentences were recorded to tell, and this treebank has none of them."""

@@ -68,7 +68,10 @@ def reason_in_name(name: str, is_folder: bool = False) -> str | None:
 
 def printable(name: str) -> str:
     """A file's name, with escapes for any bytes that are not UTF-8."""
-    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    try:
+        return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    except UnicodeEncodeError:  # Half a character, which stands for no byte.
+        return name.encode(errors="backslashreplace").decode()
 
 
 def from_printable(name: str) -> str:

@@ -184,6 +184,11 @@ def stamp(path: Path) -> object:
     return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
+def is_there(path: Path | str) -> bool:
+    """Unlike `Path.exists`, this takes a name that is too long, or out of reach, for a no."""
+    return os.path.exists(path)  # noqa: PTH110
+
+
 def archive_of(path: Path) -> Path | None:
     """The file on disk that a path like bank.zip/wsj leads into."""
     return next(filter(os.path.isfile, path.parents), None)
