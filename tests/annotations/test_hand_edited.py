@@ -100,7 +100,7 @@ def test_a_name_that_nothing_can_have_is_handled(capsys, written, keys, odd):
     ("keys", "odd", "cause"),
     [
         (("treebank", "path"), "a\0b", r'in "treebank", "path" has .u0000'),
-        (("sample", "strata", "all"), 10**400, r'in "sample", the stratum "all" is larger'),
+        (("sample", "strata", "all"), 999_999_999_999, r'in "sample", the stratum "all" is larger'),
     ],
     ids=["path", "stratum"],
 )

@@ -283,7 +283,7 @@ def _check(sample: Sample) -> None:
             raise ContentError(f'the stratum {quoted(name)} is not in "strata"')
         if drawn[name] > sample.strata[name]:
             raise ContentError(f'the stratum {quoted(name)} has more rules than "strata" gives it')
-        if sample.strata[name] > 10**12:
+        if sample.strata[name] > 10**8:
             raise ContentError(f"the stratum {quoted(name)} is larger than any grammar")
 
 
