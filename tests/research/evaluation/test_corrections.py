@@ -6,7 +6,8 @@ import pytest
 from tests.building import flat_trees, ranker_of, table_of
 from treereview.grammar.rule import Rule
 from treereview.ranking.ranker import Ranker
-from treereview.research.evaluation.corrections import NO_PARTNER, Corrections, Findings, precision
+from treereview.research.evaluation.corrections import Corrections, Findings, precision
+from treereview.research.evaluation.yields import NO_PARTNER
 
 FLEETS = "(S (NP (DT the) ({} fleets)) (VP (VBD left)))\n"
 OTHER = "(S (NP (PRP we)) (VP (VBD won)))\n"
@@ -105,6 +106,15 @@ def test_a_relabelled_dependent_corrects_the_rule_of_its_head():
     ]
     text = "\n".join(rows).replace(" ", "\t") + "\n\n"
     assert corrected(text.format("amod"), text.format("det"), "conllu") == {"NOUN -> amod HEAD"}
+
+
+@pytest.mark.parametrize(("before", "after"), [(3, 2), (2, 3), (1, 3), (3, 1)])
+def test_re_attached_punctuation_corrects_no_rule(before, after):
+    text = (
+        "1 cats _ NOUN _ _ 2 nsubj _ _\n2 sat _ VERB _ _ 0 root _ _\n"
+        "3 here _ ADV _ _ 2 advmod _ _\n4 . _ PUNCT _ _ {} punct _ _\n"
+    )
+    assert corrected(text.format(before), text.format(after), "conllu") == set()
 
 
 def test_average_precision_is_the_mean_of_the_precisions_at_each_find():

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
 from treereview.annotations.model import Verdict
-from treereview.grammar.grammar import Grammar
+from treereview.grammar.grammar import Grammar, places
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.scores import LEARNED
-from treereview.schemes.scheme import Empties
+from treereview.research.evaluation.yields import NO_PARTNER, PUNCTUATION, Yields
 from treereview.treebank.arrays import (
     Flags,
     Floats,
@@ -22,84 +22,20 @@ from treereview.treebank.arrays import (
     Keys,
     bounds,
     joined,
-    locate,
     text_keys,
     totals,
 )
-from treereview.treebank.columns import NO_WORD, last_nodes, tree_numbers
-from treereview.treebank.treebank import Treebank
-
-NO_PARTNER = -1
-
-
-def spelling(leaf: str) -> str:
-    """A word without what changes between versions: lemma, clitic mark and capitals.
-
-    >>> spelling("Maður$-maður"), spelling("-LRB-")
-    ('maður', '-lrb-')
-    """
-    word = leaf.partition(" ")[0]
-    return (word.partition("-")[0] or word).replace("$", "").lower()
-
-
-@dataclass(frozen=True, eq=False)
-class Yields:
-    """The words of a treebank's trees and phrases, as keys that compare across versions."""
-
-    is_word: Flags
-    """For each node, whether it is a leaf that counts. An empty element does not."""
-    sentence: Keys
-    """For each tree, its words in the order of the sentence."""
-    span: Keys
-    """For each node, its tree's words and which of them it covers, with or without gaps.
-    A node over no word is known by how many come before it."""
-
-    @classmethod
-    def of(cls, treebank: Treebank, empties: Empties) -> Yields:
-        columns = treebank.columns
-        is_word = _is_word(treebank) & ~empties.among(treebank)
-        word_key = text_keys(map(spelling, columns.words))
-        sentences, spans = [], []
-        for nodes in treebank.batches():
-            depth, word, counts = columns.depth[nodes], columns.word[nodes], is_word[nodes]
-            tree, end = tree_numbers(depth), last_nodes(depth) + 1
-            roots = np.flatnonzero(depth == 0)
-            before = bounds(counts.astype(np.int32))
-            earlier_trees = before[roots][tree]
-            # For each word, its place among the words of its sentence.
-            leaf_place = np.cumsum(word != NO_WORD) + columns.shift[nodes]
-            place = np.argsort(np.argsort(leaf_place[counts])) - earlier_trees[counts]
-
-            words = _running_sum(joined(word_key[word[counts]], place))
-            sentence = words[before[end[roots]]] - words[before[roots]]
-            places = _running_sum(joined(place))
-            covered = places[before[end]] - places[before[:-1]]
-            position = np.where(before[end] == before[:-1], before[:-1] - earlier_trees, 0)
-            sentences.append(sentence)
-            spans.append(joined(sentence[tree], covered, position))
-        return cls(is_word, np.concatenate(sentences), np.concatenate(spans))
-
-    def partners(self, other: Yields) -> Ints:
-        """For each tree, the first of the other's with the same words, or NO_PARTNER."""
-        sentences, first = np.unique(other.sentence, return_index=True)
-        return np.append(first, NO_PARTNER)[locate(sentences, self.sentence)]
-
-
-def _is_word(treebank: Treebank) -> Flags:
-    """Whatever the scheme, `-NONE-`, `0` and `*...` are no words: annotators add and drop them."""
-    columns = treebank.columns
-    spoken = [word not in ("", "0") and not word.startswith("*") for word in columns.words]
-    is_none = np.array([label == "-NONE-" for label in columns.labels], bool)
-    is_word: Flags = np.array([*spoken, False])[columns.word] & ~is_none[columns.label]
-    return is_word
-
-
-def _running_sum(keys: Keys) -> Keys:
-    return np.append(np.uint64(0), np.cumsum(keys, dtype=np.uint64))
-
+from treereview.treebank.columns import NO_WORD, tree_numbers
+from treereview.treebank.labels import Notation
+from treereview.treebank.sentence import HEAD
 
 COMMON_LABEL = 50
-"""A label with so many tokens as a daughter is retired if under a tenth as many remain."""
+
+
+def is_retired(before: Ints | Floats, now: Ints | Floats) -> Flags:
+    """For labels with so many tokens in either version, whether a common one all but vanished."""
+    retired: Flags = (before >= COMMON_LABEL) & (10 * now < before)
+    return retired
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +46,9 @@ class Corrections:
     over the same span. A rule is corrected if most of its occurrences in paired trees are.
     If `(NP (DT the) (VBZ fleets))` becomes `(NP (DT the) (NNS fleets))`, and that was the only
     use of NP -> DT VBZ, the rule is corrected.
+
+    In dependency trees, rules and spans are compared without their punctuation, which scripts
+    re-attach wholesale.
     """
 
     old: RuleTable
@@ -125,6 +64,8 @@ class Corrections:
         partner = old_yields.partners(new_yields)
         nodes = _paired_phrases(old, partner)
         revised = _occurrence_keys(new, new_yields, np.flatnonzero(new.node_rule != NO_RULE))
+        if new.treebank.notation is Notation.DEPENDENCY:
+            revised = np.append(revised, _keys_of_lone_words(new, new_yields))
         again = totals(revised, np.ones(len(revised)), _occurrence_keys(old, old_yields, nodes))
         return cls(old, new, partner, nodes[again == 0])
 
@@ -132,16 +73,17 @@ class Corrections:
     def retired(self) -> list[str]:
         """The common labels that the new version gave up: a change of scheme, not a correction."""
         now = dict(zip(self.new.grammar.categories, _as_daughter(self.new.grammar), strict=True))
-        before = zip(self.old.grammar.categories, _as_daughter(self.old.grammar), strict=True)
-        return [name for name, n in before if n >= COMMON_LABEL and now.get(name, 0) < n / 10]
+        names = self.old.grammar.categories
+        remaining = np.array([now.get(name, 0) for name in names])
+        return list(compress(names, is_retired(_as_daughter(self.old.grammar), remaining)))
 
     @cached_property
     def compared(self) -> Flags:
         """For each old rule, whether it occurs in a paired tree and has no retired label."""
         grammar = self.old.grammar
-        is_retired = np.isin(grammar.categories, self.retired)
-        in_daughters = np.logical_or.reduceat(is_retired[grammar.daughter], grammar.start[:-1])
-        compared: Flags = (self._paired_tokens > 0) & ~is_retired[grammar.mother] & ~in_daughters
+        retired = np.isin(grammar.categories, self.retired)
+        in_daughters = np.logical_or.reduceat(retired[grammar.daughter], grammar.start[:-1])
+        compared: Flags = (self._paired_tokens > 0) & ~retired[grammar.mother] & ~in_daughters
         return compared
 
     @cached_property
@@ -185,10 +127,10 @@ class Findings:
     """
 
     hits: Flags
-    """For each rule in the order of review, whether it is corrected."""
+    """For each rule or suspect in the order of review, whether it is corrected."""
 
-    def in_first(self, rules: int) -> int:
-        return int(self.hits[:rules].sum())
+    def in_first(self, reviewed: int) -> int:
+        return int(self.hits[:reviewed].sum())
 
     @property
     def curve(self) -> Ints:
@@ -208,7 +150,27 @@ def _paired_phrases(table: RuleTable, partner: Ints) -> Ints:
 
 
 def _occurrence_keys(table: RuleTable, yields: Yields, nodes: Ints) -> Keys:
-    return joined(yields.span[nodes], table.grammar.key[table.node_rule[nodes]])
+    grammar = table.grammar
+    is_dependency = table.treebank.notation is Notation.DEPENDENCY
+    rule_key = _without_punctuation(grammar) if is_dependency else grammar.key
+    return joined(yields.span[nodes], rule_key[table.node_rule[nodes]])
+
+
+def _without_punctuation(grammar: Grammar) -> Keys:
+    """For each rule of a dependency treebank, a key for its mother and its other daughters."""
+    kept = (np.array(grammar.categories) != PUNCTUATION)[grammar.daughter]
+    start = bounds(kept.astype(np.int32))[grammar.start]
+    daughters = joined(grammar.category_key[grammar.daughter[kept]], places(start))
+    return joined(grammar.category_key[grammar.mother], np.add.reduceat(daughters, start[:-1]))
+
+
+def _keys_of_lone_words(table: RuleTable, yields: Yields) -> Keys:
+    """A word without dependents is the same as one that has only punctuation."""
+    columns, notation = table.treebank.columns, table.treebank.notation
+    is_lone = np.array([notation.daughter(label) != HEAD for label in columns.labels])
+    leaves = np.flatnonzero(is_lone[columns.label] & (columns.word != NO_WORD))
+    tag = text_keys(map(notation.category, columns.labels))[columns.label[leaves]]
+    return joined(yields.span[leaves], joined(tag, joined(text_keys([HEAD]), np.ones(1, int))))
 
 
 def _as_daughter(grammar: Grammar) -> Floats:

@@ -13,7 +13,8 @@ from treereview.progress import Progress
 from treereview.repairs.candidates import Site, candidates
 from treereview.repairs.edit import Edit, apply
 from treereview.repairs.suggestions import Repairer
-from treereview.research.evaluation.corrections import Corrections, Yields
+from treereview.research.evaluation.corrections import Corrections
+from treereview.research.evaluation.yields import Yields
 from treereview.treebank.arrays import Ints
 from treereview.treebank.draft import Step
 from treereview.treebank.labels import Notation
