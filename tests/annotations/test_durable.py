@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from treereview.annotations import durable
+from treereview.annotations.lock import locked
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs Unix modes and links")
 FILE = Path("f.json")
@@ -28,7 +29,7 @@ def test_a_link_is_followed_and_the_mode_is_kept():
     real.touch()
     real.chmod(0o660)
     FILE.symlink_to(real)
-    with durable.locked(FILE):
+    with locked(FILE):
         durable.replace_file(FILE, b"new")
     assert (real.read_bytes(), stat.S_IMODE(real.stat().st_mode)) == (b"new", 0o660)
     assert FILE.is_symlink()
@@ -53,7 +54,7 @@ def test_a_pipe_is_neither_read_nor_replaced():
 
 def test_the_longest_name_can_be_locked_and_written():
     path = Path("x" * 255)
-    with durable.locked(path):
+    with locked(path):
         durable.replace_file(path, b"new")
     assert path.read_bytes() == b"new"
 

@@ -21,7 +21,7 @@ from tests.annotations.judgements import (
     rule,
     saved,
 )
-from treereview.annotations import durable
+from treereview.annotations import lock
 from treereview.annotations.file import dump, read_annotations
 from treereview.annotations.model import TreebankRecord
 from treereview.annotations.store import Merge
@@ -213,10 +213,10 @@ def test_a_missing_folder_is_reported_and_not_created():
 
 
 def test_a_held_lock_is_reported_and_the_change_waits(monkeypatch):
-    monkeypatch.setattr(durable, "LOCK_SECONDS", 0.02)
+    monkeypatch.setattr(lock, "LOCK_SECONDS", 0.02)
     store = opened()
     store.put(judged())
-    with durable.locked(FILE), pytest.raises(SaveError, match="keeping it locked"):
+    with lock.locked(FILE), pytest.raises(SaveError, match="keeping it locked"):
         store.save()
     store.save()
     assert on_disk() == [judged()]

@@ -1,5 +1,6 @@
 """The store under real processes, signals and limits."""
 
+import errno
 import itertools
 import multiprocessing
 import os
@@ -13,6 +14,7 @@ import filelock  # noqa: F401 (imported once here, rather than by every child)
 import pytest
 
 from tests.annotations.judgements import FILE, judged, on_disk, opened, saved
+from treereview.annotations import lock
 from treereview.errors import AnnotationError, SaveError
 
 resource = pytest.importorskip("resource", reason="needs Unix processes")
@@ -36,6 +38,19 @@ def start():
         child.join()
 
 
+def refuse_flock(monkeypatch, number=errno.ENOLCK):
+    def refuse(*_):
+        raise OSError(number, os.strerror(number))
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+
+
+@pytest.fixture(params=["flock", "lock file"])
+def either_lock(request, monkeypatch):
+    if request.param == "lock file":
+        refuse_flock(monkeypatch)
+
+
 def status(child):
     child.join(60)
     return child.exitcode
@@ -53,7 +68,7 @@ def judge_until_killed(prefix, pipe):
         os.write(pipe, f"{prefix}.{number}\n".encode())
 
 
-def test_every_acknowledged_verdict_survives_kill_9_at_any_moment(start):
+def test_every_acknowledged_verdict_survives_kill_9_at_any_moment(start, either_lock):
     acknowledged = set()
     for attempt in range(40):
         reading, writing = os.pipe()
@@ -93,11 +108,37 @@ def judge_many(prefix, barrier):
         time.sleep(0.001)
 
 
-def test_four_processes_on_one_file_lose_nothing(start):
+def test_four_processes_on_one_file_lose_nothing(start, either_lock):
     barrier = multiprocessing.get_context("fork").Barrier(4)
     children = [start(judge_many, prefix, barrier) for prefix in "abcd"]
     assert [status(child) for child in children] == [0] * 4
     assert names_on_disk() == {f"{prefix}{number}" for prefix in "abcd" for number in range(25)}
+
+
+@pytest.mark.parametrize("refusal", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
+def test_without_flock_a_lock_file_keeps_others_out(monkeypatch, refusal):
+    refuse_flock(monkeypatch, refusal)
+    store = opened()
+    store.put(judged())
+    with lock.locked(FILE), pytest.raises(SaveError, match="keeping it locked"):
+        store.save(wait=False)
+    store.save(wait=False)
+    assert (on_disk(), list(Path().glob(".*.held"))) == ([judged()], [])
+
+
+def test_another_machines_lock_file_holds_until_it_is_too_old(monkeypatch):
+    refuse_flock(monkeypatch)
+    theirs, half_written = Path(f".{FILE}.held/elsewhere-1-0"), Path(f".{FILE}.0123abcd.tmp")
+    store = saved(judged(daughter="old"))
+    theirs.parent.mkdir()
+    theirs.touch()
+    half_written.touch()
+    store.put(judged(daughter="new"))
+    with pytest.raises(SaveError, match="keeping it locked"):
+        store.save(wait=False)
+    os.utime(theirs, (0, time.time() - lock.ABANDONED_SECONDS - 1))
+    store.save(wait=False)
+    assert (names_on_disk(), half_written.exists()) == ({"old", "new"}, False)
 
 
 def save_on_a_full_disk():
@@ -145,7 +186,7 @@ def judge_as(user, path):
 
 
 @needs_root
-def test_two_users_of_one_group_share_the_lock_and_the_file(start, shared_file):
+def test_two_users_of_one_group_share_the_lock_and_the_file(start, shared_file, either_lock):
     assert status(start(judge_as, 61001, shared_file)) == 0
     os.chown(shared_file, -1, GROUP)
     shared_file.chmod(0o660)

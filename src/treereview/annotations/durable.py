@@ -7,11 +7,9 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
-LOCK_SECONDS = 3.0
 CAUSES = {
     errno.ENOSPC: "the disk is full",
     errno.EDQUOT: "your disk quota is used up",
@@ -36,7 +34,7 @@ def real_path(path: Path) -> Path:
 def read_file(path: Path) -> bytes:
     """The content of an ordinary file, or nothing if there is no such file."""
     try:
-        return path.read_bytes() if _status(path) else b""
+        return path.read_bytes() if file_status(path) else b""
     except FileNotFoundError:
         return b""
 
@@ -44,7 +42,7 @@ def read_file(path: Path) -> bytes:
 def holds(path: Path, data: bytes) -> bool:
     """Whether a file is sure to have this content. Cheaper than reading a copy of it."""
     with suppress(OSError):
-        if (status := _status(path)) and status.st_size == len(data):
+        if (status := file_status(path)) and status.st_size == len(data):
             with path.open("rb", buffering=0) as file:
                 at = 0
                 while (chunk := file.read(1 << 16)) and data.startswith(chunk, at):
@@ -56,11 +54,11 @@ def holds(path: Path, data: bytes) -> bool:
 def replace_file(path: Path, data: bytes) -> None:
     """Put new content on disk, or raise OSError. The file is always whole, old or new."""
     path = real_path(path)
-    old = _status(path)
+    old = file_status(path)
     # Renaming asks only for the folder's permission, so the file's own is checked here.
     if old and not (old.st_mode & 0o222 and os.access(path, os.W_OK)):
         raise PermissionError(errno.EACCES, "the file is read-only")
-    temporary = _beside(path, f"{os.urandom(4).hex()}.tmp")
+    temporary = beside(path, f"{os.urandom(4).hex()}.tmp")
     try:
         with temporary.open("xb") as file:
             if old:
@@ -79,7 +77,7 @@ def replace_file(path: Path, data: bytes) -> None:
 def remove_leftovers(path: Path) -> None:
     """Remove the temporary files of writers that were killed. Hold the lock meanwhile."""
     path = real_path(path)
-    leftover = re.compile(re.escape(_beside(path, "").name) + r"[0-9a-f]{8}\.tmp")
+    leftover = re.compile(re.escape(beside(path, "").name) + r"[0-9a-f]{8}\.tmp")
     with suppress(OSError), os.scandir(path.parent) as entries:
         for entry in entries:
             if leftover.fullmatch(entry.name):
@@ -87,29 +85,7 @@ def remove_leftovers(path: Path) -> None:
                     Path(entry).unlink()
 
 
-@contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """Keep other writers of this file out, or raise OSError. The lock ends with its process."""
-    import filelock  # slow to import, and not needed until the first change
-
-    path = real_path(path)
-    path.parent.stat()  # filelock would create a missing folder
-    _status(path)
-    # Whoever can reach the folder can take the lock, whatever the umask of its first user.
-    lock = filelock.FileLock(_beside(path, "lock"), mode=0o666)
-    try:
-        lock.acquire(timeout=LOCK_SECONDS, poll_interval=0.005)
-    except filelock.Timeout:
-        raise TimeoutError(errno.ETIMEDOUT, "another program is keeping it locked") from None
-    except NotImplementedError:
-        raise OSError(errno.ENOSYS, "files cannot be locked on this disk") from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-def _status(path: Path) -> os.stat_result | None:
+def file_status(path: Path) -> os.stat_result | None:
     """The status of an ordinary file, or None for a missing one. Anything else is refused."""
     try:
         status = path.stat()
@@ -122,7 +98,7 @@ def _status(path: Path) -> os.stat_result | None:
     return status
 
 
-def _beside(path: Path, ending: str) -> Path:
+def beside(path: Path, ending: str) -> Path:
     """A hidden name next to a file, short enough to exist if the file's own can."""
     name = path.name
     while len(os.fsencode(name)) > 230:

@@ -19,6 +19,7 @@ from treereview.annotations.file import (
     read_annotations,
     read_bytes,
 )
+from treereview.annotations.lock import locked
 from treereview.annotations.model import Header, Judgement, Key
 from treereview.annotations.three_way import mismatch, moved_to, with_unknown_keys
 from treereview.errors import AnnotationError, SaveError
@@ -153,13 +154,16 @@ class Store:
         if old := self.get(key):
             self.put(three_way.cleared(old))
 
-    def save(self) -> Merge:
-        """Merge with the file and put all changes on disk, or raise SaveError and keep them."""
+    def save(self, wait: bool = True) -> Merge:
+        """Merge with the file and put all changes on disk, or raise SaveError and keep them.
+
+        If another program has the lock, the error's cause is a LockedError.
+        """
         with _saving(self.path):
             if not self._pending and not self._header_changed:
                 self._catch_up(self._read())
             if self._pending or (self._header_changed and self._data):
-                with durable.locked(self.path):
+                with locked(self.path, wait):
                     self._catch_up(self._read())
                     self._write()
         return self._report()
@@ -180,7 +184,7 @@ class Store:
         with _saving(path):
             if durable.real_path(path) == durable.real_path(self.path):
                 return self.save()
-            with durable.locked(path):
+            with locked(path):
                 header = moved_to(self._header, path)
                 found = _usable(read_bytes(path), path, header)
                 theirs = {judgement.key: judgement for judgement in found.judgements}

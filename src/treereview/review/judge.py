@@ -1,11 +1,13 @@
-"""Giving, clearing and taking back verdicts. Every change is saved before it returns."""
+"""Giving, clearing and taking back verdicts. Every change is saved at once, if it can be."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from treereview.annotations import lock
 from treereview.annotations.history import History
 from treereview.annotations.ledger import LISTED_OCCURRENCES, Ledger
 from treereview.annotations.model import Judgement, Place, Verdict
@@ -24,6 +26,9 @@ class Judge:
         self.ledger = Ledger(table, store)
         self.failure: SaveError | None = None
         """Why the last save failed, until one succeeds."""
+        self.waits_for_lock = True
+        """If not, a change stays unsaved while another program has the lock, until `save`."""
+        self._locked_since: float | None = None
         self.conflicts: list[Rule] = []
         """Rules that another program judged differently at the same time, not yet reported."""
         self._history = History(store)
@@ -94,16 +99,28 @@ class Judge:
         change = self._history.redo()
         return self._saved(change.judgement) if change else None
 
-    def save(self) -> None:
+    @property
+    def is_locked_out(self) -> bool:
+        """Whether there are changes that only another program's lock keeps from the disk."""
+        return self._locked_since is not None and bool(self.store.unsaved)
+
+    def save(self, wait: bool = False) -> None:
+        """A lock that is not waited for is no failure until it has been held for as long."""
+        wait, now = wait or self.waits_for_lock, time.monotonic()
+        since, self._locked_since = self._locked_since or now, None
         try:
-            self._take_in(self.store.save())
+            self._take_in(self.store.save(wait))
             self.failure = None
         except SaveError as error:
-            self.failure = error if self.store.unsaved else None
+            is_brief = False
+            if isinstance(error.__cause__, lock.LockedError) and self.store.unsaved:
+                self._locked_since = since
+                is_brief = not (wait or self.failure) and now - since < lock.LOCK_SECONDS
+            self.failure = error if self.store.unsaved and not is_brief else None
 
     def save_as(self, path: Path) -> None:
         self._take_in(self.store.save_as(path))
-        self.failure = None
+        self.failure = self._locked_since = None
 
     def catch_up(self) -> bool:
         """Take in what other programs have saved. Returns whether there was anything."""

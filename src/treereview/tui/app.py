@@ -24,6 +24,7 @@ from treereview.tuning import favour_keys
 from treereview.wording import listed
 
 WATCH_SECONDS = 2.0
+_LOCK_RETRY_SECONDS = 0.1
 _BEHIND_SECONDS = 0.015
 _REST_SECONDS = 0.04
 """With no key for so long, the last one is painted and none is being held down."""
@@ -35,6 +36,8 @@ class ReviewApp(KeyedApp):
     def __init__(self, review: Review, look: Look) -> None:
         super().__init__(look)
         self.review = review
+        review.judge.waits_for_lock = False
+        self._is_retry_due = False
         self.controls = Controls(self, review, look)
         self.main = self.controls.screen
         self._rest: Timer | None = None
@@ -86,6 +89,7 @@ class ReviewApp(KeyedApp):
             except TreereviewError as error:
                 self.main.complain(error)
         self._report_conflicts()
+        self._retry_if_locked_out()
         self.review.keep_learning()
         if not is_behind:
             self.redraw_soon()
@@ -105,12 +109,27 @@ class ReviewApp(KeyedApp):
         news = judge.catch_up()
         if judge.store.unsaved:
             judge.save()
+            self._retry_if_locked_out()
             news = True
         if not self.main.standing_notice and (file := inputs.touched(seconds=0.005)):
             key = self.main.look.keymap.first("reload")
             self.main.standing_notice = f"{file.name} has changed on disk; {key} reads it again."
             news = True
         if news:
+            self._report_conflicts()
+            self.main.redraw_soon()
+
+    def _retry_if_locked_out(self) -> None:
+        if self.review.judge.is_locked_out and not self._is_retry_due:
+            self._is_retry_due = True
+            self.set_timer(_LOCK_RETRY_SECONDS, self._retry)
+
+    def _retry(self) -> None:
+        judge, self._is_retry_due = self.review.judge, False
+        had_failed = bool(judge.failure)
+        judge.save()
+        self._retry_if_locked_out()
+        if not judge.is_locked_out or bool(judge.failure) != had_failed:
             self._report_conflicts()
             self.main.redraw_soon()
 
@@ -144,7 +163,7 @@ def _secure(app: ReviewApp) -> None:
     """Get every verdict onto some disk. Each step is taken even if the one before it fails."""
     with ExitStack() as last_first:
         last_first.callback(_rescue, app.review.judge)
-        last_first.callback(app.review.judge.save)
+        last_first.callback(app.review.judge.save, wait=True)
         app.keep_typed_note()
 
 

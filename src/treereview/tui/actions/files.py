@@ -87,7 +87,7 @@ async def save_as(controls: Controls) -> None:
 
 
 async def quit_review(controls: Controls) -> None:
-    controls.review.judge.save()
+    controls.review.judge.save(wait=True)
     if not controls.review.judge.failure:
         controls.app.exit()
         return

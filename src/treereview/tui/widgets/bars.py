@@ -61,6 +61,8 @@ class TitleBar(LineWidget):
 
     def _saving(self) -> list[tuple[int, Span]]:
         store, ledger = self.review.judge.store, self.review.ledger
+        if self.review.judge.is_locked_out and not self.review.judge.failure:
+            return [(0, Span(f"{counted(store.unsaved, 'change')} not yet saved"))]
         if store.unsaved:
             return [(0, Span(f" {counted(store.unsaved, 'change')} NOT SAVED ", Role.ALERT))]
         pieces = [
