@@ -8,15 +8,13 @@ from tests.gold.panels import SCHEMA, VALIDATOR, valid
 from tests.review.reviews import FILE, review_of
 from treereview.annotations.codec import (
     CONTEXT_KEYS,
-    HEADER_KEYS,
-    LISTS,
+    LOCUS_KEYS,
     PLACE_KEYS,
     RULE_KEYS,
-    SAMPLE_KEYS,
-    TREEBANK_KEYS,
     VOTE_KEYS,
 )
 from treereview.annotations.file import parse
+from treereview.annotations.header_codec import HEADER_KEYS, LISTS, SAMPLE_KEYS, TREEBANK_KEYS
 from treereview.annotations.model import Verdict
 from treereview.errors import AnnotationError
 from treereview.review.judge import Judge
@@ -33,6 +31,7 @@ def test_the_schema_is_well_formed_and_names_every_key_that_is_read():
     assert keys["sample"] == set(SAMPLE_KEYS)
     assert keys["rule"] | keys["entry"] == RULE_KEYS
     assert (keys["place"], keys["vote"]) == (PLACE_KEYS, VOTE_KEYS)
+    assert keys["locus"] == LOCUS_KEYS
 
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.iterdir()), ids=lambda path: path.name)

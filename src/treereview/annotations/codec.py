@@ -1,11 +1,10 @@
-"""The entries and the header of an annotation file, from and to JSON.
+"""The entries of an annotation file, from and to JSON.
 
 Every object keeps the keys that this version does not know, and writes them again.
 """
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 from unicodedata import normalize
@@ -20,47 +19,45 @@ from treereview.annotations.json_syntax import (
     unknown,
 )
 from treereview.annotations.model import (
-    ONE_STRATUM,
     Context,
-    Header,
     Judgement,
+    LocusRecord,
     Place,
-    QueuedRule,
-    QueueRecord,
-    Sample,
-    SampledRule,
-    TreebankRecord,
     Verdict,
     Vote,
     WordSpan,
+    stored_steps,
 )
 from treereview.grammar.rule import Rule
+from treereview.treebank.draft import Step
 
 JsonObject = dict[str, Any]
 Part = TypeVar("Part")
-
-FORMAT = "treereview-annotations"
-VERSION = 1
-LISTS = ("verdicts", "occurrences")
-OPTIONAL_SETTINGS = ("scheme", "score", "encoding", "input_format")
 
 PLACE_KEYS = {"file", "line", "id", "sentence", "span", "copy", "nth", "words", "context"}
 CONTEXT_KEYS = {"before", "after", "twins", "alike", "overlapping", "lengths"}
 DECISION_KEYS = {"verdict", "note", "time", "annotator", "count", "seen", "repair"}
 RULE_KEYS = DECISION_KEYS | {"mother", "daughters", "replaced", "votes"}
-OCCURRENCE_KEYS = RULE_KEYS | PLACE_KEYS
-HEADER_KEYS = {
-    *("format", "version", "annotator", "merged_from", "labels", "empties"),
-    *OPTIONAL_SETTINGS,
-    *("treebank", "sample", "queue"),
-}
-TREEBANK_KEYS = ("name", "path", "relative", "whole", "trees", "sketch")
-QUEUE_KEYS = {"name", "rules"}
-QUEUED_RULE_KEYS = {"mother", "daughters"}
-SAMPLE_KEYS = {"blind", "seed", "count", "stratify", "score", "strata", "rules"}
-SAMPLED_RULE_KEYS = {"mother", "daughters", "stratum"}
+OCCURRENCE_KEYS = RULE_KEYS | PLACE_KEYS | {"locus"}
+_LOCUS_COUNTS = ("run", "nesting", "daughter", "above", "below")
+LOCUS_KEYS = {"label", "relation", "word", "under", "under_span", *_LOCUS_COUNTS}
 VOTE_KEYS = {"annotator", "verdict", "note", "time", "repair"}
 VERDICTS = {verdict.value: verdict for verdict in Verdict}
+_RELEASED_STEPS = {
+    *("retag", "relabel", "add bracket", "remove bracket", "move up", "move down"),
+    *("change upos", "change relation", "attach to grandparent", "attach to sister"),
+}
+_NEWER_STEPS = [step.value for step in Step if step not in _RELEASED_STEPS]
+
+
+def needs_version_2(judgement: Judgement) -> bool:
+    """Whether a program that reads only version 1 would misread an entry."""
+    if judgement.locus:
+        return True
+    if not (judgement.repair or judgement.votes):
+        return False
+    repairs = (judgement.repair, *(vote.repair for vote in judgement.votes))
+    return any(step.get("step") in _NEWER_STEPS for one in repairs for step in stored_steps(one))
 
 
 def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
@@ -72,7 +69,7 @@ def judgement_from_json(entry: object, on_occurrence: bool) -> Judgement:
         verdict=_verdict(entry),
         note=optional(entry, "note", str, ""),
         time=optional(entry, "time", str, ""),
-        place=_place(entry, {}) if on_occurrence else None,
+        place=located_from_json(entry, {}) if on_occurrence else None,
         count=None if entry.get("count") is None else required(entry, "count", int),
         seen=tuple([_place(p, unknown(p, PLACE_KEYS)) for p in listed(entry, "seen", dict)]),
         annotator=optional(entry, "annotator", str, ""),
@@ -118,7 +115,32 @@ def _verdict(entry: JsonObject) -> Verdict | None:
     return VERDICTS[name]
 
 
-def _place(values: JsonObject, extra: JsonObject) -> Place:
+def located_from_json(values: JsonObject, extra: JsonObject) -> Place:
+    """Read a place that may be that of a locus."""
+    return _place(values, extra, part_from_json(values, "locus", _locus))
+
+
+def _locus(values: JsonObject) -> LocusRecord:
+    run, nesting, daughter, above, below = (optional(values, key, int, 0) for key in _LOCUS_COUNTS)
+    label = None if values.get("label") is None else required(values, "label", str)
+    if label is None and run < 1:
+        raise ContentError('there should be a "label", or the "run" of a missing bracket')
+    return LocusRecord(
+        label=label,
+        relation=optional(values, "relation", str, ""),
+        is_word=optional(values, "word", bool, False),
+        run=run,
+        under=optional(values, "under", str, ""),
+        under_span=None if values.get("under_span") is None else _span(values, "under_span"),
+        nesting=nesting,
+        daughter=daughter,
+        above=above,
+        below=below,
+        extra=unknown(values, LOCUS_KEYS),
+    )
+
+
+def _place(values: JsonObject, extra: JsonObject, locus: LocusRecord | None = None) -> Place:
     """Read an item of "seen", or the place in an entry on an occurrence."""
     file = required(values, "file", str)
     span = _span(values)
@@ -132,14 +154,15 @@ def _place(values: JsonObject, extra: JsonObject) -> Place:
         nth=optional(values, "nth", int, 0),
         extra=extra,
         words=optional(values, "words", str, ""),
-        context=_part(values, "context", _context),
+        context=part_from_json(values, "context", _context),
+        locus=locus,
     )
 
 
-def _span(values: Mapping[str, Any]) -> WordSpan:
-    if len(required(values, "span", list)) != 2:
-        raise ContentError(f'"span" should be a start and an end, not {quoted(values["span"])}')
-    start, end = listed(values, "span", int)
+def _span(values: Mapping[str, Any], key: str = "span") -> WordSpan:
+    if len(required(values, key, list)) != 2:
+        raise ContentError(f'"{key}" should be a start and an end, not {quoted(values[key])}')
+    start, end = listed(values, key, int)
     return start, end
 
 
@@ -160,7 +183,7 @@ def judgement_to_json(judgement: Judgement) -> JsonObject:
     place = judgement.place
     entry = rule_to_json(judgement.rule) | decision_to_json(judgement)
     if place:
-        entry |= _place_to_json(place)
+        entry |= place_to_json(place)
     entry |= _filled(
         votes=[vote_to_json(vote) for vote in judgement.votes],
         replaced=list(judgement.replaced),
@@ -194,21 +217,33 @@ def decision_to_json(judgement: Judgement) -> JsonObject:
     )
     if judgement.count is not None:
         entry["count"] = judgement.count
-    seen = [_place_to_json(place) for place in judgement.seen]
+    seen = [place_to_json(place) for place in judgement.seen]
     return entry | _filled(seen=seen, repair=dict(judgement.repair or {}))
 
 
-def _place_to_json(place: Place) -> JsonObject:
+def place_to_json(place: Place) -> JsonObject:
     return {
         "file": place.file,
         "line": place.line,
         **_filled(id=place.id),
         "sentence": place.sentence,
         "span": list(place.span),
+        **({"locus": _locus_to_json(place.locus)} if place.locus else {}),
         **_filled(copy=place.copy, nth=place.nth, words=place.words),
         **({"context": _context_to_json(place.context)} if place.context else {}),
         **unknown(place.extra, PLACE_KEYS),
     }
+
+
+def _locus_to_json(record: LocusRecord) -> JsonObject:
+    filled = _filled(
+        relation=record.relation,
+        word=record.is_word,
+        under=record.under,
+        under_span=list(record.under_span or ()),
+        **{key: getattr(record, key) for key in _LOCUS_COUNTS},
+    )
+    return {"label": record.label} | filled | unknown(record.extra, LOCUS_KEYS)
 
 
 def _context_to_json(context: Context) -> JsonObject:
@@ -226,153 +261,7 @@ def _filled(**values: object) -> JsonObject:
     return {key: value for key, value in values.items() if value}
 
 
-def queue_from_json(values: JsonObject) -> QueueRecord:
-    required(values, "rules", list)
-    return QueueRecord(
-        rules=tuple(_queued(n, item) for n, item in enumerate(listed(values, "rules", dict), 1)),
-        name=optional(values, "name", str, ""),
-        extra=unknown(values, QUEUE_KEYS),
-    )
-
-
-def _queued(number: int, item: JsonObject) -> QueuedRule:
-    try:
-        return QueuedRule(rule_from_json(item), unknown(item, QUEUED_RULE_KEYS))
-    except ContentError as error:
-        raise ContentError(f"rule {number}: {error}") from None
-
-
-def queue_to_json(queue: QueueRecord) -> JsonObject:
-    rules = [rule_to_json(q.rule) | unknown(q.extra, QUEUED_RULE_KEYS) for q in queue.rules]
-    return {"name": queue.name, **unknown(queue.extra, QUEUE_KEYS), "rules": rules}
-
-
-def sample_from_json(values: Mapping[str, Any]) -> Sample:
-    """Read the value of "sample". Estimates rest on its strata, so they must fit its rules."""
-    required(values, "rules", list)
-    strata = required(values, "strata", dict)
-    sample = Sample(
-        rules=tuple(_sampled(n, item) for n, item in enumerate(listed(values, "rules", dict), 1)),
-        blind=optional(values, "blind", bool, True),
-        seed=optional(values, "seed", int, 0),
-        count=optional(values, "count", str, ""),
-        stratify=optional(values, "stratify", str, ""),
-        score=optional(values, "score", str, ""),
-        strata={name: required(strata, name, int) for name in strata},
-        extra=unknown(values, SAMPLE_KEYS),
-    )
-    _check(sample)
-    return sample
-
-
-def _sampled(number: int, item: JsonObject) -> SampledRule:
-    try:
-        stratum = optional(item, "stratum", str, ONE_STRATUM)
-        return SampledRule(rule_from_json(item), stratum, unknown(item, SAMPLED_RULE_KEYS))
-    except ContentError as error:
-        raise ContentError(f"rule {number}: {error}") from None
-
-
-def _check(sample: Sample) -> None:
-    for rule, times in Counter(sampled.rule for sampled in sample.rules).items():
-        if times > 1:
-            raise ContentError(f"the rule {quoted(str(rule))} is listed more than once")
-    drawn = Counter(sampled.stratum for sampled in sample.rules)
-    for name in (*drawn, *sample.strata):
-        if name not in sample.strata:
-            raise ContentError(f'the stratum {quoted(name)} is not in "strata"')
-        if drawn[name] > sample.strata[name]:
-            raise ContentError(f'the stratum {quoted(name)} has more rules than "strata" gives it')
-        if sample.strata[name] > 10**8:
-            raise ContentError(f"the stratum {quoted(name)} is larger than any grammar")
-
-
-def sample_to_json(sample: Sample) -> JsonObject:
-    """The value of "sample", with "rules" last."""
-    rules = [
-        rule_to_json(sampled.rule)
-        | {"stratum": sampled.stratum}
-        | unknown(sampled.extra, SAMPLED_RULE_KEYS)
-        for sampled in sample.rules
-    ]
-    return {
-        "blind": sample.blind,
-        "seed": sample.seed,
-        "count": sample.count,
-        "stratify": sample.stratify,
-        "score": sample.score,
-        "strata": dict(sample.strata),
-        **unknown(sample.extra, SAMPLE_KEYS),
-        "rules": rules,
-    }
-
-
-def header_from_json(values: Mapping[str, Any]) -> Header:
-    """Read the top-level values other than the lists of entries."""
-    _check_format(values)
-    for key in LISTS:
-        listed(values, key, dict)  # it is among these values only if it is not a list
-    return Header(
-        annotator=optional(values, "annotator", str, ""),
-        labels=_choice(values, "labels", "bare", "function"),
-        empties=_choice(values, "empties", "keep", "drop"),
-        scheme=_name(values, "scheme") or None,
-        score=optional(values, "score", str, "") or None,
-        treebank=_part(values, "treebank", _treebank),
-        extra=unknown(values, {*HEADER_KEYS, *LISTS}),
-        encoding=_name(values, "encoding") or None,
-        input_format=_name(values, "input_format") or None,
-        sample=_part(values, "sample", sample_from_json),
-        merged_from=listed(values, "merged_from", str),
-        queue=_part(values, "queue", queue_from_json),
-    )
-
-
-def _check_format(values: Mapping[str, Any]) -> None:
-    if values.get("format") != FORMAT:
-        cause = f'this is not a treereview annotation file (its "format" is not "{FORMAT}")'
-        raise ContentError(cause, key="format")
-    version = required(values, "version", int)
-    if version > VERSION:
-        raise ContentError(
-            f"a newer treereview wrote this file (format version {version}, and this one reads"
-            f" version {VERSION}); upgrade treereview to open it",
-            key="version",
-        )
-    if version < 1:
-        raise ContentError(f"there is no format version {version}", key="version")
-
-
-def _choice(values: Mapping[str, Any], key: str, default: str, other: str) -> str:
-    value = optional(values, key, str, default)
-    if value not in (default, other):
-        cause = f'"{key}" should be "{default}" or "{other}", not {quoted(value)}'
-        raise ContentError(cause, key=key)
-    return value
-
-
-def _name(values: Mapping[str, Any], key: str) -> str:
-    """A name that the system is asked for. U+DC80 to U+DCFF stand for bytes of a file's name."""
-    name = optional(values, key, str, "")
-    for char in name:
-        if char == "\0" or "\ud800" <= char < "\udc80" or "\udcff" < char <= "\udfff":
-            raise ContentError(f'"{key}" has \\u{ord(char):04x}, which no name can hold', key=key)
-    return name
-
-
-def _treebank(record: Mapping[str, Any]) -> TreebankRecord:
-    return TreebankRecord(
-        name=optional(record, "name", str, ""),
-        path=_name(record, "path"),
-        relative=_name(record, "relative"),
-        whole=optional(record, "whole", bool, True),
-        trees=optional(record, "trees", int, 0),
-        sketch=listed(record, "sketch", str),
-        extra=unknown(record, {*TREEBANK_KEYS}),
-    )
-
-
-def _part(
+def part_from_json(
     values: Mapping[str, Any], key: str, read: Callable[[dict[str, Any]], Part]
 ) -> Part | None:
     if values.get(key) is None:
@@ -382,21 +271,3 @@ def _part(
         return read(part)
     except ContentError as error:
         raise ContentError(f'in "{key}", {error}', key=key) from None
-
-
-def header_to_json(header: Header) -> dict[str, Any]:
-    """The top-level values that take one line each, in the order in which they are written."""
-    values: dict[str, Any] = {
-        "format": FORMAT,
-        "version": VERSION,
-        "annotator": header.annotator,
-        "labels": header.labels,
-        "empties": header.empties,
-    }
-    values |= {key: value for key in OPTIONAL_SETTINGS if (value := getattr(header, key))}
-    if header.merged_from:
-        values["merged_from"] = list(header.merged_from)
-    if record := header.treebank:
-        known = {key: getattr(record, key) for key in TREEBANK_KEYS}
-        values["treebank"] = known | unknown(record.extra, {*TREEBANK_KEYS})
-    return values | unknown(header.extra, {*HEADER_KEYS, *LISTS})

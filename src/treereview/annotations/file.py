@@ -14,12 +14,15 @@ from pathlib import Path
 
 from treereview.annotations import durable
 from treereview.annotations.codec import (
-    LISTS,
     JsonObject,
-    header_from_json,
-    header_to_json,
     judgement_from_json,
     judgement_to_json,
+    needs_version_2,
+)
+from treereview.annotations.header_codec import (
+    LISTS,
+    header_from_json,
+    header_to_json,
     queue_to_json,
     sample_to_json,
 )
@@ -46,7 +49,10 @@ class Lines:
     def __init__(self, entries: Iterable[tuple[Judgement, str]]) -> None:
         """Take judgements with the text that they were read from, or "" for a new one."""
         lists: list[dict[Position, bytes]] = [{} for _ in LISTS]
+        self._newer: set[Key] = set()  # the entries that version 1 cannot hold
         for judgement, source in entries:
+            if needs_version_2(judgement):
+                self._newer.add(judgement.key)
             lists[judgement.place is not None][position(judgement.key)] = _line(judgement, source)
         self._positions = [sorted(lines) for lines in lists]
         self._lines = [
@@ -65,11 +71,14 @@ class Lines:
         old = slice(start, start + (positions[start : start + 1] == [at]))
         lines[old] = [_line(judgement)] if judgement else []
         positions[old] = [at] if judgement else []
+        self._newer.discard(key)
+        if judgement and needs_version_2(judgement):
+            self._newer.add(key)
 
     def dump(self, header: Header) -> bytes:
         """The whole file."""
         parts = [b"{"]
-        for key, value in header_to_json(header).items():
+        for key, value in header_to_json(header, bool(self._newer)).items():
             parts += b"\n ", encode(key), b": ", encode(value), b","
         if (assigned := (header.sample, header.queue)) != self._assigned:
             self._assigned, self._assigned_lines = assigned, _assigned_lines(*assigned)
@@ -85,17 +94,18 @@ class Lines:
 
 
 def _assigned_lines(sample: Sample | None, queue: QueueRecord | None) -> bytes:
-    sampled = _rule_a_line("sample", sample_to_json(sample)) if sample else b""
-    return sampled + (_rule_a_line("queue", queue_to_json(queue)) if queue else b"")
+    sampled = _item_a_line("sample", sample_to_json(sample)) if sample else b""
+    return sampled + (_item_a_line("queue", queue_to_json(queue)) if queue else b"")
 
 
-def _rule_a_line(key: str, values: JsonObject) -> bytes:
-    """An object whose list of "rules" comes last, after its other keys on one line."""
-    rules = b",".join(b"\n  " + encode(rule) for rule in values.pop("rules"))
-    return b'\n %b: %b, "rules": [%b\n ]},' % (
+def _item_a_line(key: str, values: JsonObject) -> bytes:
+    """An object whose last value is a list, after its other keys on one line."""
+    name, items = values.popitem()
+    return b"\n %b: %b, %b: [%b\n ]}," % (
         encode(key),
         encode(values).removesuffix(b"}"),
-        rules,
+        encode(name),
+        b",".join(b"\n  " + encode(item) for item in items),
     )
 
 

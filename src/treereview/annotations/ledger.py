@@ -1,16 +1,19 @@
 """The judgements of an annotation file, as they bear on the rules of one treebank."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
 import numpy as np
 
-from treereview.annotations.model import Header, Judgement, Key, Place, Verdict
+from treereview.annotations.loci import Loci, LocusSighting, respects_at_issue
+from treereview.annotations.model import Header, Judgement, Key, Place, SampledSuspect, Verdict
 from treereview.annotations.places import Places, Sighting
+from treereview.annotations.three_way import moment
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
-from treereview.grammar.table import RuleTable
+from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.treebank.arrays import Flags, Ints
 
 VERDICTS = tuple(Verdict)
@@ -71,6 +74,8 @@ class Standing:
     """Occurrences that are not surely among those that the rule was judged on."""
     unseen: int = 0
     """How many occurrences no verdict covers, if the rule has one."""
+    loci: Mapping[Locus, Judgement] = field(default_factory=dict)
+    """The judgements on loci that stand in its occurrences. They are no verdicts on those."""
 
     @property
     def verdict(self) -> Verdict | None:
@@ -109,6 +114,13 @@ class Ledger:
         self._standings: dict[int, Standing] = {}
         # Finding a place can take a pass over the rule's occurrences, so it is done once.
         self._sightings: dict[tuple[int, Place], Sighting] = {}
+        self.locator = Loci(self.places)
+        self.loci: dict[Locus, Judgement] = {}
+        """The entry on each locus that has one."""
+        self._locus_sightings: dict[Place, LocusSighting] = {}
+        # An entry is filed under the rule that its locus stood in then, which may have changed.
+        self._filed: dict[Rule, dict[Key, tuple[Judgement, Locus | None]]] = {}
+        self._claims: dict[Locus, dict[Key, Judgement]] = {}
         rules = len(table.grammar)
         self.verdict: Ints = np.full(rules, NO_VERDICT, np.int8)
         """For each rule, an index into VERDICTS: its own, or else its occurrences' gravest."""
@@ -132,12 +144,65 @@ class Ledger:
         """The occurrence that a recorded place surely is."""
         return self.sighting(rule, place).node
 
+    def locus_sighting(self, place: Place) -> LocusSighting:
+        if place not in self._locus_sightings:
+            self._locus_sightings[place] = self.locator.find(place)
+        return self._locus_sightings[place]
+
+    def locus_of(self, judgement: Judgement) -> Locus | None:
+        """What an entry is surely on, unless that has changed in a respect that it is about."""
+        if not (judgement.place and judgement.locus):
+            return None
+        seen = self.locus_sighting(judgement.place)
+        return None if seen.changes & respects_at_issue(judgement) else seen.locus
+
+    def on_locus(self, locus: Locus) -> Judgement | None:
+        return self.loci.get(locus)
+
+    def verdict_on(self, locus: Locus) -> Verdict | None:
+        """Its own, or else one that was given with its occurrence in sight."""
+        if (own := self.loci.get(locus)) and own.verdict:
+            return own.verdict
+        node = locus.occurrence(self.table)
+        standing = self.standing(int(self.table.node_rule[node]))
+        was_seen = standing.judgement and standing.judgement.seen
+        return standing.verdict_at(node) if was_seen else standing.own_verdict(node)
+
+    def sampled(self) -> dict[Locus, SampledSuspect]:
+        """The suspects of the file's sample that are still as they were drawn."""
+        sample, found = self.store.header.sample, {}
+        for drawn in sample.suspects if sample else ():
+            seen = self.locus_sighting(drawn.place)
+            if seen.locus and not seen.changes:
+                found[seen.locus] = drawn
+        return found
+
+    def sampled_loci(self) -> list[Locus] | None:
+        """In the order to show them. None unless the file is a sample of suspects."""
+        sample = self.store.header.sample
+        return list(self.sampled()) if sample and sample.suspects else None
+
+    def singles(self, rule: Rule) -> list[Judgement]:
+        """The entries on whole occurrences of a rule, found or not."""
+        return [entry for entry in self.store.occurrences.get(rule, ()) if not entry.locus]
+
+    def locus_entries(self) -> Iterator[tuple[Judgement, Locus | None]]:
+        """Each entry on a locus, found or not, unless a later one has taken its place."""
+        for rule in sorted(self._filed):
+            for entry, locus in self._filed[rule].values():
+                if locus is None or self.loci[locus] is entry:
+                    yield entry, locus
+
+    def rules_with_entries(self) -> list[Rule]:
+        """Those with one on themselves or on a whole occurrence, in alphabetical order."""
+        return sorted({*self.store.rules, *filter(self.singles, self.store.occurrences)})
+
     def tally(self, verdict: Verdict) -> int:
         return int(np.count_nonzero(self.verdict == VERDICTS.index(verdict)))
 
     def absent(self) -> list[Rule]:
         """The judged rules that the treebank no longer has. Their verdicts stay in the file."""
-        rules = sorted({*self.store.rules, *self.store.occurrences})
+        rules = self.rules_with_entries()
         numbers = self.table.grammar.find(rules).tolist()
         return [rule for rule, number in zip(rules, numbers, strict=True) if number < 0]
 
@@ -146,9 +211,13 @@ class Ledger:
         rules = list(changed)
         numbers = self.table.grammar.find(rules).tolist()
         for rule, number in zip(rules, numbers, strict=True):
+            self._file_loci(rule)
             if number < 0:
                 continue
-            standing = self._standings[number] = self._work_out(rule, number)
+            standing = self._work_out(rule, number)
+            if loci := self.standing(number).loci:
+                standing = replace(standing, loci=loci)
+            self._standings[number] = standing
             verdict = standing.verdict or standing.gravest_own
             self.verdict[number] = VERDICTS.index(verdict) if verdict else NO_VERDICT
             judged = sum(bool(judgement.verdict) for judgement in standing.own.values())
@@ -156,10 +225,48 @@ class Ledger:
             is_covered = by_rule or judged == self.table.grammar.count[number]
             self.is_done[number] = is_covered and not standing.is_disputed
 
+    def _file_loci(self, rule: Rule) -> None:
+        old, new = self._filed.pop(rule, {}), {}
+        for entry in self.store.occurrences.get(rule, ()):
+            if entry.locus:
+                known = old.get(key := entry.key)
+                new[key] = known if known and known[0] is entry else (entry, self.locus_of(entry))
+        touched = set()
+        for key, pair in old.items():
+            if new.get(key) is not pair and (locus := pair[1]):
+                del self._claims[locus][key]
+                touched.add(locus)
+        for key, pair in new.items():
+            if old.get(key) is not pair and (locus := pair[1]):
+                self._claims.setdefault(locus, {})[key] = pair[0]
+                touched.add(locus)
+        if new:
+            self._filed[rule] = new
+        self._settle(touched)
+
+    def _settle(self, loci: Iterable[Locus]) -> None:
+        """Of several entries on one locus, the latest counts."""
+
+        def recency(entry: Judgement) -> tuple[object, ...]:
+            return moment(entry.time), entry.place and not self.locus_sighting(entry.place).changes
+
+        by_rule: dict[int, list[Locus]] = {}
+        for locus in loci:
+            self.loci.pop(locus, None)
+            if claims := self._claims[locus]:
+                self.loci[locus] = max(claims.values(), key=recency)
+            number = int(self.table.node_rule[locus.occurrence(self.table)])
+            by_rule.setdefault(number, []).append(locus)
+        by_rule.pop(NO_RULE, None)
+        for number, touched in by_rule.items():
+            standing = self.standing(number)
+            own = {at: self.loci[at] for at in (*standing.loci, *touched) if at in self.loci}
+            self._standings[number] = replace(standing, loci=own)
+
     def _work_out(self, rule: Rule, number: int) -> Standing:
         judgement, nodes = self.store.rules.get(rule), self.table.occurrences(number)
         own = {}
-        for single in sorted(self.store.occurrences.get(rule, ()), key=lambda j: j.time):
+        for single in sorted(self.singles(rule), key=lambda j: j.time):
             if single.place and (node := self.node_at(number, single.place)) is not None:
                 own[node] = single
         if judgement is None or judgement.verdict is None:
@@ -182,10 +289,12 @@ class Ledger:
 
 
 def error_tokens(ledger: Ledger) -> Flags:
-    """For each node, whether its own verdict is "error", or else one on its rule that covers it."""
+    """For each phrase, whether the verdict that covers it, or one on a locus in it, is "error"."""
     is_error = np.zeros(len(ledger.table.node_rule), bool)
     for rule, standing in ledger.standings():
         by_rule = standing.verdict is Verdict.ERROR
         for node in ledger.table.occurrences(rule).tolist() if by_rule else standing.own:
             is_error[node] = standing.verdict_at(node) is Verdict.ERROR
+        for locus, entry in standing.loci.items():
+            is_error[locus.occurrence(ledger.table)] |= entry.verdict is Verdict.ERROR
     return is_error

@@ -13,7 +13,7 @@ from typing import Any
 from treereview.grammar.rule import Rule
 
 WordSpan = tuple[int, int]  # overt words from 0, end exclusive
-PlaceKey = tuple[str, str, WordSpan, int, int]
+PlaceKey = tuple[str, str, WordSpan, int, int, tuple[str | int, ...]]
 Key = tuple[Rule, PlaceKey | None]
 # The keys of a JSON object that this version does not know, with their values.
 Extra = Mapping[str, Any]
@@ -22,7 +22,7 @@ ONE_STRATUM = "all"
 
 
 class Verdict(StrEnum):
-    """The four things that a reviewer can say of a rule or an occurrence."""
+    """The four things that a reviewer can say of a rule, an occurrence or a node."""
 
     ERROR = "error"
     UNGRAMMATICAL = "ungrammatical"
@@ -54,8 +54,39 @@ class Context:
 
 
 @dataclass(frozen=True, slots=True)
+class LocusRecord:
+    """A node, or a missing bracket, as it was when it was judged. Its place has its span."""
+
+    label: str | None  # as written, or the UPOS; None for a missing bracket
+    relation: str = ""
+    is_word: bool = False  # a tag over a word, or any node of a dependency tree
+    run: int = 0  # how many sisters a missing bracket would hold
+    under: str = ""  # its mother's label; "" at the top of a tree
+    under_span: WordSpan | None = None  # its mother's; in a dependency tree, its head word
+    nesting: int = 0  # phrases above its mother that have the mother's category
+    daughter: int = 0  # its place among its sisters, as its repair counts them
+    above: int = 0  # phrases over the same words above it; for a missing bracket, all of them
+    below: int = 0
+    extra: Extra = field(default_factory=dict, hash=False)
+
+    @property
+    def key(self) -> tuple[str | int, ...]:
+        what = self.label or "", self.relation, self.is_word, self.run
+        return *what, self.under, *(self.under_span or ())
+
+    def __str__(self) -> str:
+        """
+        >>> str(LocusRecord("NOUN", "obj")), str(LocusRecord("JJ")), str(LocusRecord(None, run=2))
+        ('NOUN/obj', 'JJ', 'a missing bracket')
+        """
+        if self.label is None:
+            return "a missing bracket"
+        return f"{self.label}/{self.relation}" if self.relation else self.label
+
+
+@dataclass(frozen=True, slots=True)
 class Place:
-    """An occurrence of a rule, described so that it is found again after an edit."""
+    """An occurrence of a rule, or a locus, described so that it is found again after an edit."""
 
     file: str
     line: int
@@ -67,6 +98,7 @@ class Place:
     extra: Extra = field(default_factory=dict, hash=False)
     words: str = ""  # the sentence, as text
     context: Context | None = None  # the first release wrote none
+    locus: LocusRecord | None = None  # with it, `span` and `nth` are those of the node
 
     @property
     def tokens(self) -> list[str]:
@@ -78,7 +110,14 @@ class Place:
     @property
     def key(self) -> PlaceKey:
         """What stays the same when the sentence moves to another line."""
-        return self.file, self.sentence, self.span, self.copy, self.nth
+        locus = self.locus.key if self.locus else ()
+        return self.file, self.sentence, self.span, self.copy, self.nth, locus
+
+
+def stored_steps(repair: object) -> list[Extra]:
+    """The steps of a repair as the file has them, unchecked."""
+    steps = repair.get("steps", [repair]) if isinstance(repair, Mapping) else None
+    return [step for step in steps if isinstance(step, Mapping)] if isinstance(steps, list) else []
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +134,7 @@ class Vote:
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """A verdict, a note or both, on a rule or on one of its occurrences."""
+    """A verdict, a note or both, on a rule, on one of its occurrences or on a locus in one."""
 
     rule: Rule
     verdict: Verdict | None
@@ -114,6 +153,11 @@ class Judgement:
     def key(self) -> Key:
         """What is judged. A file holds one judgement for each key."""
         return self.rule, self.place.key if self.place else None
+
+    @property
+    def locus(self) -> LocusRecord | None:
+        """If it is on a locus, it says nothing of the rule or of the rest of the occurrence."""
+        return self.place.locus if self.place else None
 
     @property
     def is_blank(self) -> bool:
@@ -151,8 +195,14 @@ class SampledRule:
 
 
 @dataclass(frozen=True, slots=True)
+class SampledSuspect:
+    rule: Rule
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
 class Sample:
-    """Rules drawn at random to be judged, and how they were drawn."""
+    """Rules or suspects drawn at random to be judged, and how they were drawn."""
 
     rules: tuple[SampledRule, ...]  # in the shuffled order in which they are shown
     blind: bool = True
@@ -162,10 +212,15 @@ class Sample:
     score: str = ""  # the score in use, whose bands are the strata if stratify is "score"
     strata: Mapping[str, int] = field(default_factory=dict, hash=False)  # their population sizes
     extra: Extra = field(default_factory=dict, hash=False)
+    suspects: tuple[SampledSuspect, ...] = ()  # in the place of rules, and all in one stratum
+
+    @property
+    def noun(self) -> str:
+        return "suspect" if self.suspects else "rule"
 
     @property
     def population(self) -> int:
-        """How many rules it was drawn from."""
+        """How many it was drawn from."""
         return sum(self.strata.values())
 
 

@@ -18,6 +18,8 @@ from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import last_nodes
 
+Carrier = Callable[[WordSpan], WordSpan]
+
 
 @dataclass(frozen=True)
 class Sighting:
@@ -67,16 +69,22 @@ class Places:
         uses = self.uses(rule, tree)
         own = uses.pop(node)
         overlapping = tuple(span for span in uses.values() if overlap(span, own))
-        context = self.sentences.context(tree, self._trees_with(rule))
-        file, digest = self.file_and_digest(node)
+        nth = sum(span == own and other < node for other, span in uses.items())
+        return replace(self.in_tree(tree, own, overlapping, self._trees_with(rule)), nth=nth)
+
+    def in_tree(
+        self, tree: int, span: WordSpan, overlapping: tuple[WordSpan, ...], rivals: Ints
+    ) -> Place:
+        """Some words of a tree. `rivals` are the trees that it will have to be told from."""
+        treebank, context = self.treebank, self.sentences.context(tree, rivals)
+        file, digest = self.file_and_digest(int(treebank.tree_start[tree]))
         return Place(
             file,
             int(treebank.columns.line[tree]),
             digest,
-            own,
+            span,
             treebank.columns.names[tree],
             copy=self.sentences.copy(tree),
-            nth=sum(span == own and other < node for other, span in uses.items()),
             words=" ".join(self.sentences.words(tree)),
             context=replace(context, overlapping=overlapping),
         )
@@ -99,13 +107,19 @@ class Places:
         nodes = np.flatnonzero(self.table.node_rule[first:end] == rule).tolist()
         return {first + node: self.spans(tree)[node] for node in nodes if rule >= 0}
 
-    def _within(self, tree: int, place: Place, rule: int) -> Sighting:
-        span, others = place.span, list(place.context.overlapping if place.context else ())
+    def carrier(self, place: Place, tree: int) -> Carrier | None:
+        """What takes a place's spans over to a tree, if that has other words."""
         words = self.sentences.words(tree)
         # Without a context, the same text only seems to be cut otherwise if a word has a space.
         is_comparable = place.context or self.sentences.digest(tree) != place.sentence
         if place.words and is_comparable and words != place.tokens:
-            span, *others = map(Rewording(place.tokens, words).carried, (span, *others))
+            return Rewording(place.tokens, words).carried
+        return None
+
+    def _within(self, tree: int, place: Place, rule: int) -> Sighting:
+        span, others = place.span, list(place.context.overlapping if place.context else ())
+        if carried := self.carrier(place, tree):
+            span, *others = map(carried, (span, *others))
         found = Sighting(spans=((tree, span),), is_sure_of_tree=True)
         near = {node: own for node, own in self.uses(rule, tree).items() if overlap(own, span)}
         exact = [node for node, own in near.items() if own == span]

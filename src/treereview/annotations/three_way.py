@@ -12,8 +12,7 @@ from unicodedata import normalize
 
 from treereview.annotations.codec import decision_to_json
 from treereview.annotations.durable import real_path
-from treereview.annotations.model import Header, Judgement
-from treereview.grammar.rule import Rule
+from treereview.annotations.model import Header, Judgement, Key
 
 T = TypeVar("T")
 
@@ -157,8 +156,11 @@ def _identity(header: Header) -> list[str]:
     return [normalize("NFC", v) for v in (header.labels, header.empties, header.annotator, path)]
 
 
-def _drawn(header: Header) -> set[Rule]:
-    return {sampled.rule for sampled in header.sample.rules} if header.sample else set()
+def _drawn(header: Header) -> set[Key]:
+    if header.sample is None:
+        return set()
+    suspects: set[Key] = {(drawn.rule, drawn.place.key) for drawn in header.sample.suspects}
+    return suspects | {(drawn.rule, None) for drawn in header.sample.rules}
 
 
 def with_unknown_keys(header: Header, saved: Header) -> Header:

@@ -13,13 +13,15 @@ from treereview.annotations.ledger import LISTED_OCCURRENCES, Ledger
 from treereview.annotations.model import Judgement, Place, Verdict
 from treereview.annotations.store import Merge, Store
 from treereview.errors import SaveError
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
+from treereview.treebank.draft import with_sisters
 from treereview.treebank.treebank import Treebank
 
 
 class Judge:
-    """Each method takes a rule's number, and a node if it is about that occurrence alone."""
+    """A method takes a rule's number, with a node if it is about one occurrence; or a locus."""
 
     def __init__(self, table: RuleTable, store: Store, annotator: str | None = None) -> None:
         self.store = store
@@ -91,6 +93,32 @@ class Judge:
         if text != (old.note if old else ""):
             self._record(replace(self._draft(rule, node), note=text))
 
+    def give_locus(
+        self, verdict: Verdict, locus: Locus, repair: Mapping[str, Any] | None = None
+    ) -> None:
+        """An error keeps the repair that it has, unless it is given another."""
+        entry = self.ledger.on_locus(locus) or self._new_on(locus)
+        is_error = verdict is Verdict.ERROR
+        has_changed = entry.place and self.ledger.locus_sighting(entry.place).changes
+        if has_changed and (repair or not is_error):
+            # Only its old repair kept the entry on a node that has changed since.
+            entry = replace(self._new_on(locus), note=entry.note)
+        if repair and entry.place and entry.locus:
+            _, node = self.ledger.table.treebank.node(locus.node)
+            record = replace(entry.locus, daughter=with_sisters(node).index(node))
+            entry = replace(entry, place=replace(entry.place, locus=record))
+        repair = (repair or entry.repair) if is_error else None
+        self._record(self._signed(replace(entry, verdict=verdict, repair=repair)))
+
+    def note_locus(self, text: str, locus: Locus) -> None:
+        entry = self.ledger.on_locus(locus) or self._new_on(locus)
+        if text != entry.note:
+            self._record(self._signed(replace(entry, note=text)))
+
+    def clear_locus(self, locus: Locus) -> None:
+        if entry := self.ledger.on_locus(locus):
+            self._record(self._signed(replace(entry, verdict=None, repair=None)))
+
     def undo(self) -> Judgement | None:
         change = self._history.undo()
         return self._saved(change.judgement) if change else None
@@ -134,12 +162,23 @@ class Judge:
             table, places = self.ledger.table, self.ledger.places
             judgement = Judgement(table.grammar.rule(rule), None)
             if node is not None:
-                place = places.place(node)
-                # An edit may have moved a judged copy away from here. Its entry must not be
-                # overwritten, and the ids that told the two apart will do so again.
-                while self.store.get((judgement.rule, place.key)):
-                    place = replace(place, copy=place.copy + 1)
-                judgement = replace(judgement, place=place)
+                judgement = self._new_at(judgement.rule, places.place(node))
+        return self._signed(judgement)
+
+    def _new_on(self, locus: Locus) -> Judgement:
+        """A sampled suspect keeps its place as drawn, which is the same for every annotator."""
+        if drawn := self.ledger.sampled().get(locus):
+            return self._new_at(drawn.rule, replace(drawn.place, extra={}))
+        return self._new_at(self.ledger.locator.rule(locus), self.ledger.locator.place(locus))
+
+    def _new_at(self, rule: Rule, place: Place) -> Judgement:
+        # An edit may have moved a judged copy away from here. Its entry must not be
+        # overwritten, and the ids that told the two apart will do so again.
+        while self.store.get((rule, place.key)):
+            place = replace(place, copy=place.copy + 1)
+        return Judgement(rule, None, place=place)
+
+    def _signed(self, judgement: Judgement) -> Judgement:
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
         return replace(judgement, time=now, annotator=self._signature)
 

@@ -1,0 +1,322 @@
+"""From a locus to the place that an annotation file records, and back after an edit.
+
+It is found as an occurrence is: first the sentence, then the span among its new words, then the
+node there. Its rule plays no part, so a sister may be mended without losing it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Flag, auto
+from functools import cached_property, lru_cache
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from treereview.annotations.model import Judgement, LocusRecord, Place, WordSpan, stored_steps
+from treereview.annotations.places import Carrier, Places, overlap
+from treereview.grammar.locus import Locus
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import NO_RULE
+from treereview.treebank.arrays import Ints
+from treereview.treebank.draft import Step, head_word, with_sisters
+from treereview.treebank.labels import Labels
+from treereview.treebank.sentence import HEAD, Node
+
+
+class Respect(Flag):
+    """The ways in which a node can change."""
+
+    NONE = 0
+    LABEL = auto()
+    RELATION = auto()
+    EXTENT = auto()
+    MOTHER = auto()
+    """For a word of a dependency tree, its head."""
+    ANY = LABEL | RELATION | EXTENT | MOTHER
+
+
+_MENDED_BY: dict[str, Respect] = {
+    Step.RETAG: Respect.LABEL,
+    Step.RELABEL: Respect.LABEL,
+    Step.CHANGE_UPOS: Respect.LABEL,
+    Step.CHANGE_RELATION: Respect.RELATION,
+    Step.REMOVE_BRACKET: Respect.NONE,
+}
+"""Every other step gives the node another mother."""
+
+
+def repairs_own_node(judgement: Judgement) -> bool:
+    """Whether an entry's repair starts with its very locus, rather than with a node near it."""
+    record, steps = judgement.locus, stored_steps(judgement.repair)
+    if record is None or not steps:
+        return False
+    expected: dict[str, object] = {"up": int(not record.under), "down": [record.daughter]}
+    if record.run:
+        expected |= {"step": Step.ADD_BRACKET, "sister": record.daughter + record.run - 1}
+    return all(steps[0].get(key) == value for key, value in expected.items())
+
+
+def respects_at_issue(judgement: Judgement) -> Respect:
+    """The changes to its node that end an entry. A repair says which of them matters."""
+    if not repairs_own_node(judgement):
+        return Respect.ANY
+    return _MENDED_BY.get(str(stored_steps(judgement.repair)[0].get("step")), Respect.MOTHER)
+
+
+@dataclass(frozen=True)
+class LocusSighting:
+    """What has become of a locus. With neither a locus nor a doubt, it is gone."""
+
+    locus: Locus | None = None
+    doubted: tuple[Locus, ...] = ()
+    changes: Respect = Respect.NONE
+    """The respects in which it surely differs from the record, whichever node it is."""
+    tree: int | None = None
+    """The tree that its sentence surely is."""
+
+
+class Loci:
+    def __init__(self, places: Places) -> None:
+        self._places, self._table = places, places.table
+        self._tree: Callable[[int], _Tree] = lru_cache(16)(lambda tree: _Tree(places, tree))
+
+    @cached_property
+    def _all_trees(self) -> Ints:
+        return np.arange(len(self._table.treebank))
+
+    def rule(self, locus: Locus) -> Rule:
+        """The rule that it stands in. A word under the bare outer bracket has a mother of ""."""
+        table, columns = self._table, self._table.treebank.columns
+        number = int(table.node_rule[locus.occurrence(table)])
+        if number != NO_RULE:
+            return table.grammar.rule(number)
+        label = columns.labels[columns.label[locus.node]]
+        return Rule("", (table.treebank.notation.daughter(label, table.labels),))
+
+    def span(self, locus: Locus) -> WordSpan:
+        """Its slice of the overt words; in a dependency tree, the one word."""
+        tree = self._tree(self._table.treebank.tree_of(locus.node))
+        return tree.span(*tree.run(locus))
+
+    def place(self, locus: Locus) -> Place:
+        number = self._table.treebank.tree_of(locus.node)
+        tree = self._tree(number)
+        run = tree.run(locus)
+        span, record = tree.span(*run), tree.record(locus)
+        if record.run:
+            nth, others = tree.runs(span, record.run).index(locus), []
+        else:
+            kin = tree.kin(record, span)
+            nth = [node for node, own in kin.items() if own == span].index(run[0])
+            others = [own for node, own in kin.items() if node is not run[0]]
+        place = self._places.in_tree(number, span, tuple(others), self._all_trees)
+        return replace(place, nth=nth, locus=record)
+
+    def find(self, place: Place) -> LocusSighting:
+        match = self._places.sentences.find(place, self._all_trees)
+        if match.tree is not None:
+            return replace(self._within(match.tree, place), tree=match.tree)
+        each = [self._within(tree, place) for tree in match.doubted]
+        each = [seen for seen in each if seen.locus or seen.doubted]
+        changes = Respect.ANY if each else Respect.NONE
+        for seen in each:
+            changes &= seen.changes
+        doubted = (locus for seen in each for locus in (seen.locus, *seen.doubted) if locus)
+        return LocusSighting(doubted=tuple(doubted), changes=changes)
+
+    def _within(self, tree: int, place: Place) -> LocusSighting:
+        assert place.locus
+        search = _Search(self._tree(tree), place, place.locus, self._places.carrier(place, tree))
+        return search.missing_bracket() if place.locus.run else search.node()
+
+
+class _Tree:
+    """The nodes of one tree, in the terms of a record."""
+
+    def __init__(self, places: Places, tree: int) -> None:
+        table = places.table
+        sentence = table.treebank.sentence(tree)
+        self._first, self._spans = int(table.treebank.tree_start[tree]), places.spans(tree)
+        self._notation, self._labels = table.treebank.notation, table.labels
+        self._nodes, self.is_dependency = sentence.nodes, sentence.is_dependency
+        self.nodes = [node for node in sentence.nodes if node.relation != HEAD]
+
+    def locus(self, node: Node, last: Node | None = None) -> Locus:
+        return Locus(self._first + node.index, self._first + last.index if last else -1)
+
+    def run(self, locus: Locus) -> list[Node]:
+        first = self._nodes[locus.node - self._first]
+        last = max(locus.last, locus.node) - self._first
+        return [node for node in with_sisters(first) if first.index <= node.index <= last]
+
+    def span(self, *run: Node) -> WordSpan:
+        spans = [self._spans[head_word(node).index] for node in run]
+        return min(start for start, _ in spans), max(end for _, end in spans)
+
+    def is_word(self, node: Node) -> bool:
+        return self.is_dependency or node.word is not None
+
+    def category(self, label: str) -> str:
+        return self._notation.category(label, self._labels)
+
+    def has_label(self, node: Node, label: str | None) -> bool:
+        """Indices are renumbered for reasons that have nothing to do with this node."""
+        now, was = (self._notation.category(x, Labels.FUNCTION) for x in (node.label, label or ""))
+        return now == was
+
+    def chain(self, span: WordSpan, is_word: bool) -> list[Node]:
+        """The words, or the phrases, over just these words, the highest first."""
+        return [n for n in self.nodes if self.is_word(n) == is_word and self.span(n) == span]
+
+    def kin(self, record: LocusRecord, span: WordSpan) -> dict[Node, WordSpan]:
+        """The nodes with the recorded label that share words with a span."""
+        return {
+            node: own
+            for node in self.nodes
+            if self.is_word(node) == record.is_word
+            and overlap(own := self.span(node), span)
+            and self.has_label(node, record.label)
+        }
+
+    def runs(self, span: WordSpan, length: int = 0) -> list[Locus]:
+        """The runs of sisters over just these words, of one length or of any."""
+        found = []
+        for sisters in (node.daughters for node in self.nodes):
+            inside = [n for n, node in enumerate(sisters) if _holds(span, self.span(node))]
+            for first, last in combinations_with_replacement(inside, 2):
+                run = sisters[first : last + 1]
+                if length in (0, len(run)) and self.span(*run) == span:
+                    found.append(self.locus(run[0], run[-1]))
+        return found
+
+    def nesting(self, mother: Node) -> int:
+        """How many phrases of the same category are above it."""
+        category, above, found = self.category(mother.label), mother.parent, 0
+        while above:
+            found += self.category(above.label) == category
+            above = above.parent
+        return found
+
+    def record(self, locus: Locus) -> LocusRecord:
+        run = self.run(locus)
+        node, is_run = run[0], locus.is_missing_bracket
+        is_word = not is_run and self.is_word(node)
+        chain = self.chain(self.span(*run), is_word)
+        mother = node.parent if node.parent and node.parent.label else None
+        return LocusRecord(
+            label=None if is_run else node.label,
+            relation=node.relation,
+            is_word=is_word,
+            run=len(run) * is_run,
+            under=mother.label if mother else "",
+            under_span=self.span(mother) if mother else None,
+            nesting=self.nesting(mother) if mother and not self.is_dependency else 0,
+            daughter=with_sisters(node).index(node),
+            above=len(chain) if is_run else chain.index(node),
+            below=0 if is_run else len(chain) - chain.index(node) - 1,
+        )
+
+
+def _holds(outer: WordSpan, inner: WordSpan) -> bool:
+    return outer[0] <= inner[0] and inner[1] <= outer[1]
+
+
+class _Search:
+    """One recorded locus, looked for in one tree."""
+
+    def __init__(
+        self, tree: _Tree, place: Place, record: LocusRecord, carrier: Carrier | None
+    ) -> None:
+        carried = carrier or (lambda span: span)
+        self._tree, self._record, self._nth = tree, record, place.nth
+        self._is_reworded = carrier is not None
+        self._span = carried(place.span)
+        self._under_span = record.under_span and carried(record.under_span)
+        self._others = list(map(carried, place.context.overlapping if place.context else ()))
+
+    def missing_bracket(self) -> LocusSighting:
+        tree, span = self._tree, self._span
+        if len(tree.chain(span, is_word=False)) > self._record.above:
+            return LocusSighting()
+        if 0 <= self._nth < len(runs := tree.runs(span, self._record.run)):
+            return LocusSighting(runs[self._nth])
+        if len(runs := tree.runs(span)) == 1:
+            return LocusSighting(runs[0])
+        # If its words are no longer those of some sisters, the doubt is on the phrase over them.
+        over = [node for node in tree.nodes if node.daughters and _holds(tree.span(node), span)]
+        return LocusSighting(doubted=tuple(runs or map(tree.locus, over[-1:])))
+
+    def node(self) -> LocusSighting:
+        tree, record, span = self._tree, self._record, self._span
+        kin = tree.kin(record, span)
+        exact = [node for node, own in kin.items() if own == span]
+        expected = self._others.count(span) + 1
+        if len(exact) == expected and 0 <= self._nth < expected:
+            return self._as(exact[self._nth])
+        if len(exact) >= expected:  # Another with its label has come to have the same words.
+            kept = [node for node in exact if self._has_its_mother(node)]
+            return self._as(kept[0]) if len(kept) == 1 else self._one_of(exact)
+        chain = tree.chain(span, record.is_word)
+        if min(record.above, record.below) >= 0 and len(chain) == record.above + 1 + record.below:
+            return self._as(chain[record.above])
+        return self._resized(kin)
+
+    def _resized(self, kin: dict[Node, WordSpan]) -> LocusSighting:
+        """It has grown or shrunk, unless those with its label are the ones that it overlapped."""
+        others, left = list(self._others), []
+        for node, own in kin.items():
+            if own in others:
+                others.remove(own)
+            else:
+                left.append(node)
+        if self._is_reworded:  # It may only be the words that were cut otherwise.
+            return self._one_of(left)
+        if len(left) <= len(others):
+            return LocusSighting()
+        if len(left) == 1 and list(kin.values()).count(kin[left[0]]) == 1:
+            return self._as(left[0])
+        spans = {kin[node] for node in left}
+        return self._one_of([node for node, own in kin.items() if own in spans], Respect.EXTENT)
+
+    def _one_of(self, nodes: list[Node], changes: Respect = Respect.NONE) -> LocusSighting:
+        return LocusSighting(doubted=tuple(map(self._tree.locus, nodes)), changes=changes)
+
+    def _as(self, node: Node) -> LocusSighting:
+        has_its_mother, changes = self._has_its_mother(node), Respect.NONE
+        for respect, differs in (
+            (Respect.LABEL, not self._tree.has_label(node, self._record.label)),
+            (Respect.RELATION, node.relation != self._record.relation),
+            (Respect.EXTENT, self._tree.span(node) != self._span),
+            (Respect.MOTHER, has_its_mother is False),
+        ):
+            changes |= respect if differs else Respect.NONE
+        if has_its_mother is None:
+            return self._one_of([node], changes)
+        return LocusSighting(self._tree.locus(node), changes=changes)
+
+    def _has_its_mother(self, node: Node) -> bool | None:
+        """None if it cannot be told. A mother stays the same when other daughters come and go."""
+        tree, was = self._tree, self._under_span
+        mother = node.parent if node.parent and node.parent.label else None
+        if mother is None or was is None:
+            return mother is None and was is None
+        if tree.is_dependency:
+            return overlap(tree.span(mother), was)
+        category = tree.category(self._record.under)
+        if tree.category(mother.label) != category:
+            return False
+        is_as_wide = tree.span(mother) == was
+        deeper = tree.nesting(mother) - self._record.nesting
+        if is_as_wide and not deeper:
+            return True
+        # The old mother may still be there: above the new one, or left behind without this node.
+        start, end = self._span
+        rest = (end, was[1]) if start == was[0] else (was[0], start) if end == was[1] else was
+        for other in tree.nodes:
+            if other.daughters and other not in (node, mother):
+                span = tree.span(other)
+                fits = span in (was, rest) or (deeper < 0 and not is_as_wide and overlap(span, was))
+                is_alike = fits and tree.category(other.label) == category
+                if is_alike and tree.nesting(other) == self._record.nesting:
+                    return False
+        return is_as_wide or not deeper or None
