@@ -79,8 +79,8 @@ def test_occurrences_go_round_and_start_afresh_on_each_visit(review):
 def test_judging_an_occurrence_goes_round_to_those_still_open(review):
     visit(review, "NP -> DT NN", 1)
     steps = [(review.judge_occurrence(ERROR), line_of(review)) for _ in range(3)]
-    assert steps == [(True, 4), (True, 1), (False, 1)]
-    assert review.ledger.is_done[review.queue.current]
+    assert steps == [(True, 4), (True, 1), (True, 1)]
+    assert str(review.rule) == "VP -> VBD"
     assert on_disk() == {}
     assert {entry["words"] for entry in entries(part="occurrences")} == {
         "the dog barked",
@@ -92,7 +92,7 @@ def test_judging_an_occurrence_goes_round_to_those_still_open(review):
 def test_clearing_takes_the_rules_verdict_first_and_leaves_the_note(review):
     review.judge.note("odd", review.queue.current)
     review.judge_occurrence(CORRECT)
-    review.judge_rule(ERROR)
+    visit(review, "VP -> RB").judge_rule(ERROR)
     visit(review, "VP -> RB")
     assert review.clear()
     assert (on_disk(), len(entries(part="occurrences"))) == ({}, 1)

@@ -22,7 +22,6 @@ from tests.review.reviews import (
 from tests.tui.driving import using
 from treereview.annotations.model import Verdict
 from treereview.tui.keys import ACTIONS
-from treereview.tui.terminal.editor import editor_command
 
 FOUR = dict(zip(ORDER, ["error", "ungrammatical", "unclear", "correct"], strict=False))
 
@@ -166,19 +165,9 @@ async def test_saving_to_an_unusable_path_says_so_and_harms_nothing(path):
 
 
 async def test_a_missing_editor_is_explained(monkeypatch):
-    monkeypatch.setenv("EDITOR", "no-such-editor")
+    monkeypatch.setenv("VISUAL", "no-such-editor")
     async with using(review_of()) as user:
         assert "there is no editor no-such-editor" in await user.press("o")
-
-
-def test_an_editor_gets_the_line_in_its_own_way(monkeypatch, tmp_path):
-    for name in "vi", "code":
-        Path(name).touch(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setenv("EDITOR", "vi -n")
-    assert editor_command(Path("-a b"), 7) == ["vi", "-n", "+7", f"{tmp_path}/-a b"]
-    monkeypatch.setenv("EDITOR", "code")
-    assert editor_command(Path("a"), 7) == ["code", "--wait", "--goto", f"{tmp_path}/a:7"]
 
 
 def test_no_key_has_two_meanings():

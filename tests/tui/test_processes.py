@@ -226,11 +226,11 @@ def test_the_editor_opens_at_the_tree_and_its_changes_are_read():
     Path("editor.py").write_text(
         "import os, pathlib, signal, sys\n"
         "signal.signal(signal.SIGINT, signal.SIG_IGN)\n"
-        "os.kill(os.getppid(), signal.SIGINT)  # as Ctrl+C in an editor does\n"
+        "os.killpg(0, signal.SIGINT)  # as Ctrl+C in an editor does\n"
         "path = pathlib.Path(sys.argv[2])\n"
         "path.write_text(path.read_text().replace('RB', input(f'tag at {sys.argv[1]}? ')))\n"
     )
-    with Terminal("t.mrg", EDITOR=f"'{sys.executable}' editor.py") as terminal:
+    with Terminal("t.mrg", VISUAL=f"'{sys.executable}' editor.py") as terminal:
         terminal.wait_for(READY).send("o").wait_for("tag at +4?").send("VBD\r")
         terminal.wait_for("The treebank was read again").wait_for("1 of 5").send("eq")
         assert terminal.wait_for_end() == 0

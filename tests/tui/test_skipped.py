@@ -38,7 +38,7 @@ def test_a_tree_that_is_mended_in_the_editor_leaves_the_list():
         "if sys.argv[1] == '+7':\n"
         "    path.write_text(path.read_text().replace('   (VP (VBD sank))', '(VP (VBD sank)))'))\n"
     )
-    with Terminal("t.mrg", EDITOR=f"'{sys.executable}' editor.py") as terminal:
+    with Terminal("t.mrg", VISUAL=f"'{sys.executable}' editor.py") as terminal:
         terminal.wait_for("1 skipped").send("d").wait_for("1 damaged tree").send("o")
         terminal.wait_for("No tree was skipped").send("q").wait_for("8 trees").send("q")
         assert terminal.wait_for_end() == 0

@@ -23,10 +23,13 @@ class JudgedRule:
 
     @property
     def deciding(self) -> Judgement | None:
-        """The judgement on the rule if it has a verdict, or else the gravest on an occurrence."""
+        """The judgement on the rule if it has a verdict, or else the gravest on an occurrence.
+
+        One on an occurrence that is gone decides only if no other has a verdict.
+        """
         if self.standing.verdict:
             return self.standing.judgement
-        return _gravest(self.standing.own.values() if self.count else self.lost)
+        return _gravest(self.standing.own.values()) or _gravest(self.lost)
 
     @property
     def verdict(self) -> Verdict | None:

@@ -28,16 +28,16 @@ class RuleCards:
 
     def card(self, judged: JudgedRule) -> str:
         """Its anchor follows from the rule alone, so a link to it outlasts a new report."""
-        rule, standing = judged.rule, judged.standing
+        rule, standing, verdict = judged.rule, judged.standing, judged.verdict_as_given
         anchor = "rule-" + digest([rule.mother, *rule.daughters])
         name = f"{escaped(rule.mother)} → {escaped(' '.join(rule.daughters))}"
         facts = [counted(judged.count, "occurrence") if judged.count else "no longer occurs"]
         if judged.verdict and judged.tokens.total() < judged.count:
             facts.append(f"{judged.tokens.total():,} judged")
         parts = [
-            f'<article id="{anchor}" class="{judged.verdict or "open"}">',
+            f'<article id="{anchor}" class="{verdict or "open"}">',
             f'<header><h3><a href="#{anchor}">{name}</a></h3>',
-            f'<span class="faint">{", ".join(facts)}</span>{_badge(judged.verdict)}</header>',
+            f'<span class="faint">{", ".join(facts)}</span>{_badge(verdict)}</header>',
             *(self._said(standing.judgement) if standing.judgement else ()),
             *self._occurrences(judged),
             *(part for lost in judged.lost for part in self._lost(lost)),
@@ -177,10 +177,10 @@ def page(
 def _sections(rules: list[JudgedRule], wanted: Collection[Verdict]) -> Iterator[_Section]:
     """Each rule is in one. It is wanted if it, or one of its occurrences, has a wanted verdict."""
     if wanted:
-        rules = [r for r in rules if any(r.verdict is v or r.tokens[v] for v in wanted)]
+        rules = [r for r in rules if any(r.verdict_as_given is v or r.tokens[v] for v in wanted)]
     present = [judged for judged in rules if judged.count]
     for verdict, title in _TITLES.items():
-        given = [judged for judged in present if judged.verdict is verdict]
+        given = [judged for judged in present if judged.verdict_as_given is verdict]
         yield _Section(verdict, title, MEANINGS[verdict], given)
     meaning = "These have votes or notes, and no verdict yet."
     yield _Section("open", "Open", meaning, [judged for judged in present if not judged.verdict])
@@ -209,10 +209,10 @@ def _provenance(ledger: Ledger) -> str:
 
 
 def _summary(study: Study, listed_sections: set[str]) -> Iterator[str]:
-    judged = study.types.total()
+    judged, given = study.tally.judged, study.tally.verdicts
     yield '<section><div class="tiles">'
     for verdict, title in _TITLES.items():
-        rules = study.types[verdict]
+        rules = given[verdict]
         link = f' href="#{verdict}"' * (verdict in listed_sections)
         share = f"{rules / judged:.0%} of the judged rules<br>" if judged else ""
         yield (
@@ -220,7 +220,7 @@ def _summary(study: Study, listed_sections: set[str]) -> Iterator[str]:
             f"<small>{share}{counted(study.tokens[verdict], 'occurrence')}</small></a>"
         )
     yield '</div><div class="bar">'
-    yield from (f'<i class="{v}" style="flex:{study.types[v]}"></i>' for v in Verdict)
+    yield from (f'<i class="{v}" style="flex:{given[v]}"></i>' for v in Verdict)
     yield "</div>"
     yield from _paragraphs(wording.verdicts_remarks(study), "faint")
     result, *remarks = wording.estimate_sentences(study.estimate)

@@ -11,13 +11,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from treereview.annotations.ledger import Ledger
+from treereview.annotations.ledger import NO_VERDICT, Ledger
 from treereview.annotations.model import Verdict
 from treereview.gold.error_rate import CONFIDENCE, Estimate, Interval, NoEstimate, estimate
 from treereview.gold.judged_rules import JudgedRule, judged_rules
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.scores import LEARNED, SCORES
 from treereview.render.plots import Plot, Series
+from treereview.review.recheck import Recheck
+from treereview.review.tally import Tallies, Tally, fixed_errors
 from treereview.treebank.arrays import Flags, Floats, Ints
 from treereview.wording import counted, figure
 
@@ -63,8 +65,11 @@ class ScoreResult:
 
 @dataclass(frozen=True)
 class Study:
+    tally: Tally
+    fixed: int
+    """How many errors no longer occur."""
     types: Counter[Verdict]
-    """The judged rules that are in the treebank."""
+    """The rules with a verdict on what is still in the treebank. The scores are tested on these."""
     tokens: Counter[Verdict]
     absent: int
     """How many judged rules are no longer in the treebank."""
@@ -83,7 +88,9 @@ def study(
     progress: Callable[[float], None] = lambda share: None,
 ) -> Study:
     everything = judged_rules(ledger)
-    judged = [each for each in everything if each.verdict and each.count]
+    judged = [
+        each for each in everything if each.count and ledger.verdict[each.number] != NO_VERDICT
+    ]
     results, endocentricity = [], None
     if judged:
         gold = _Gold(judged)
@@ -94,6 +101,8 @@ def study(
         endocentricity = gold.flagged(ranker.dossier().telling("head")[gold.numbers])
     given = {each.rule: verdict for each in everything if (verdict := each.verdict_as_given)}
     return Study(
+        Tallies(ledger).tally(),
+        len(fixed_errors(Recheck(ledger))),
         Counter(each.verdict for each in judged if each.verdict),
         sum((each.tokens for each in judged), Counter()),
         sum(not each.count for each in everything if each.verdict),
@@ -178,16 +187,21 @@ class Table:
 
 
 def verdicts_table(study: Study) -> Table:
+    rules = study.tally.verdicts
     rows: list[tuple[str, ...]] = [
-        (verdict, f"{study.types[verdict]:,}", f"{study.tokens[verdict]:,}") for verdict in Verdict
+        (verdict, f"{rules[verdict]:,}", f"{study.tokens[verdict]:,}") for verdict in Verdict
     ]
-    rows.append(("all", f"{study.types.total():,}", f"{study.tokens.total():,}"))
+    rows.append(("all", f"{rules.total():,}", f"{study.tokens.total():,}"))
     return Table("Verdicts", ("verdict", "rules", "tokens"), rows)
 
 
 def verdicts_remarks(study: Study) -> Iterator[str]:
-    if study.absent:
-        yield f"Not counted here: {counted(study.absent, 'judged rule')} no longer in the treebank."
+    yield f"{study.tally}." + f" {counted(study.fixed, 'error')} fixed." * bool(study.fixed)
+    if study.types != study.tally.verdicts and study.scores:
+        yield (
+            f"The scores are tested on the {counted(study.types.total(), 'rule')} with a verdict "
+            "on what is still in the treebank."
+        )
     if study.disputed:
         yield f"The annotators' disagreement on {counted(study.disputed, 'rule')} is not settled."
 

@@ -1,7 +1,7 @@
 """Giving, clearing and taking back verdicts. Every change is saved at once, if it can be."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,6 +16,7 @@ from treereview.errors import SaveError
 from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
+from treereview.review.tally import Tallies
 from treereview.treebank.draft import with_sisters
 from treereview.treebank.treebank import Treebank
 
@@ -26,6 +27,7 @@ class Judge:
     def __init__(self, table: RuleTable, store: Store, annotator: str | None = None) -> None:
         self.store = store
         self.ledger = Ledger(table, store)
+        self.tallies = Tallies(self.ledger)
         self.failure: SaveError | None = None
         """Why the last save failed, until one succeeds."""
         self.waits_for_lock = True
@@ -41,6 +43,7 @@ class Judge:
         if table.fingerprint != self.ledger.table.fingerprint:
             self._complete_places(table.treebank)
         self.ledger = Ledger(table, self.store)
+        self.tallies = Tallies(self.ledger)
 
     def _complete_places(self, edited: Treebank) -> None:
         """While the old trees are at hand, give places that lack it what will find them again."""
@@ -81,6 +84,15 @@ class Judge:
     def accept(self, repair: Mapping[str, Any], rule: int, node: int) -> None:
         """Judge an occurrence an error, and say how it is to be mended."""
         self._record(replace(self._draft(rule, node), verdict=Verdict.ERROR, repair=repair))
+
+    def error_in(self, reading: Ledger, node: int) -> Judgement:
+        """The verdict error, not yet recorded, on a node of this or an earlier reading."""
+        draft = self._draft(int(reading.table.node_rule[node]), node, reading)
+        return replace(draft, verdict=Verdict.ERROR)
+
+    def confirm(self, judgement: Judgement) -> None:
+        """Record what `error_in` has drafted."""
+        self._record(self._signed(judgement))
 
     def clear(self, rule: int, node: int | None = None) -> None:
         """A note outlives its verdict."""
@@ -156,10 +168,12 @@ class Judge:
         self._take_in(merge)
         return bool(merge.changed)
 
-    def _draft(self, rule: int, node: int | None) -> Judgement:
-        judgement = self.judgement(rule, node)
+    def _draft(self, rule: int, node: int | None, reading: Ledger | None = None) -> Judgement:
+        ledger = reading or self.ledger
+        standing = ledger.standing(rule)
+        judgement = standing.judgement if node is None else standing.own.get(node)
         if judgement is None:
-            table, places = self.ledger.table, self.ledger.places
+            table, places = ledger.table, ledger.places
             judgement = Judgement(table.grammar.rule(rule), None)
             if node is not None:
                 judgement = self._new_at(judgement.rule, places.place(node))
@@ -188,9 +202,13 @@ class Judge:
 
     def _saved(self, judgement: Judgement) -> Judgement:
         self.save()
-        self.ledger.update([judgement.rule])
+        self._update([judgement.rule])
         return judgement
 
     def _take_in(self, merge: Merge) -> None:
-        self.ledger.update(merge.changed)
+        self._update(merge.changed)
         self.conflicts += merge.conflicts
+
+    def _update(self, changed: Collection[Rule]) -> None:
+        self.ledger.update(changed)
+        self.tallies.update(changed)

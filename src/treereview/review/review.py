@@ -19,9 +19,11 @@ from treereview.review.background import Background, Job
 from treereview.review.filters import Filters, evidence_asked
 from treereview.review.judge import Judge
 from treereview.review.listing import verdicts_to_learn_from
+from treereview.review.outside_edits import OutsideEdits
 from treereview.review.queue import Assignment, Queue
 from treereview.review.recheck import Recheck
 from treereview.review.relatives import Relatives
+from treereview.review.tally import Tally, fixed_errors
 from treereview.treebank.arrays import Flags, Ints
 from treereview.workspace import Workspace, open_workspace
 
@@ -37,6 +39,7 @@ class Review:
         self._hints = hints
         self.options = workspace.options
         self.judge = Judge(workspace.table, workspace.store, workspace.options.annotator)
+        self.edits = OutsideEdits(self.judge)
         self.filter = ""
         self.background = Background()
         self._start(workspace.ranker, workspace.score)
@@ -98,10 +101,11 @@ class Review:
 
     @property
     def fixed(self) -> list[Judgement]:
-        """The errors that no longer occur. One on a rule stands for those on its occurrences."""
-        errors = self.recheck.fixed
-        whole = {error.rule for error in errors if error.place is None}
-        return [error for error in errors if error.place is None or error.rule not in whole]
+        return fixed_errors(self.recheck)
+
+    @property
+    def tally(self) -> Tally:
+        return self.judge.tallies.tally()
 
     @property
     def table(self) -> RuleTable:
@@ -268,22 +272,31 @@ class Review:
         return self.next_unjudged()
 
     def judge_occurrence(self, verdict: Verdict) -> bool:
-        """Judge the occurrence, and move to the next without a verdict of its own, if any."""
+        """Judge the occurrence and move on. Returns whether anything is left to judge."""
         self.judge.give(verdict, self.queue.current, self.node)
-        return self._next_open_occurrence()
+        return self._move_on()
 
-    def accept(self, repair: "Repair") -> None:
-        """Store a repair with the verdict error, and move on to whatever is next to judge."""
+    def accept(self, repair: "Repair") -> bool:
+        """Store a repair with the verdict error, and move on likewise."""
         self.judge.accept(repair.edit.to_json(), self.queue.current, self.node)
-        if not self._next_open_occurrence():
-            self.next_unjudged()
+        return self._move_on()
 
-    def _next_open_occurrence(self) -> bool:
+    def _move_on(self) -> bool:
+        """To the next occurrence without a verdict of its own, or else the next unjudged rule."""
         standing = self.standing
         coming = enumerate(np.roll(self.occurrences, -self.occurrence))
         steps = next((n for n, node in coming if not standing.own_verdict(node)), 0)
         self.step_occurrence(steps)
-        return steps > 0
+        return steps > 0 or self.next_unjudged()
+
+    def record_edit(self) -> Judgement | None:
+        """Record what was mended in the editor. If it may not be fixed, go to what it became."""
+        if error := self.edits.record():
+            self._recheck = None
+            for node, doubt in self.recheck.doubts.items():
+                if doubt.error.key == error.key:
+                    self.go_to(int(self.table.node_rule[node]), node)
+        return error
 
     def clear(self, occurrence_only: bool = False) -> bool:
         """Clear the rule's verdict or, if it has none, the occurrence's."""
@@ -323,6 +336,7 @@ class Review:
         coming = self.table.grammar.key[self.queue.rules[self.queue.cursor :]]
         self._assignment_in(ranker)  # It may refuse; change nothing yet.
         self.judge.move_to(ranker.table)
+        self.edits.compare()
         self._start(ranker, self.ranking.name)
         try:
             self.set_filter(self.filter)

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from treereview.annotations.ledger import VERDICTS
+from treereview.annotations.model import Verdict
 from treereview.render.alignment import rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, safe
@@ -16,19 +14,29 @@ from treereview.wording import counted
 
 def tally_lines(review: Review) -> Iterator[Line]:
     """The verdicts on the assigned rules, or on all."""
-    ledger, assignment = review.ledger, review.assignment
-    among = assignment.includes if assignment else np.ones(len(ledger.is_done), bool)
-    done, total = int(ledger.is_done[among].sum()), int(among.sum())
-    state = "Finished: " * (done == total) + f"{done:,} of {counted(total, 'rule')} judged"
-    yield [Span(state, Role.HEADING)]
-    counts = [int(np.count_nonzero(ledger.verdict[among] == n)) for n in range(len(VERDICTS))]
-    for verdict, count in zip(VERDICTS, counts, strict=True):
-        share = f"{count / sum(counts):>5.0%}" if sum(counts) else ""
+    among = review.assignment.includes if review.assignment else None
+    tally = review.judge.tallies.tally(among)
+    is_finished = tally.judged == tally.rules and not tally.in_part
+    yield [Span("Finished: " * is_finished + str(tally), Role.HEADING)]
+    for verdict in Verdict:
+        count = tally.verdicts[verdict]
+        share = f"{count / tally.judged:>5.0%}" if tally.judged else ""
         yield [Span(f"{count:>6,}{share}  "), Span(verdict, ROLES[verdict])]
+
+
+def progress(review: Review) -> str:
+    """Of the assigned rules, if no other is judged; or else of all."""
+    tally = review.tally
+    if review.assignment:
+        assigned = review.judge.tallies.tally(review.assignment.includes)
+        tally = assigned if assigned.judged == tally.judged else tally
+    return f"{tally}, {counted(tally.verdicts[Verdict.ERROR], 'error')}"
 
 
 def summary_lines(review: Review, glyphs: Glyphs) -> Iterator[Line]:
     yield from tally_lines(review)
+    if review.assignment:
+        yield [Span(f"In all: {progress(review)}.")]
     yield []
     yield [Span(safe(f"The verdicts go to {review.judge.store.path}."))]
     if review.fixed:

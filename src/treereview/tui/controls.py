@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import cache, partial
 from typing import TYPE_CHECKING, TypeVar
 
@@ -94,6 +94,16 @@ class Waiter:
             self._held.clear()
         else:
             self._held.append(event)
+
+    def forget(self, keys: Container[str]) -> None:
+        """Drop these keys from those that were typed ahead."""
+        self._held = deque(
+            event
+            for event in self._held
+            if not (
+                isinstance(event, events.Key) and (event.key in keys or event.character in keys)
+            )
+        )
 
     def release(self) -> Input | None:
         if self.is_waiting:

@@ -138,6 +138,12 @@ GROUPS = {
             verdicts.accept,
             when_blind=False,
         ),
+        Action(
+            "record_edit",
+            ("R",),
+            "Record what you mended in the editor as an error",
+            verdicts.record_edit,
+        ),
         Action("clear", ("x",), "Clear the verdict", verdicts.clear),
         Action("clear_here", ("X",), "Clear the verdict on this occurrence", verdicts.clear_here),
         Action("note", ("n",), "Write a note on the rule", verdicts.note, [Hint("note", rules=30)]),

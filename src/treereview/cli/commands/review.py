@@ -25,7 +25,6 @@ from treereview.cli.settings import read_settings
 from treereview.errors import AnnotationError, TreereviewError
 from treereview.render.lines import safe
 from treereview.tuning import collector_paused
-from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.review.advice import Hinter
@@ -124,15 +123,6 @@ def _agrees(question: str) -> bool:
 
 
 def _summary(review: Review) -> str:
-    from treereview.annotations.model import Verdict
+    from treereview.review.summary import progress
 
-    ledger = review.ledger
-    among = review.assignment.includes if review.assignment else slice(None)
-    done = ledger.is_done[among]
-    judged = f"{int(done.sum()):,} of {counted(len(done), 'rule')} judged"
-    text = (
-        f"{judged}, {counted(ledger.tally(Verdict.ERROR), 'error')}. Saved in {ledger.store.path}"
-    )
-    if absent := ledger.absent():
-        text += f", which also keeps {counted(len(absent), 'rule')} not found in these trees"
-    return safe(text)
+    return safe(f"{progress(review)}. Saved in {review.ledger.store.path}")

@@ -19,15 +19,18 @@ if TYPE_CHECKING:
 
 
 def edit(controls: Controls) -> None:
-    treebank = controls.review.table.treebank
-    tree = treebank.tree_of(controls.review.node)
-    _edit(controls, int(treebank.tree_file[tree]), int(treebank.columns.line[tree]))
+    from treereview.review.outside_edits import line_of_rule
+
+    treebank, node = controls.review.table.treebank, controls.review.node
+    controls.review.edits.opening(node)
+    _edit(controls, int(treebank.tree_file[treebank.tree_of(node)]), line_of_rule(treebank, node))
 
 
 def _edit(controls: Controls, file: int, line: int) -> None:
     from treereview.tui.terminal.editor import edit
 
     treebank = controls.review.table.treebank
+    controls.review.judge.save(wait=True)  # Nothing is saved while the editor runs.
     edit(controls.app, treebank.editable_path(file), line)
     if treebank.inputs.touched(seconds=5):
         reload(controls)
@@ -55,6 +58,7 @@ def _reloaded(controls: Controls, ranker: Ranker) -> None:
     known = Counter((p.file, p.message) for p in controls.review.table.treebank.problems)
     fixed = len(controls.review.fixed)
     changed = controls.review.reload(ranker)
+    controls.waiter.forget(controls.look.keymap.keys["record_edit"])  # The offer was not yet seen.
     controls.review.seek_advice()
     controls.screen.standing_notice = ""
     problems = controls.review.table.treebank.problems

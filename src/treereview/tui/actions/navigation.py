@@ -65,5 +65,8 @@ def back(controls: Controls) -> None:
 def leave(controls: Controls) -> None:
     screen = controls.screen
     if screen.pane is screen.rules and not screen.full_screen:
+        if controls.review.edits.offer:
+            controls.review.edits.offer = None
+            return
         controls.review.set_filter("")
     screen.activate(screen.rules, full_screen=False)

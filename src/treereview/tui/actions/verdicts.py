@@ -22,8 +22,17 @@ def judge(verdict: Verdict, controls: Controls) -> None:
 
 def judge_here(verdict: Verdict, controls: Controls) -> None:
     if not controls.review.judge_occurrence(verdict):
-        key = controls.look.keymap.first("next_unjudged")
-        controls.screen.say(f"every occurrence is judged; {key} goes to the next unjudged rule")
+        say_all_done(controls)
+
+
+def record_edit(controls: Controls) -> None:
+    review, first = controls.review, controls.look.keymap.first
+    if not (error := review.record_edit()):
+        controls.screen.say(f"no tree was just mended in the editor ({first('edit')})")
+    elif any(doubt.error.key == error.key for doubt in review.recheck.doubts.values()):
+        controls.screen.say("recorded; judge the phrase as it now is, to say whether it is fixed")
+    else:
+        controls.screen.say(f"recorded as a fixed error: {error.rule}; {first('undo')} undoes it")
 
 
 def clear(controls: Controls) -> None:
@@ -86,7 +95,11 @@ def repairs(controls: Controls) -> None:
 
 
 def accept(controls: Controls) -> None:
-    _with_repairs(controls, lambda: controls.review.accept(controls.review.repairs[0]))
+    def accept_first() -> None:
+        if not controls.review.accept(controls.review.repairs[0]):
+            say_all_done(controls)
+
+    _with_repairs(controls, accept_first)
 
 
 def _with_repairs(controls: Controls, then: Callable[[], object]) -> None:

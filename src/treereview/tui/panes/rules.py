@@ -1,7 +1,5 @@
 """The first pane: the rules in order, with their verdicts."""
 
-import numpy as np
-
 from treereview.annotations.ledger import Standing
 from treereview.annotations.model import Verdict
 from treereview.render.alignment import rule_line
@@ -96,11 +94,13 @@ class RulesPane(ListPane):
         return [Span(name, Role.HEADING), Span(chosen + order)]
 
     def _progress(self, width: int) -> Line:
-        queue, ledger = self.review.queue, self.review.ledger
-        done = int(np.count_nonzero(ledger.is_done[queue.rules]))
-        parts = [f"{queue.cursor + 1:,} of {len(queue):,}", f"{done:,} judged"]
-        if not self.review.filter:
-            parts.append(counted(ledger.tally(Verdict.ERROR), "error"))
+        review, queue = self.review, self.review.queue
+        tally = review.judge.tallies.tally(
+            queue.rules if review.filter or review.assignment else None
+        )
+        parts = [f"{queue.cursor + 1:,} of {len(queue):,}", f"{tally.judged:,} judged"]
+        if not review.filter:
+            parts.append(counted(tally.verdicts[Verdict.ERROR], "error"))
         dot = f" {self.look.glyphs.dot} "
         return [Span(dot.join(parts if len(dot.join(parts)) <= width - 2 else parts[:2]))]
 

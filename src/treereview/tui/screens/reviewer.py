@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from treereview.errors import TreereviewError
+from treereview.render.alignment import rule_line
 from treereview.render.lines import Line, Role, Span, safe
 from treereview.review.review import Review
 from treereview.tui.keys import ACTIONS, Action, Hint, Move
@@ -140,6 +141,10 @@ class ReviewScreen(KeyedScreen):
             lines.append([Span(safe(f"NOT SAVED: {judge.failure}. {advice}"), Role.ERROR)])
         if self.standing_notice:
             lines.append([Span(safe(self.standing_notice), Role.HEADING)])
+        if offer := self.review.edits.offer:
+            mended = [Span("You mended "), *rule_line(offer.rule, self.look.glyphs), Span(".  ")]
+            keys = (first("record_edit"), "records it as an error"), (first("leave"), "does not")
+            lines.append([*mended, *hints(keys, room)])
         if self.busy_with:
             doing = Span(f"{self.busy_with}{self.look.glyphs.ellipsis}  ", Role.HEADING)
             return [*lines, [doing, *hints([(first("leave"), "stops")], room)]]

@@ -1,35 +1,72 @@
 """Open a file in the user's own editor, at a line."""
 
 import os
+import re
 import shlex
 import shutil
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 from textual.app import App, SuspendNotSupported
 
 from treereview.errors import TreereviewError
 
+_VS_CODE = re.compile(
+    r"(vs)?(code|codium)(-insiders|-oss|-exploration)?"
+    r"|cursor|windsurf(-next)?|positron|trae|kiro|antigravity"
+    r"|com\.visualstudio\.code(-oss)?|com\.vscodium\.codium"
+)
 _FILE_COLON_LINE = {"subl": ["--wait"], "hx": [], "zed": ["--wait"]}
-_FILE_COLON_LINE |= dict.fromkeys(("code", "codium"), ["--wait", "--goto"])  # noqa: RUF024
+_BEFORE_THE_EDITOR = re.compile(r"env|exec|flatpak|run|\w+=.*")
+_SHELL_SYNTAX = re.compile(r"[$`=;&|<>(){}*?]|^exec$")
+_NOT_RUN = {126: "could not be run", 127: "was not found"}
+"""By the shell's exit status."""
 
 
 def editor_command(path: Path, line: int) -> list[str]:
-    """The path is one argument, and absolute, so no shell or option parser can misread it."""
-    chosen = os.environ.get("EDITOR", "").strip() or os.environ.get("VISUAL", "").strip()
+    """The setting is shell text, as it is for git. The path never is: it is one argument.
+
+    It is absolute, too, so no option parser can misread it.
+    """
+    variable = next((v for v in ("VISUAL", "EDITOR") if os.environ.get(v, "").strip()), "EDITOR")
+    chosen = os.environ.get(variable, "").strip()
     chosen = chosen or next(filter(shutil.which, ("nano", "vi", "notepad")), "")
+    chosen = shlex.quote(chosen) if shutil.which(chosen) else chosen
     try:
-        command = [chosen] if shutil.which(chosen) else shlex.split(chosen)
+        words = [os.path.expanduser(os.path.expandvars(w)) for w in shlex.split(chosen)]  # noqa: PTH111
     except ValueError as error:
-        raise TreereviewError(f"EDITOR is set to {chosen}, which cannot be read: {error}") from None
-    if not command or not shutil.which(command[0]):
-        found = f"there is no editor {command[0]}" if command else "no editor was found"
-        raise TreereviewError(f"{found}; name yours in the EDITOR environment variable")
-    name, file = Path(command[0]).stem.lower(), path.absolute()
+        cause = f"{variable} is set to {chosen}, which cannot be read: {error}"
+        raise TreereviewError(cause) from None
+    if not words or not (shutil.which(words[0]) or _only_the_shell_knows(chosen)):
+        found = f"there is no editor {words[0]}" if words else "no editor was found"
+        raise TreereviewError(f"{found}; name yours in the {variable} environment variable")
+    arguments = _arguments(words, path.absolute(), line)
+    if sys.platform == "win32":
+        return [shutil.which(words[0]) or words[0], *words[1:], *arguments]
+    # The trap keeps the shell waiting when a key in the editor sends a signal.
+    return ["/bin/sh", "-c", f'trap : INT QUIT; {chosen} "$@"', "sh", *arguments]
+
+
+def _only_the_shell_knows(chosen: str) -> bool:
+    return bool(_SHELL_SYNTAX.search(chosen.split()[0]))
+
+
+def _arguments(words: list[str], file: Path, line: int) -> list[str]:
+    """How the editor that these words name is told to open a line, and to wait."""
+    names = (
+        re.sub(r"\.(exe|cmd|bat|sh|appimage)$", "", Path(part).name.lower())
+        for word in words
+        if not _BEFORE_THE_EDITOR.fullmatch(word)
+        for part in ([word] if shutil.which(word) else word.split())
+    )
+    name = next(names, "")
+    if _VS_CODE.fullmatch(name):
+        return ["--wait", "--goto", f"{file}:{line}"]
     if name in _FILE_COLON_LINE:
-        return [*command, *_FILE_COLON_LINE[name], f"{file}:{line}"]
-    return [*command, str(file)] if name == "notepad" else [*command, f"+{line}", str(file)]
+        return [*_FILE_COLON_LINE[name], f"{file}:{line}"]
+    return [str(file)] if name == "notepad" else [f"+{line}", str(file)]
 
 
 def edit(app: App[None], path: Path, line: int) -> None:
@@ -40,7 +77,8 @@ def edit(app: App[None], path: Path, line: int) -> None:
     try:
         with app.suspend():
             try:
-                subprocess.run(command, check=False)
+                if cause := _NOT_RUN.get(subprocess.run(command, check=False).returncode):
+                    failure = f"the editor {cause}; see the VISUAL and EDITOR environment variables"
             except OSError as error:
                 failure = f"{command[0]} could not be run: {error.strerror}"
     except SuspendNotSupported:

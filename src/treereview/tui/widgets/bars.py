@@ -60,14 +60,14 @@ class TitleBar(LineWidget):
         return facts + [(1, Span(safe(setting))) for setting in settings]
 
     def _saving(self) -> list[tuple[int, Span]]:
-        store, ledger = self.review.judge.store, self.review.ledger
+        store, tally = self.review.judge.store, self.review.tally
         if self.review.judge.is_locked_out and not self.review.judge.failure:
             return [(0, Span(f"{counted(store.unsaved, 'change')} not yet saved"))]
         if store.unsaved:
             return [(0, Span(f" {counted(store.unsaved, 'change')} NOT SAVED ", Role.ALERT))]
         pieces = [
-            (5, Span(f"judged {int(ledger.is_done.sum()):,}")),
-            (5, Span(counted(ledger.tally(Verdict.ERROR), "error"))),
+            (5, Span(f"judged {tally.judged:,}")),
+            (5, Span(counted(tally.verdicts[Verdict.ERROR], "error"))),
         ]
         if self.review.fixed:
             pieces.append((2, Span(f"{len(self.review.fixed):,} fixed", Role.CORRECT)))

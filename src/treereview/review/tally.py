@@ -1,0 +1,86 @@
+"""How many rules are judged. Every screen, page and parting line takes the number from here."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from treereview.annotations.ledger import NO_VERDICT, VERDICTS, Ledger
+from treereview.annotations.model import Judgement, Verdict
+from treereview.grammar.rule import Rule
+from treereview.review.recheck import Recheck
+from treereview.treebank.arrays import Flags, Ints
+from treereview.wording import counted
+
+
+@dataclass(frozen=True)
+class Tally:
+    verdicts: Counter[Verdict]
+    in_part: int
+    """How many of the judged rules have an occurrence that no verdict covers."""
+    gone: int
+    """How many of them the treebank no longer has."""
+    rules: int
+    """Those judged or not, with the judged ones that are gone."""
+
+    @property
+    def judged(self) -> int:
+        return self.verdicts.total()
+
+    def __str__(self) -> str:
+        """
+        >>> print(Tally(Counter({Verdict.ERROR: 3}), in_part=1, gone=2, rules=7))
+        3 of 7 rules judged (1 in part, 2 no longer in the treebank)
+        """
+        parts = (self.in_part, "in part"), (self.gone, "no longer in the treebank")
+        some = ", ".join(f"{number:,} {what}" for number, what in parts if number)
+        return f"{self.judged:,} of {counted(self.rules, 'rule')} judged" + f" ({some})" * bool(
+            some
+        )
+
+
+class Tallies:
+    """A rule is judged once it or one of its occurrences has a verdict, and no dispute is open.
+
+    It counts under its own verdict, or else under the gravest on an occurrence. Mending the
+    treebank takes nothing away.
+    """
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._present: Ints = np.full(len(ledger.table.grammar), NO_VERDICT, np.int8)
+        self._gone: dict[Rule, int] = {}
+        self.update(ledger.rules_with_entries())
+
+    def update(self, changed: Collection[Rule]) -> None:
+        """To follow the ledger's own update."""
+        rules, ledger = list(changed), self._ledger
+        for rule, number in zip(rules, ledger.table.grammar.find(rules).tolist(), strict=True):
+            said = ledger.store.rules.get(rule)
+            entries = [said] if said and said.verdict else ledger.singles(rule)
+            given = (VERDICTS.index(entry.verdict) for entry in entries if entry.verdict)
+            verdict = min(given, default=NO_VERDICT)
+            if number >= 0:
+                is_open = ledger.standing(number).is_disputed
+                self._present[number] = NO_VERDICT if is_open else verdict
+            elif verdict == NO_VERDICT:
+                self._gone.pop(rule, None)
+            else:
+                self._gone[rule] = verdict
+
+    def tally(self, among: Ints | Flags | None = None) -> Tally:
+        """Of some of the treebank's rules; or of all, and of those that are gone."""
+        chosen = slice(None) if among is None else among
+        present, gone = self._present[chosen], list(self._gone.values()) * (among is None)
+        is_judged = present != NO_VERDICT
+        counts = np.bincount(np.append(present[is_judged], gone).astype(int)).tolist()
+        in_part = int(np.count_nonzero(is_judged & ~self._ledger.is_done[chosen]))
+        verdicts = Counter(dict(zip(VERDICTS, counts, strict=False)))
+        return Tally(verdicts, in_part, len(gone), len(present) + len(gone))
+
+
+def fixed_errors(recheck: Recheck) -> list[Judgement]:
+    """The errors that no longer occur. One on a rule stands for those on its occurrences."""
+    whole = {error.rule for error in recheck.fixed if error.place is None}
+    return [error for error in recheck.fixed if error.place is None or error.rule not in whole]
