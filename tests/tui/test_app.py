@@ -36,8 +36,9 @@ async def test_verdict_keys_judge_and_move_on_from_any_pane(keys):
 async def test_capitals_judge_one_occurrence_each():
     async with using(visit(review_of(), "VP -> VBD")) as user:
         assert "Occurrence 5 of 5" in await user.press(*"EGUC")
-        assert "Every occurrence is judged" in await user.press("C")
-        await user.press(*"[X")
+        await user.press("C")
+        assert str(user.app.review.rule) == "S -> NP VP"
+        await user.press(*"zZ[X")
     found = {entry["line"]: entry["verdict"] for entry in entries(part="occurrences")}
     assert found == {1: "error", 2: "ungrammatical", 3: "unclear", 6: "correct"}
 
