@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import NO_WORD, families
 from treereview.treebank.labels import Labels
 from treereview.treebank.treebank import Treebank
+
+if TYPE_CHECKING:
+    from treereview.treebank.morphology import Morphology
 
 NO_RULE = -1
 
@@ -91,6 +95,12 @@ class RuleTable:
             return np.asarray(np.diff(np.append(np.uint64(0), sums)[start]), np.uint64)
 
         return np.concatenate(list(in_order(keys, self.treebank.batches())))
+
+    @cached_property
+    def morphology(self) -> Morphology:
+        from treereview.treebank.morphology import Morphology
+
+        return Morphology.of(self.treebank, self.cache)
 
     def occurrences(self, rule: int) -> Ints:
         """The nodes at which a rule occurs, in the order of the treebank."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
+from treereview.progress import Progress
 from treereview.ranking.ad_hoc import rarest_daughter
 from treereview.ranking.scores import LEARNED, LESSONS, SCORES
 from treereview.treebank.arrays import Floats, Ints
@@ -18,6 +19,7 @@ from treereview.treebank.cache import Entry
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Dossier
     from treereview.ranking.learned import Learner
+    from treereview.ranking.suspects.suspects import Suspects
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Ranker:
         self.gathered: Dossier | None = None
         """The evidence, once someone has asked for it."""
         self._gathering = Lock()
+        self.found_suspects: Suspects | None = None
+        self._suspecting = Lock()
         self._learner: Learner | None = None
         self._preparing = Lock()
 
@@ -50,6 +54,25 @@ class Ranker:
             if self.gathered is None:
                 self.gathered = Dossier(Facts(self.table, self.reference, checkpoint))
             return self.gathered
+
+    def suspects(
+        self, checkpoint: Callable[[], None] = lambda: None, progress: Progress | None = None
+    ) -> "Suspects":
+        """The nodes in doubt. If another thread is finding them, this waits for that one."""
+        from treereview.ranking.evidence.facts import Facts
+        from treereview.ranking.suspects.finding import find_suspects
+        from treereview.ranking.suspects.suspects import Suspects
+
+        with self._suspecting:
+            if self.found_suspects is None:
+                facts = Facts(self.table, self.reference, checkpoint)
+                entry = self.table.remember(
+                    ("suspects", self.reference.fingerprint),
+                    lambda: find_suspects(facts, progress or (lambda share: None)),
+                )
+                facts.checkpoint = facts.known.checkpoint = lambda: None  # That work is over.
+                self.found_suspects = Suspects(facts, **entry)
+            return self.found_suspects
 
     def rank(self, name: str, verdicts: Mapping[int, str] | None = None) -> Ranking:
         """Only `learned` uses the verdicts, which are by rule number. It puts judged rules last.

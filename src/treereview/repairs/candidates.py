@@ -23,6 +23,10 @@ class Site:
         self.parent = above if above and self.category(above) else None
         """The phrase above the mother, if that has a rule."""
 
+    def node(self, number: int) -> Node:
+        """A node of this tree, by its number in the treebank."""
+        return self.sentence.nodes[number - self._first]
+
     def stored(self, node: Node) -> str:
         """A node's label as the columns hold it."""
         columns = self._table.treebank.columns

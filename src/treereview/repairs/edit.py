@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from treereview.errors import TreereviewError
-from treereview.treebank.draft import Alteration, Step, head_word, with_sisters
+from treereview.treebank.draft import Alteration, Step, head_word, with_sisters, word_node
 from treereview.treebank.sentence import HEAD, Node, Sentence, unescaped
 from treereview.wording import counted, listed
 
@@ -30,6 +30,7 @@ _ARGUMENTS: dict[Step, tuple[str, ...]] = {
     Step.CHANGE_RELATION: ("to",),
     Step.ATTACH_UP: ("to",),
     Step.ATTACH_DOWN: ("sister", "to"),
+    Step.ATTACH: ("offset", "word", "to"),
 }
 
 _WORDS = 4
@@ -71,6 +72,9 @@ class Edit:
     """The new label, UPOS or relation, as it is to be written."""
     sister: int = 0
     """The place of the sister to move into or attach to, or of the last one in a new bracket."""
+    offset: int = 0
+    word: str = ""
+    """A new head: how many words it stands to the right of the node's own, and what it is."""
     then: tuple[Edit, ...] = ()
     """Further steps. Each finds its node from the phrase that `apply` gave for the one before."""
 
@@ -99,6 +103,22 @@ class Edit:
             down.insert(0, with_sisters(turn).index(turn))
             turn = turn.parent
         return cls(step, heights[turn], tuple(down), *surroundings(node), to, sister)
+
+    @classmethod
+    def making(cls, alteration: Alteration, mother: Node) -> Edit:
+        """A new head that a released step can reach is stored as that step."""
+        step, node, other = alteration.step, alteration.node, alteration.other
+        family = with_sisters(node)
+        if step is Step.ATTACH and node.parent and other is node.parent.parent:
+            step = Step.ATTACH_UP
+        elif step is Step.ATTACH and other in family:
+            step = Step.ATTACH_DOWN
+        sister = family.index(other) if "sister" in _ARGUMENTS[step] else 0
+        edit = cls.of(step, mother, node, alteration.to, sister)
+        if step is not Step.ATTACH:
+            return edit
+        own, head = head_word(node), head_word(other)
+        return replace(edit, offset=head.start - own.start, word=head.word or "")
 
     def to_json(self) -> dict[str, Any]:
         if self.then:
@@ -158,9 +178,11 @@ def _is_sound(key: str, value: object) -> bool:
     if key in ("down", "among"):
         item = "up" if key == "down" else "under"
         return isinstance(value, list) and bool(value) and all(_is_sound(item, v) for v in value)
+    if key == "offset":
+        return type(value) is int
     if key in ("up", "sister"):
         return type(value) is int and value >= 0
-    return isinstance(value, str) and (key == "under" or bool(_LABEL.fullmatch(value)))
+    return isinstance(value, str) and (key in ("under", "word") or bool(_LABEL.fullmatch(value)))
 
 
 def full_label(node: Node) -> str:
@@ -242,7 +264,19 @@ def resolved(edit: Edit, sentence: Sentence, mother: Node) -> Alteration:
     """An edit's first step, with the nodes of this sentence in the place of its paths."""
     node = target(edit, sentence, mother)
     other = with_sisters(node)[edit.sister] if "sister" in _ARGUMENTS[edit.step] else node
+    if edit.step is Step.ATTACH:
+        other = _new_head(edit, sentence, node)
     return Alteration(edit.step, sentence, node, other, edit.to)
+
+
+def _new_head(edit: Edit, sentence: Sentence, node: Node) -> Node:
+    place = head_word(node).start + edit.offset
+    if not 0 <= place < len(sentence.leaves) or sentence.leaves[place].word != edit.word:
+        raise OutdatedEditError(f'this repair is outdated: its new head "{edit.word}" is gone')
+    head = word_node(sentence.leaves[place])
+    if node.parent is None or head in node.walk():
+        raise OutdatedEditError(f'this repair is outdated: the head "{edit.word}" makes a cycle')
+    return head
 
 
 def describe(edit: Edit, node: Node) -> str:
@@ -287,6 +321,8 @@ def _first_step(edit: Edit, node: Node) -> str:
             return f"move {_named(node)} up out of `{mother.label}`"
         case Step.MOVE_DOWN:
             return f"move {_named(node)} down into {_named(mother.daughters[edit.sister])}"
+        case Step.ATTACH:
+            return f'attach {_named(node)} to "{unescaped(edit.word)}"{relation}'
     head = mother.daughters[edit.sister] if edit.step is Step.ATTACH_DOWN else mother.parent
     if head is None or not head.label:
         return f"attach {_named(node)} to the root{relation}"

@@ -7,19 +7,22 @@ NP -> DT NNS is far commoner than NP -> DT VBZ, and all the sooner if "fleets" i
 A flat rule is also offered the brackets of its more probable parse, however many they are.
 """
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import log1p
 
 from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
 from treereview.grammar.viterbi.parser import Parse
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.flat import nester
+from treereview.ranking.suspects.suspect import Proposal, Suspect
 from treereview.repairs.candidates import Candidate, Site, candidates
 from treereview.repairs.edit import Edit, apply, describe, target
 from treereview.repairs.odds import Odds, RuleCounts, Usage, pairs_of
 from treereview.repairs.shortlist import MOST, Attested, Labelling, LookAlikes, Shortlist, likeness
-from treereview.treebank.draft import Step, head_word
+from treereview.treebank.draft import Alteration, Step, head_word
 from treereview.treebank.sentence import Node, Sentence
 
 SHOWN = 3
@@ -65,9 +68,24 @@ class Repairer:
         self._nester = nester(facts)
         self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
 
-    def suggest(self, node: int) -> list[Repair]:
-        """At most three, best first, for a node of the treebank that has a rule."""
+    def for_suspect(self, suspect: Suspect) -> list[Repair]:
+        return self.suggest(suspect.locus.occurrence(self._table), [suspect])
+
+    def suggest(self, node: int, suspects: Sequence[Suspect] = ()) -> list[Repair]:
+        """At most three, best first, for a node that has a rule, with the suspects in it."""
         site = Site(self._table, node)
+        proposed = [self._proposed(site, suspect.proposal) for suspect in suspects[:SHOWN]]
+        edits = {repair.edit for repair in proposed}
+        return [*proposed, *(r for r in self._searched(site) if r.edit not in edits)][:SHOWN]
+
+    def _proposed(self, site: Site, proposal: Proposal) -> Repair:
+        edit, description = proposed_edit(site, proposal, self._labelling)
+        rules = new_rules(self._table, site.sentence, apply(edit, site.sentence, site.mother)[0])
+        return Repair(
+            edit, description, tuple(zip(rules, self._attested.counts(rules), strict=True))
+        )
+
+    def _searched(self, site: Site) -> list[Repair]:
         if len(site.mother.daughters) > _MOST_DAUGHTERS:
             return []
         odds = Odds(self._rule_counts, site, self._is_counted)
@@ -103,6 +121,41 @@ class Repairer:
         edit = Edit.of(step, site.mother, node, to, candidate.sister)
         rules = tuple((rule, counts[rule]) for rule in candidate.rules if not site.is_lone(rule))
         return Repair(edit, describe(edit, node), rules)
+
+
+def proposed_edit(site: Site, proposal: Proposal, labelling: Labelling) -> tuple[Edit, str]:
+    """A second opinion's step as an edit, and in words."""
+    node, other = site.node(proposal.node), site.node(proposal.other)
+    step, to = proposal.step, proposal.category
+    if step is Step.ADD_BRACKET:
+        to = labelling.written(to)
+    elif step in (Step.RETAG, Step.RELABEL):
+        to = labelling.written(to, site.stored(node), node.word)
+    elif step is Step.ATTACH:
+        to = node.relation
+    edit = Edit.making(Alteration(step, site.sentence, node, other, to), site.mother)
+    return edit, describe(edit, node)
+
+
+def rules_in(table: RuleTable, sentence: Sentence) -> list[Rule]:
+    """Of a tree that need not be in the treebank, mother first."""
+    notation, labels = table.treebank.notation, table.labels
+
+    def stored(node: Node) -> str:
+        return notation.stored(node.label, node.relation, table.treebank.columns.labels)
+
+    return [
+        Rule(
+            notation.category(stored(node), labels),
+            tuple(notation.daughter(stored(daughter), labels) for daughter in node.daughters),
+        )
+        for node in sentence.nodes
+        if node.daughters and node.label
+    ]
+
+
+def new_rules(table: RuleTable, before: Sentence, after: Sentence) -> list[Rule]:
+    return list(Counter(rules_in(table, after)) - Counter(rules_in(table, before)))
 
 
 def bracketing(

@@ -19,10 +19,16 @@ class Step(StrEnum):
     CHANGE_RELATION = "change relation"
     ATTACH_UP = "attach to grandparent"
     ATTACH_DOWN = "attach to sister"
+    ATTACH = "attach"
 
     @property
     def is_dependency(self) -> bool:
-        return self in (Step.CHANGE_UPOS, Step.CHANGE_RELATION, Step.ATTACH_UP, Step.ATTACH_DOWN)
+        return self in (Step.CHANGE_UPOS, Step.CHANGE_RELATION) or self.startswith(Step.ATTACH)
+
+    @property
+    def is_released(self) -> bool:
+        """Whether a program that reads version 1 of the annotation file knows it."""
+        return list(Step).index(self) <= list(Step).index(Step.ATTACH_DOWN)
 
 
 def with_sisters(node: Node) -> list[Node]:
@@ -32,6 +38,11 @@ def with_sisters(node: Node) -> list[Node]:
 def head_word(node: Node) -> Node:
     """In a dependency tree, the leaf that a node stands for; elsewhere the node herself."""
     return next((leaf for leaf in node.daughters if leaf.relation == HEAD), node)
+
+
+def word_node(leaf: Node) -> Node:
+    """The other way: the node that stands for a leaf with all its dependents."""
+    return leaf.parent if leaf.relation == HEAD and leaf.parent else leaf
 
 
 def _above(node: Node) -> Node:
@@ -64,12 +75,15 @@ class Draft:
         _above(phrase).daughters.remove(phrase)
 
     def lift(self, node: Node) -> None:
+        self.attach(node, _above(_above(node)))
+
+    def attach(self, node: Node, head: Node) -> None:
         mother = _above(node)
-        self._move(node, _above(mother))
+        self.lower(node, head)
         if [daughter.relation for daughter in mother.daughters] == [HEAD]:
             # A word that has lost its last dependent is a leaf again.
-            head = mother.daughters.pop()
-            mother.word, mother.start, mother.end = head.word, head.start, head.end
+            leaf = mother.daughters.pop()
+            mother.word, mother.start, mother.end = leaf.word, leaf.start, leaf.end
 
     def lower(self, node: Node, sister: Node) -> None:
         if sister.word is not None:
@@ -135,4 +149,7 @@ class Alteration:
             case Step.MOVE_DOWN | Step.ATTACH_DOWN:
                 node.relation = self.to
                 draft.lower(node, draft.nodes[self.other.index])
+            case Step.ATTACH:
+                node.relation = self.to
+                draft.attach(node, draft.nodes[self.other.index])
         return draft.finish(draft.nodes[centre.index])

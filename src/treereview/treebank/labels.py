@@ -5,6 +5,7 @@ its function stores them with a tab in between, which no bracket label can hold.
 """
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
 
 import numpy as np
@@ -77,6 +78,19 @@ class Notation(StrEnum):
             return self.category(label, labels)
         relation = label.partition("\t")[2]
         return (relation.partition(":")[0] or relation) if labels is Labels.BARE else relation
+
+    def stored(self, label: str, relation: str, known: Sequence[str]) -> str:
+        """The way back from a node's label. `known` are the treebank's labels, as stored.
+
+        >>> [Notation.EDGES.stored(label, "", ["R-S\\t"]) for label in ("R-S", "R-S-MOD", "NP-SB")]
+        ['R-S\\t', 'R-S\\tMOD', 'NP\\tSB']
+        """
+        if self is not Notation.EDGES:
+            return f"{label}\t{relation}" if self is Notation.DEPENDENCY else label
+        categories = (each.partition("\t")[0] for each in known)
+        fitting = [name for name in categories if label == name or label.startswith(f"{name}-")]
+        category = max(fitting, key=len, default=label.partition("-")[0])
+        return f"{category}\t{label[len(category) + 1 :]}"
 
     def shown(self, label: str) -> str:
         """A stored label as `Sentence.from_rows` takes it.

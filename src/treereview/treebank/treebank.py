@@ -158,12 +158,13 @@ class Treebank:
 
     def source(self, file: int, start: int, end: int) -> str:
         """A stretch of a file as it is written, with the indentation of its first line."""
-        text = self._text(self.files[file])
+        text = self.text(self.files[file])
         line_start = text.rfind(b"\n", 0, start) + 1
         first = line_start if text[line_start:start].isspace() else start
         return text[first:end].decode("utf-8", "replace")
 
-    def _text(self, file: File) -> bytes:
+    def text(self, file: File) -> bytes:
+        """As it was read. Raises TreebankError if it has changed since."""
         path = self.inputs.folder / file.origin
         state = file.origin, stamp(path)
         if state not in self._shown:

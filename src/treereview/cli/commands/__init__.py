@@ -49,6 +49,7 @@ COMMANDS = (
     Command("review", Task.JUDGE),
     Command("demo", Task.JUDGE),
     Command("rank", Task.LOOK),
+    Command("suspects", Task.LOOK),
     Command("show", Task.LOOK),
     Command("search", Task.LOOK),
     Command("check", Task.GOLD),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,7 +13,14 @@ from treereview.grammar.heads import Heads, learn_heads
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.ranking import ad_hoc
 from treereview.treebank.arrays import Flags, Floats, Ints, Keys, bounds, locate, text_keys
-from treereview.treebank.columns import families, last_nodes, parents
+from treereview.treebank.columns import families, last_nodes, numbered, parents
+from treereview.treebank.labels import Labels
+from treereview.treebank.morphology import UNSET
+from treereview.treebank.sentence import unescaped
+
+T = TypeVar("T")
+ENDING = 3
+"""So many letters are a word's ending."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +97,46 @@ class Facts:
         return np.append(text_keys(map(str.lower, self.columns.words)), EDGE)
 
     @cached_property
+    def ending_keys(self) -> tuple[Keys, Keys]:
+        """For each word, its last letters; and its last letter with the kind of its first."""
+        words = self.columns.words
+        shapes = (f"{word[:1].isupper()} {word[:1].isdigit()} {word[-1:]}" for word in words)
+        endings, shaped = numbered(word[-ENDING:].lower() for word in words), numbered(shapes)
+        return text_keys(endings[0])[endings[1]], text_keys(shaped[0])[shaped[1]]
+
+    @cached_property
+    def is_mark(self) -> Flags:
+        """For each word, whether it is punctuation; and at last False, for a phrase."""
+        words = map(unescaped, self.columns.words)
+        return np.array([*(not any(map(str.isalnum, w)) for w in words), False], bool)
+
+    @cached_property
+    def label_form_key(self) -> Keys:
+        """For each label, with its function tags even if the rules are without."""
+        category = self.table.treebank.notation.category
+        return text_keys(category(label, Labels.FUNCTION) for label in self.columns.labels)
+
+    @cached_property
+    def label_function_key(self) -> Keys:
+        """For each label, what its category leaves of that."""
+        category, labels = self.table.treebank.notation.category, self.table.labels
+        return text_keys(
+            category(label, Labels.FUNCTION).replace(category(label, labels), "", 1)
+            for label in self.columns.labels
+        )
+
+    @cached_property
+    def _morphology_key(self) -> Keys:
+        values = self.table.morphology.values
+        return np.where([value == UNSET for value in values], EDGE, text_keys(values))
+
+    def morphology_keys(self, first_node: int, words: int) -> Keys:
+        """Rows for the lemma, XPOS and features of some trees' words; EDGE where one is unset."""
+        morphology = self.table.morphology
+        first = morphology.tree_start[self.table.treebank.tree_of(first_node)]
+        return self._morphology_key[morphology.columns[:, first : first + words]]
+
+    @cached_property
     def daughter_counts(self) -> tuple[Floats, Floats]:
         """As `ad_hoc.daughter_counts`, with what the reference lacks taken as half a token."""
         containing, tokens = ad_hoc.daughter_counts(self.grammar, self.known.grammar)
@@ -135,6 +183,18 @@ class Batch:
         self.depth, self.label = facts.columns.depth[nodes], facts.columns.label[nodes]
         self.word = facts.columns.word[nodes]
         self.rule, self.is_overt = facts.table.node_rule[nodes], facts.table.is_overt[nodes]
+        self._shared: dict[object, Any] = {}
+
+    def forget(self) -> None:
+        """What is shared refers to the batch, and would otherwise wait for the collector."""
+        self._shared.clear()
+
+    def shared(self, make: Callable[[Batch], T]) -> T:
+        """What several users need of a batch, made once."""
+        if make not in self._shared:
+            self._shared[make] = make(self)
+        made: T = self._shared[make]
+        return made
 
     @cached_property
     def phrases(self) -> Ints:

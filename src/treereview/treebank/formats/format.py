@@ -47,6 +47,8 @@ class Format:
     holds_dependencies: bool = False
     marks: Callable[[str, Sentence, Node], Sequence[Mark]] = lambda *_: ()
     """Where a mother's rule stands in the text of its tree; nowhere, if that cannot be told."""
+    morphology: Callable[[bytes, Iterable[bytes]], Iterable[Sequence[Sequence[str]]]] | None = None
+    """Takes a file's text and its trees' texts. Gives each tree's lemmas, XPOS and features."""
     as_file: Callable[[Extract], str] = lambda extract: "".join(extract.texts)
     writer: Callable[[bytes], Writer] | None = None
     """Takes the file's text, as `read` does. A format without one is not patched."""

@@ -8,7 +8,7 @@ their words, and empty nodes (5.1) belong to the enhanced graph.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from treereview.errors import TreebankError
@@ -141,6 +141,13 @@ def _marks(text: str, _tree: Sentence, mother: Node) -> list[Mark]:
     return [Mark(*line.span(), kinds[int(line[1])]) for line in lines if int(line[1]) in kinds]
 
 
+def _morphology(text: bytes, sentences: Iterable[bytes]) -> Iterator[list[list[str]]]:
+    order = ColumnOrder.of(text)
+    for source in sentences:
+        rows = read_table(source.decode("utf-8", "replace"), 1, order).rows
+        yield [["_" if n is None else row[n] or "_" for row in rows] for n in order.morphology]
+
+
 def _as_file(extract: Extract) -> str:
     """CoNLL-U Plus names its columns once, at the top of the file."""
     found = [_COLUMNS_LINE.search(head) for head in extract.file_heads]
@@ -165,6 +172,7 @@ FORMAT = Format(
     precedence=30,
     holds_dependencies=True,
     marks=_marks,
+    morphology=_morphology,
     as_file=_as_file,
     writer=_writer,
 )

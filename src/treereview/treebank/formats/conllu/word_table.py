@@ -37,6 +37,8 @@ class ColumnOrder:
     relation: int = 7
     enhanced: int | None = field(default=8, compare=False)
     """The column DEPS, which reading passes over."""
+    morphology: tuple[int | None, ...] = field(default=(2, 4, 5), compare=False)
+    """The columns LEMMA, XPOS and FEATS."""
 
     @classmethod
     def of(cls, text: bytes) -> ColumnOrder:
@@ -51,7 +53,10 @@ class ColumnOrder:
         form, tag, head, relation = map(names.index, needed)
         other_tag = names.index("XPOS") if "XPOS" in names else tag
         enhanced = names.index("DEPS") if "DEPS" in names else None
-        return cls(len(names), form, tag, other_tag, head, relation, enhanced)
+        morphology = tuple(
+            names.index(n) if n in names else None for n in ("LEMMA", "XPOS", "FEATS")
+        )
+        return cls(len(names), form, tag, other_tag, head, relation, enhanced, morphology)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +66,8 @@ class WordTable:
     heads: Sequence[int]
     """Words count from 1, and 0 is the head of a root."""
     relations: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    """All the columns of each word."""
 
 
 def read_table(text: str, first_line: int, order: ColumnOrder) -> WordTable:
@@ -82,7 +89,7 @@ def _tidy(lines: list[str], order: ColumnOrder) -> WordTable | None:
     heads = [_NUMBER.get(head, len(rows) + 1) for head in columns[order.head]]
     if max(heads) > len(rows) or not {"", " ", _UNSET, HEAD}.isdisjoint(tags + relations):
         return None
-    return WordTable(columns[order.form], tags, heads, relations)
+    return WordTable(columns[order.form], tags, heads, relations, rows)
 
 
 def _untidy(lines: list[str], first_line: int, order: ColumnOrder) -> WordTable:
@@ -105,7 +112,8 @@ def _untidy(lines: list[str], first_line: int, order: ColumnOrder) -> WordTable:
         tags.append(tag or _UNSET)
         heads.append(_NUMBER[head])
         relations.append(relation.lower() if relation == HEAD else relation or _UNSET)
-    return WordTable([row[order.form] for row in rows.values()], tags, heads, relations)
+    words = [row[order.form] for row in rows.values()]
+    return WordTable(words, tags, heads, relations, list(rows.values()))
 
 
 def _word_rows(lines: list[str], first_line: int, order: ColumnOrder) -> dict[int, list[str]]:

@@ -1,0 +1,174 @@
+"""`treereview suspects`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from treereview.cli.options import (
+    Parser,
+    SharedOptions,
+    add_ascii,
+    add_format,
+    add_paths,
+    add_shared,
+    add_top,
+)
+from treereview.cli.output import (
+    print_json,
+    print_table,
+    print_tsv,
+    progress_bar,
+    rule_json,
+    wants_ascii,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from treereview.annotations.model import Verdict
+    from treereview.grammar.rule import Rule
+    from treereview.ranking.suspects.suspect import Suspect
+    from treereview.repairs.edit import Edit
+    from treereview.workspace import Workspace
+
+SUMMARY = "list the single nodes that are likeliest to be wrong"
+EXAMPLE = "wsj/ --top 20"
+
+
+@dataclass(frozen=True)
+class Options(SharedOptions):
+    top: int | None
+    format: str
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    add_top(parser, "suspects")
+    add_format(parser, "table", "tsv", "json", "patch")
+    add_ascii(parser)
+    add_shared(parser)
+
+
+@dataclass(frozen=True)
+class _Listed:
+    suspect: Suspect
+    occurrence: int
+    file: str
+    line: int
+    id: str
+    words: list[str]
+    span: tuple[int, int]
+    label: str | None
+    rule: Rule
+    edit: Edit
+    repair: str
+    verdict: Verdict | None
+
+    @property
+    def reason(self) -> str:
+        return "; ".join(self.suspect.reasons).replace("`", "")
+
+
+def run(options: Options) -> int:
+    from treereview.cli.opening import exit_status, open_treebank
+    from treereview.workspace import VerdictUse
+
+    workspace = open_treebank(options, VerdictUse.IF_THERE)
+    listed = list(_listed(workspace, options))
+    if options.format == "json":
+        print_json({"suspects": list(map(_as_json, listed))}, [workspace])
+    elif options.format == "tsv":
+        header = "score", "group", "verdict", "file", "line", "id", "change", "words", "reason"
+        print_tsv((*header, "repair"), map(_as_row, listed))
+    else:
+        arrow = "->" if wants_ascii(options.ascii) else "→"
+        cells = (
+            (
+                f"{each.suspect.score:.1f}",
+                each.verdict or "",
+                f"{each.file}:{each.line}",
+                f"{each.suspect.title.replace('→', arrow)}:  {_in_context(each, 3)}",
+            )
+            for each in listed
+        )
+        print_table(("score", "verdict", "place", "suspect"), cells, "><<<")
+    if not listed:
+        warn("no node is in doubt: nothing else in the treebank speaks clearly against any")
+    return exit_status(options, workspace)
+
+
+def _listed(workspace: Workspace, options: Options) -> Iterator[_Listed]:
+    from treereview.repairs.candidates import Site
+    from treereview.repairs.odds import Usage
+    from treereview.repairs.shortlist import Labelling
+    from treereview.repairs.suggestions import proposed_edit
+    from treereview.treebank.draft import head_word
+
+    with progress_bar("Seeking a second opinion", options.ascii) as progress:
+        suspects = workspace.ranker.suspects(progress=progress)
+    table, ledger = workspace.table, workspace.ledger()
+    labelling, places = Labelling(table, Usage(suspects.facts)), ledger.places
+    for number in range(len(suspects))[: options.top]:
+        suspect, occurrence = suspects[number], int(suspects.occurrence[number])
+        site, locus = Site(table, occurrence), suspect.locus
+        node, sentence = site.node(locus.node), site.sentence
+        span = places.span(locus.node)[0], places.span(max(locus.node, locus.last))[1]
+        if sentence.is_dependency:
+            span = head_word(node).start, head_word(node).end
+        yield _Listed(
+            suspect,
+            occurrence,
+            sentence.file,
+            sentence.line,
+            sentence.name,
+            places.sentences.words(table.treebank.tree_of(occurrence)),
+            span,
+            None if locus.is_missing_bracket else node.label,
+            site.rule(site.mother),
+            *proposed_edit(site, suspect.proposal, labelling),
+            None,
+        )
+
+
+def _in_context(listed: _Listed, around: int) -> str:
+    (start, end), words = listed.span, listed.words
+    own = (
+        words[start:end]
+        if end - start <= 6
+        else [*words[start : start + 3], "...", *words[end - 2 : end]]
+    )
+    return " ".join(
+        [*words[max(start - around, 0) : start], f"[{' '.join(own)}]", *words[end : end + around]]
+    )
+
+
+def _as_row(listed: _Listed) -> tuple[object, ...]:
+    suspect, where = listed.suspect, (listed.file, listed.line, listed.id)
+    said = suspect.title, _in_context(listed, len(listed.words)), listed.reason
+    return (
+        suspect.score,
+        suspect.group,
+        listed.verdict,
+        *where,
+        *said,
+        listed.repair.replace("`", ""),
+    )
+
+
+def _as_json(listed: _Listed) -> dict[str, object]:
+    return {
+        "file": listed.file,
+        "line": listed.line,
+        "id": listed.id,
+        "words": listed.words,
+        "span": listed.span,
+        "label": listed.label,
+        **rule_json(listed.rule),
+        "score": listed.suspect.score,
+        "group": listed.suspect.group,
+        "title": listed.suspect.title,
+        "reason": listed.reason,
+        "repairs": [{"text": listed.repair.replace("`", ""), "edit": listed.edit.to_json()}],
+        "verdict": listed.verdict,
+    }

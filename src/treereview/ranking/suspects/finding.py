@@ -1,0 +1,146 @@
+"""Ask every question of a treebank, and keep the answers that can be given a reason, in order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from treereview.progress import Progress
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.suspects import dependency_questions, phrase_questions
+from treereview.ranking.suspects.question import Question, Topic
+from treereview.ranking.suspects.second_opinion import Dissent, SecondOpinion
+from treereview.ranking.suspects.signals import WEIGHTS, leanings, signals, slips
+from treereview.treebank.arrays import Flags, Floats, Ints, Keys, joined
+from treereview.treebank.cache import Entry
+from treereview.treebank.labels import Notation
+
+MOST = 10_000
+_LEAST_SCORE = 0.0
+_TELLING, _CLEAR = np.log(2), np.log(4)
+"""A reason needs the proposed answer twice as often as the written one, and is clear at 4 times."""
+_OVERSHADOWED = 1.5
+"""One error upsets its neighbours too. So much is taken off beside a stronger suspect."""
+_WORD_THINGS = {"word", "words", "first_word", "lemma", "head_lemma", "marker_lemma"}
+
+
+def questions_for(notation: Notation) -> tuple[Question, ...]:
+    is_dependency = notation is Notation.DEPENDENCY
+    return dependency_questions.QUESTIONS if is_dependency else phrase_questions.QUESTIONS
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Every dissent that can be given a reason, in no order."""
+
+    columns: dict[str, Ints | Keys]
+    """Those of `Suspects`, but for the score and the group."""
+    signals: dict[str, Floats]
+    names: list[str]
+
+    @classmethod
+    def of(cls, facts: Facts, progress: Progress = lambda share: None) -> "Candidates":
+        treebank, questions = facts.table.treebank, questions_for(facts.table.treebank.notation)
+        opinion = SecondOpinion(facts, questions, progress)
+        found, names = list(opinion.dissent()), opinion.answers.names
+        width = max(len(question.things) for question in questions)
+        parts = [_columns(n, q, found[n], names, width) for n, q in enumerate(questions)]
+        columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        kept = columns["clues"][:, 0] >= 0
+        values = signals(treebank, questions, found, names)
+        columns = {name: column[kept] for name, column in columns.items()}
+        columns["occurrence"] = _occurrences(facts, columns["node"])
+        return cls(columns, {name: value[kept] for name, value in values.items()}, names)
+
+    def ranked(self, weights: dict[str, float]) -> tuple[Ints, Floats]:
+        """The rows in order, each locus once, and their scores."""
+        node, occurrence = self.columns["node"], self.columns["occurrence"]
+        score = np.sum([weights[name] * value for name, value in self.signals.items()], axis=0)
+        order = np.lexsort((node, -score))
+        order = order[_is_first(joined(node, self.columns["last"])[order])]
+        # A stronger suspect may be a sister, the mother or a daughter of this one.
+        both = np.stack([node[order], occurrence[order]], axis=1)
+        _, first, number = np.unique(both, return_index=True, return_inverse=True)
+        is_beside = (first[number.reshape(-1, 2)] // 2 < np.arange(len(order))[:, None]).any(axis=1)
+        score = (score[order] - _OVERSHADOWED * is_beside).round(3)
+        again = np.argsort(-score, kind="stable")
+        return order[again], score[again]
+
+
+def find_suspects(facts: Facts, progress: Progress) -> Entry:
+    """The fields of `Suspects`."""
+    candidates = Candidates.of(facts, progress)
+    rows, score = candidates.ranked(WEIGHTS)
+    rows = rows[score > _LEAST_SCORE][:MOST]
+    columns = {name: column[rows] for name, column in candidates.columns.items()}
+    shared, node = columns.pop("traits"), columns["node"]
+    _, first, number = np.unique(shared[:, 2], return_index=True, return_inverse=True)
+    mother = facts.label_category[facts.columns.label[columns["occurrence"]]]
+    surroundings = joined(shared[:, 1], mother), joined(facts.table.treebank.file_of(node))
+    return columns | {
+        "score": score[: len(rows)],
+        "group": np.argsort(np.argsort(first))[number],
+        "traits": np.column_stack([shared, *surroundings]),
+        "names": candidates.names,
+    }
+
+
+def _is_first(keys: Keys) -> Flags:
+    is_first = np.zeros(len(keys), bool)
+    is_first[np.unique(keys, return_index=True)[1]] = True
+    return is_first
+
+
+def _occurrences(facts: Facts, nodes: Ints) -> Ints:
+    depth, mothers = facts.columns.depth, nodes.copy()
+    climbing = np.flatnonzero(depth[nodes] > 0)
+    while len(climbing := climbing[depth[mothers[climbing]] >= depth[nodes[climbing]]]):
+        mothers[climbing] -= 1
+    return np.where(facts.table.node_rule[mothers] >= 0, mothers, nodes)
+
+
+def _reasons(question: Question, dissent: Dissent) -> Ints:
+    """Two clues for each row, or -1: the plainest that is clear, and the best of another sort."""
+    is_said = np.array([clue.is_said for clue in question.clues])
+    is_of_words = np.array([not _WORD_THINGS.isdisjoint(clue.names) for clue in question.clues])
+    leaning = leanings(dissent, question.topic)
+    leaning[~is_said | (leaning < _TELLING) | (dissent.counts[:, :, 1] < 2)] = 0
+    is_clear = leaning >= _CLEAR
+    first = np.where(is_clear.any(axis=1), is_clear.argmax(axis=1), leaning.argmax(axis=1))
+    others = leaning * is_clear * (is_of_words != is_of_words[first][:, None])
+    second = np.where(others.any(axis=1), others.argmax(axis=1), -1)
+    return np.stack([np.where(leaning.any(axis=1), first, -1), second], axis=1)
+
+
+def _columns(
+    number: int, question: Question, dissent: Dissent, names: list[str], width: int
+) -> dict[str, Ints | Keys]:
+    rows, clues = np.arange(len(dissent.node)), _reasons(question, dissent)
+    things = np.zeros((len(rows), width, 2), np.uint64)
+    things[:, : len(question.things)] = dissent.things
+    change = joined(np.full(len(rows), number), dissent.written, dissent.proposed)
+
+    def keys(wanted: tuple[str, ...]) -> Keys:
+        places = [question.things.index(name) for name in wanted]
+        return joined(change, *things[:, places].reshape(len(rows), 2 * len(places)).T)
+
+    ends = ("head_upos",) if question.topic is Topic.HEAD else ()
+    causes = np.array([question.cause_of(clue) for clue in question.clues])[clues[:, 0]]
+    groups = np.stack([keys((*cause.names, *ends)) for cause in question.causes])[causes, rows]
+    word = next(name for name in ("word", "first_word") if name in question.things)
+    is_run = (
+        (question.topic is Topic.BRACKET) & (dissent.written == 1) & (dissent.node != dissent.other)
+    )
+    is_slip = slips(dissent, names) > 0 if question.topic.is_label else rows < 0
+    return {
+        "node": dissent.node,
+        "last": np.where(is_run, dissent.other, -1),
+        "other": dissent.other,
+        "question": np.full(len(rows), number),
+        "answers": np.stack([dissent.written, dissent.proposed], axis=1),
+        "uses": np.stack([dissent.uses, is_slip], axis=1),
+        "clues": clues,
+        "things": things,
+        "counts": dissent.counts[rows[:, None], clues],
+        "totals": dissent.totals[rows[:, None], clues],
+        "traits": np.stack([joined(np.full(len(rows), number)), change, groups, keys((word,))], 1),
+    }

@@ -1,0 +1,111 @@
+"""From the second opinion on a node to how likely it is to be an error.
+
+That another answer is likelier is not enough: a rare word or construction surprises too. An error
+also tends to go against the word's own record, to use a label that is hardly ever used, to upset
+more than one question, and to lie in a file with others.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from treereview.ranking.suspects.question import Question, Topic
+from treereview.ranking.suspects.second_opinion import Dissent
+from treereview.treebank.arrays import Floats, Ints
+from treereview.treebank.treebank import Treebank
+
+WEIGHTS = {
+    "doubt": 1.0,
+    "lexical": 0.4,
+    "unknown": -0.5,
+    "rare label": 0.7,
+    "slip": 0.3,
+    "variation": 0.2,
+    "against": -1.0,
+    "habit": -0.3,
+    "echo": 0.2,
+    "file": 0.8,
+    "attachment": -0.5,
+    "unary": -1.0,
+}
+"""Found by scripts/fit_suspects.py. They are the same for every treebank."""
+_STRONG_DOUBT = 3.0
+_RARE_USES, _RARE_SHARE = 50, 1 / 20_000
+_WELL_KNOWN = 20
+_FILE_PRIOR = 5
+
+
+def leanings(dissent: Dissent, topic: Topic) -> Floats:
+    """For each clue, the logarithm of how much commoner the proposed answer is."""
+    counts = dissent.counts.astype(np.float32)
+    if topic is Topic.HEAD:
+        counts = (counts + np.array([0, 0.1])) / (dissent.totals + np.array([0, 1]))
+    leaning: Floats = np.log((counts[:, :, 1] + 0.1 * (topic is not Topic.HEAD)) / counts[:, :, 0])
+    return leaning
+
+
+def slips(dissent: Dissent, names: Sequence[str]) -> Floats:
+    """Above 0 if the written label is one slip of the finger from the proposed one."""
+    from rapidfuzz.distance import OSA
+
+    slip = np.zeros(len(dissent.node))
+    for row in np.flatnonzero(dissent.uses < _RARE_USES).tolist():
+        written, proposed = names[dissent.written[row]], names[dissent.proposed[row]]
+        # Any two labels of one letter are a letter apart.
+        if len(written + proposed) > 2 and OSA.distance(written.upper(), proposed.upper()) <= 1:
+            slip[row] = np.log(_RARE_USES / dissent.uses[row])
+    return slip
+
+
+def signals(
+    treebank: Treebank,
+    questions: Sequence[Question],
+    found: Sequence[Dissent],
+    names: Sequence[str],
+) -> dict[str, Floats]:
+    """A number for each row of each question's dissent, end to end."""
+    parts = [
+        _own_signals(question, each, names, len(treebank.columns.depth)) for question, each in zip(questions, found, strict=True)
+    ]
+    values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    nodes = np.concatenate([each.node for each in found])
+    doubt = np.concatenate([each.doubt for each in found])
+    return values | {"echo": _echo(nodes, doubt), "file": _carelessness(treebank, nodes, doubt)}
+
+
+def _own_signals(question: Question, dissent: Dissent, names: Sequence[str], nodes: int) -> dict[str, Floats]:
+    topic, leaning, none = question.topic, leanings(dissent, question.topic), 0 * dissent.doubt
+    is_of_word, is_label = topic in (Topic.TAG, Topic.UPOS), topic.is_label
+    n_grams = [n for n, c in enumerate(question.clues) if {"before", "after"} <= set(c.names)]
+    seen = np.minimum(dissent.totals[:, 0, 0], _WELL_KNOWN)
+    return {
+        "doubt": np.minimum(dissent.doubt, 10),
+        "lexical": leaning[:, 0].clip(-3, 8) * is_of_word,
+        "unknown": np.log(_WELL_KNOWN / seen) * (is_of_word or topic is Topic.LABEL),
+        "rare label": np.log(_RARE_SHARE * nodes / dissent.uses).clip(min=0) * is_label,
+        "slip": slips(dissent, names) if is_label else none,
+        "variation": leaning[:, n_grams[0]].clip(0, 3) if n_grams else none,
+        "against": (leaning < -1).mean(axis=1),
+        "habit": np.log(dissent.counts[:, :, 0]).mean(axis=1),
+        "attachment": none + (not is_label),
+        "unary": none
+        + (topic is Topic.BRACKET) * (dissent.written == 1) * (dissent.node == dissent.other),
+    }
+
+
+def _echo(nodes: Ints, doubt: Floats) -> Floats:
+    """The doubt that the other questions have of the same node."""
+    strength = np.clip(doubt + 1, 0, 8)
+    _, number = np.unique(nodes, return_inverse=True)
+    echo: Floats = np.minimum(np.bincount(number, strength)[number] - strength, 8)
+    return echo
+
+
+def _carelessness(treebank: Treebank, nodes: Ints, doubt: Floats) -> Floats:
+    """The logarithm of how many strong doubts a node's file has, over its share of them."""
+    files, is_strong = treebank.file_of(nodes), doubt > _STRONG_DOUBT
+    size = np.bincount(treebank.tree_file, np.diff(treebank.tree_start), len(treebank.files))
+    strong = np.bincount(files[is_strong], minlength=len(size))
+    share = size * is_strong.sum() / size.sum()
+    value: Floats = np.log((strong + _FILE_PRIOR) / (share + _FILE_PRIOR))[files]
+    return value
