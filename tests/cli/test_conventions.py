@@ -25,6 +25,7 @@ WITHOUT_RESULT = {"review", "demo", "config", "completion"}
 LEARNING = f"{shlex.quote(str(SAMPLE / 'english.fcfg'))} BANK --model model.toml"
 USES = {
     "rank": "BANK --filter unjudged",
+    "suspects": "BANK",
     "show": "BANK --rule RULE",
     "search": "BANK --words the",
     "check": "BANK -a v.json",

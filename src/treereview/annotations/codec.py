@@ -43,11 +43,7 @@ _LOCUS_COUNTS = ("run", "nesting", "daughter", "above", "below")
 LOCUS_KEYS = {"label", "relation", "word", "under", "under_span", *_LOCUS_COUNTS}
 VOTE_KEYS = {"annotator", "verdict", "note", "time", "repair"}
 VERDICTS = {verdict.value: verdict for verdict in Verdict}
-_RELEASED_STEPS = {
-    *("retag", "relabel", "add bracket", "remove bracket", "move up", "move down"),
-    *("change upos", "change relation", "attach to grandparent", "attach to sister"),
-}
-_NEWER_STEPS = [step.value for step in Step if step not in _RELEASED_STEPS]
+_NEWER_STEPS = [step.value for step in Step if not step.is_released]
 
 
 def needs_version_2(judgement: Judgement) -> bool:

@@ -24,6 +24,7 @@ from treereview.cli.output import (
     wants_ascii,
     warn,
 )
+from treereview.render.lines import plain, with_labels
 
 if TYPE_CHECKING:
     from treereview.annotations.model import Verdict
@@ -67,7 +68,7 @@ class _Listed:
 
     @property
     def reason(self) -> str:
-        return "; ".join(self.suspect.reasons).replace("`", "")
+        return "; ".join(self.suspect.reasons)
 
 
 def run(options: Options) -> int:
@@ -127,7 +128,7 @@ def _listed(workspace: Workspace, options: Options) -> Iterator[_Listed]:
             None if locus.is_missing_bracket else node.label,
             site.rule(site.mother),
             *proposed_edit(site, suspect.proposal, labelling),
-            None,
+            ledger.verdict_on(locus),
         )
 
 
@@ -145,15 +146,9 @@ def _in_context(listed: _Listed, around: int) -> str:
 
 def _as_row(listed: _Listed) -> tuple[object, ...]:
     suspect, where = listed.suspect, (listed.file, listed.line, listed.id)
-    said = suspect.title, _in_context(listed, len(listed.words)), listed.reason
-    return (
-        suspect.score,
-        suspect.group,
-        listed.verdict,
-        *where,
-        *said,
-        listed.repair.replace("`", ""),
-    )
+    reason, repair = (plain(with_labels(text)) for text in (listed.reason, listed.repair))
+    said = suspect.title, _in_context(listed, len(listed.words)), reason, repair
+    return suspect.score, suspect.group, listed.verdict, *where, *said
 
 
 def _as_json(listed: _Listed) -> dict[str, object]:
@@ -169,6 +164,6 @@ def _as_json(listed: _Listed) -> dict[str, object]:
         "group": listed.suspect.group,
         "title": listed.suspect.title,
         "reason": listed.reason,
-        "repairs": [{"text": listed.repair.replace("`", ""), "edit": listed.edit.to_json()}],
+        "repairs": [{"text": listed.repair, "edit": listed.edit.to_json()}],
         "verdict": listed.verdict,
     }

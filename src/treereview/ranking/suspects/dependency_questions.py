@@ -117,7 +117,7 @@ def _relations(batch: Batch) -> Items:
         return np.where(words.head[other] == heads, relation[other], EDGE)
 
     things: dict[str, Callable[[], Keys]] = {
-**words.things(rows, heads),
+        **words.things(rows, heads),
         "left": partial(sister, -1),
         "right": partial(sister, 1),
         "sisters": lambda: words.keys["dependents"][heads] - relation[rows] * ~words.is_mark[rows],
@@ -158,7 +158,7 @@ def _heads(batch: Batch) -> Items:
         return scramble((count > (slot == 0)).astype(np.uint64))
 
     things: dict[str, Callable[[], Keys]] = {
-**words.things(dependent, head),
+        **words.things(dependent, head),
         "nearer_alike": partial(nearer, words.keys["upos"]),
         "nearer": partial(nearer, np.zeros(len(words.head), np.uint64)),
         "has_one": has_one,

@@ -65,7 +65,8 @@ def signals(
 ) -> dict[str, Floats]:
     """A number for each row of each question's dissent, end to end."""
     parts = [
-        _own_signals(question, each, names, len(treebank.columns.depth)) for question, each in zip(questions, found, strict=True)
+        _own_signals(question, each, names, len(treebank.columns.depth))
+        for question, each in zip(questions, found, strict=True)
     ]
     values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     nodes = np.concatenate([each.node for each in found])
@@ -73,7 +74,9 @@ def signals(
     return values | {"echo": _echo(nodes, doubt), "file": _carelessness(treebank, nodes, doubt)}
 
 
-def _own_signals(question: Question, dissent: Dissent, names: Sequence[str], nodes: int) -> dict[str, Floats]:
+def _own_signals(
+    question: Question, dissent: Dissent, names: Sequence[str], nodes: int
+) -> dict[str, Floats]:
     topic, leaning, none = question.topic, leanings(dissent, question.topic), 0 * dissent.doubt
     is_of_word, is_label = topic in (Topic.TAG, Topic.UPOS), topic.is_label
     n_grams = [n for n, c in enumerate(question.clues) if {"before", "after"} <= set(c.names)]
