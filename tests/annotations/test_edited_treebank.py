@@ -14,6 +14,7 @@ from tests.building import FIXTURES, run, write
 from tests.review.reviews import number, reopened, review_of, treebank, visit
 from treereview.annotations.model import Verdict
 from treereview.gold.check import Ground, remaining_errors
+from treereview.grammar.locus import Locus
 from treereview.repairs.accepted import Accepted, Pending
 
 RULE = "VP -> JJ NP"
@@ -46,6 +47,7 @@ class Clause:
     place: list
     attachment: str = "S"
     name: str = ""
+    object_label: str = "NP"
 
     @classmethod
     def drawn(cls, random):
@@ -60,6 +62,7 @@ class Clause:
         )
         inside = {level: f" (PP (IN near) {place})" * (level == self.attachment) for level in "SVN"}
         object = f"(NP {object}{inside['N']})" if inside["N"] else object
+        object = object.replace("NP", self.object_label, 1)
         verb = f"(VP ({self.tag} {self.verb}) {object}{inside['V']})"
         return f"(S {subject} {verb}{inside['S']})"
 
@@ -131,6 +134,10 @@ class Bank:
         self.random.choice(self.clauses).tag = "VBD"
 
 
+def mend_sister(bank):
+    bank.random.choice(bank.clauses).object_label = "OBJ"
+
+
 EDITS = [
     *(Bank.delete, Bank.insert, Bank.reorder, Bank.renumber, Bank.rename, Bank.indent),
     *(Bank.mend_word, Bank.split_token, Bank.join_tokens, Bank.move_bracket, Bank.mend_error),
@@ -147,7 +154,7 @@ def as_first_released(path):
     path.write_text(json.dumps(content))
 
 
-def judged_bank(random, has_ids, on_rule):
+def judged_bank(random, has_ids, on_rule, on_node=False):
     """A treebank of distinct sentences, and those of them that were judged errors."""
     bank = Bank(random, has_ids)
     distinct = {
@@ -167,7 +174,10 @@ def judged_bank(random, has_ids, on_rule):
         review.judge.give(Verdict.ERROR, rule)
     else:
         nodes = [random.choice(nodes)]
-        review.judge.accept(RETAG, rule, nodes[0])
+        if on_node:
+            review.judge.give_locus(Verdict.ERROR, Locus(nodes[0] + 1), RETAG if has_ids else None)
+        else:
+            review.judge.accept(RETAG, rule, nodes[0])
     return bank, [bank.clauses[review.table.treebank.tree_of(node)] for node in nodes]
 
 
@@ -204,6 +214,43 @@ def test_no_verdict_strays_and_no_remaining_error_passes(seed, edits, has_ids, o
         is_telling = not on_rule or clause.attachment != "V" or shapes.count(("JJ", "V")) == 1
         if clause in judged and clause.tag == "JJ" and is_telling:
             assert (trees.address(trees.tree_file[tree]), trees.columns.line[tree]) in failing
+
+
+@settings(max_examples=80)
+@given(
+    st.integers(0, 10**6),
+    st.lists(st.sampled_from([*EDITS, mend_sister]), max_size=12),
+    st.booleans(),
+)
+def test_no_verdict_on_a_node_strays_and_no_remaining_error_on_one_passes(seed, edits, has_ids):
+    bank, (judged,) = judged_bank(Random(seed), has_ids, on_rule=False, on_node=True)
+    for edit in edits:
+        edit(bank)
+    bank.save()
+
+    ledger = reopened("bank", annotations=Path("a.json")).ledger
+    trees, clauses = ledger.table.treebank, bank.clauses
+    for locus in ledger.loci:
+        assert clauses[trees.tree_of(locus.node)] is judged
+        assert trees.node(locus.node)[1].label == "JJ"
+    for repair in Accepted(ledger):
+        assert not isinstance(repair, Pending) or clauses[repair.tree] is judged
+    failing = {(c.file, c.line) for c in remaining_errors(ledger)}
+    if judged in clauses and judged.tag == "JJ":
+        tree = clauses.index(judged)
+        assert (trees.address(trees.tree_file[tree]), trees.columns.line[tree]) in failing
+
+
+@pytest.mark.parametrize("edit", [*EDITS, mend_sister], ids=lambda edit: edit.__name__)
+def test_one_edit_leaves_no_doubt_about_a_node_and_mending_it_passes(edit):
+    bank, (judged,) = judged_bank(Random(0), has_ids=True, on_rule=False, on_node=True)
+    edit(bank)
+    for tag in judged.tag, "VBD":
+        judged.tag = tag
+        bank.save()
+        found = remaining_errors(reopened("bank", annotations=Path("a.json")).ledger)
+        remains = judged in bank.clauses and tag == "JJ"
+        assert [complaint.kind for complaint in found] == [Ground.ERROR] * remains
 
 
 @pytest.mark.parametrize("edit", EDITS, ids=lambda edit: edit.__name__)

@@ -2,9 +2,11 @@
 
 import json
 
+from tests.annotations.judgements import FIXTURES
 from tests.annotations.loci import give, judge_of, locus_at
 from tests.gold.panels import valid
 from tests.review.reviews import FILE, FLEETS, SHIPS, reopened
+from treereview.annotations.file import dump, read_annotations
 from treereview.annotations.ledger import NO_VERDICT, error_tokens
 from treereview.annotations.model import Verdict
 from treereview.grammar.locus import Locus
@@ -81,3 +83,13 @@ def test_a_file_is_of_version_2_only_while_it_holds_a_node():
     judge.undo()
     judge.clear_locus(locus)
     assert FILE.read_bytes() == released
+
+
+def test_a_version_2_file_with_every_key_opens_whole():
+    found = read_annotations(FIXTURES / "version-2.json")
+    assert [entry.subject for entry in found.judgements] == [
+        "VP -> RB",
+        "NOUN/obj in VERB -> obj HEAD",
+        "a missing bracket in VP -> VBD DT NN",
+    ]
+    assert dump(found) == (FIXTURES / "version-2.json").read_bytes()

@@ -76,7 +76,7 @@ def is_read(content):
     return True
 
 
-@pytest.mark.parametrize("name", ["version-1.json", "gold.json"])
+@pytest.mark.parametrize("name", ["version-1.json", "gold.json", "version-2.json"])
 def test_the_schema_and_the_reader_refuse_the_same_damage(name):
     content, refused = valid(FIXTURES / name), 0
     for path in paths_in(content):

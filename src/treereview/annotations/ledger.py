@@ -156,6 +156,13 @@ class Ledger:
         seen = self.locus_sighting(judgement.place)
         return None if seen.changes & respects_at_issue(judgement) else seen.locus
 
+    def doubted(self, judgement: Judgement) -> tuple[Locus, ...]:
+        """What an entry may be on, if it is surely on nothing."""
+        if not (judgement.place and judgement.locus):
+            return ()
+        seen = self.locus_sighting(judgement.place)
+        return () if seen.changes & respects_at_issue(judgement) else seen.doubted
+
     def on_locus(self, locus: Locus) -> Judgement | None:
         return self.loci.get(locus)
 

@@ -98,6 +98,9 @@ class Loci:
         tree = self._tree(self._table.treebank.tree_of(locus.node))
         return tree.span(*tree.run(locus))
 
+    def record(self, locus: Locus) -> LocusRecord:
+        return self._tree(self._table.treebank.tree_of(locus.node)).record(locus)
+
     def place(self, locus: Locus) -> Place:
         number = self._table.treebank.tree_of(locus.node)
         tree = self._tree(number)
@@ -251,12 +254,17 @@ class _Search:
         kin = tree.kin(record, span)
         exact = [node for node, own in kin.items() if own == span]
         expected = self._others.count(span) + 1
+        chain = tree.chain(span, record.is_word)
+        if len(kin) <= len(self._others) and len(chain) > record.above + 1 + record.below:
+            # One has lost the label, and another has come to have these words.
+            kept = [node for node in chain if self._has_its_mother(node)]
+            if len(kept) == 1:
+                return self._as(kept[0])
         if len(exact) == expected and 0 <= self._nth < expected:
             return self._as(exact[self._nth])
         if len(exact) >= expected:  # Another with its label has come to have the same words.
             kept = [node for node in exact if self._has_its_mother(node)]
             return self._as(kept[0]) if len(kept) == 1 else self._one_of(exact)
-        chain = tree.chain(span, record.is_word)
         if min(record.above, record.below) >= 0 and len(chain) == record.above + 1 + record.below:
             return self._as(chain[record.above])
         return self._resized(kin)

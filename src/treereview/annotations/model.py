@@ -160,6 +160,11 @@ class Judgement:
         return self.place.locus if self.place else None
 
     @property
+    def subject(self) -> str:
+        """What is judged, for a message."""
+        return f"{self.locus} in {self.rule}" if self.locus else str(self.rule)
+
+    @property
     def is_blank(self) -> bool:
         """Whether nothing in it is worth keeping."""
         return not (
@@ -213,6 +218,12 @@ class Sample:
     strata: Mapping[str, int] = field(default_factory=dict, hash=False)  # their population sizes
     extra: Extra = field(default_factory=dict, hash=False)
     suspects: tuple[SampledSuspect, ...] = ()  # in the place of rules, and all in one stratum
+
+    @property
+    def strata_by_key(self) -> dict[Key, str]:
+        """For each thing that was drawn, the key of an entry on it, and its stratum."""
+        rules: dict[Key, str] = {(drawn.rule, None): drawn.stratum for drawn in self.rules}
+        return rules | {(drawn.rule, drawn.place.key): ONE_STRATUM for drawn in self.suspects}
 
     @property
     def noun(self) -> str:

@@ -157,10 +157,7 @@ def _identity(header: Header) -> list[str]:
 
 
 def _drawn(header: Header) -> set[Key]:
-    if header.sample is None:
-        return set()
-    suspects: set[Key] = {(drawn.rule, drawn.place.key) for drawn in header.sample.suspects}
-    return suspects | {(drawn.rule, None) for drawn in header.sample.rules}
+    return set(header.sample.strata_by_key if header.sample else ())
 
 
 def with_unknown_keys(header: Header, saved: Header) -> Header:

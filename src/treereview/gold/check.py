@@ -1,19 +1,22 @@
 """What a treebank's own checks look for: errors that are still there, and those that are gone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
 
 from treereview.annotations.ledger import Ledger, Standing
-from treereview.annotations.model import Verdict
+from treereview.annotations.model import Verdict, WordSpan
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
 from treereview.repairs.accepted import UNCERTAIN
 from treereview.review.listing import ranking_of
 from treereview.review.recheck import Recheck
+from treereview.treebank.draft import head_word
+from treereview.treebank.sentence import Node, Sentence
 from treereview.wording import counted, figure
 
 _LOW = 0.1
@@ -43,16 +46,26 @@ class Complaint:
     """Where the tree starts."""
     message: str
     rule: Rule | None = None
+    span: WordSpan | None = None
+    """Of the node, if it is about one."""
+    label: str | None = None
 
 
 def remaining_errors(ledger: Ledger) -> Iterator[Complaint]:
-    """The occurrences that were judged errors or may be those, and new uses of such rules."""
+    """What was judged an error or may be that, and new uses of the rules that were."""
     table, recheck = ledger.table, Recheck(ledger)
     accepted, doubts = recheck.accepted, recheck.doubts
     for node, doubt in sorted(doubts.items()):
-        was = f"{doubt.error.rule} at {doubt.place.file}:{doubt.place.line}"
+        was = f"{doubt.error.subject} at {doubt.place.file}:{doubt.place.line}"
         advice = f"the error was {was}, which has changed; judge this in the reviewer"
-        yield _finding(table, Ground.UNCERTAIN, node, UNCERTAIN, advice)
+        if doubt.locus:
+            yield _on_locus(ledger, Ground.UNCERTAIN, doubt.locus, UNCERTAIN, advice)
+        else:
+            yield _finding(table, Ground.UNCERTAIN, node, UNCERTAIN, advice)
+    for locus, entry in sorted(ledger.loci.items()):
+        if entry.verdict is Verdict.ERROR and not accepted.is_mended(entry):
+            note = " ".join(entry.note.split())
+            yield _on_locus(ledger, Ground.ERROR, locus, "judged an error", note)
     for rule, standing in ledger.standings():
         is_wrong = standing.verdict is Verdict.ERROR
         nodes = table.occurrences(rule).tolist() if is_wrong else sorted(standing.own)
@@ -101,8 +114,23 @@ def _finding(
 ) -> Complaint:
     treebank, rule = table.treebank, table.grammar.rule(int(table.node_rule[node]))
     sentence, mother = treebank.node(node)
-    words = [leaf.word for leaf in mother.leaves() if leaf.word]
+    message = f"{what}: {rule}" + _over([mother]) * with_words + f" ({note})" * bool(note)
+    return Complaint(kind, *_where(table, sentence), message, rule)
+
+
+def _on_locus(ledger: Ledger, kind: Ground, locus: Locus, what: str, note: str) -> Complaint:
+    sentence, run = locus.nodes(ledger.table)
+    rule, record = ledger.locator.rule(locus), ledger.locator.record(locus)
+    message = f"{what}: {record}{_over(map(head_word, run))} in {rule}" + f" ({note})" * bool(note)
+    span = ledger.locator.span(locus)
+    return Complaint(kind, *_where(ledger.table, sentence), message, rule, span, record.label)
+
+
+def _where(table: RuleTable, sentence: Sentence) -> tuple[str, int]:
+    return table.treebank.address(table.treebank.file_number[sentence.file]), sentence.line
+
+
+def _over(nodes: Iterable[Node]) -> str:
+    words = [leaf.word for node in nodes for leaf in node.leaves() if leaf.word]
     shown = " ".join(words if len(words) <= 8 else [*words[:4], "...", *words[-3:]])
-    message = f"{what}: {rule}" + f' over "{shown}"' * with_words + f" ({note})" * bool(note)
-    file = treebank.address(treebank.file_number[sentence.file])
-    return Complaint(kind, file, sentence.line, message, rule)
+    return f' over "{shown}"'

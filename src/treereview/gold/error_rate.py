@@ -1,4 +1,4 @@
-"""The error rate of the rules that a sample was drawn from."""
+"""The error rate of the rules, or the suspects, that a sample was drawn from."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from treereview.annotations.model import Sample, Verdict
+from treereview.annotations.model import ONE_STRATUM, Place, Sample, Verdict
 from treereview.grammar.rule import Rule
 
 CONFIDENCE = 0.95
@@ -117,7 +117,7 @@ class Estimate:
     strata: tuple[Stratum, ...]
     interval: Interval
     outside: int
-    """How many judged rules are not in the sample. They do not count."""
+    """How many judged rules, or judged nodes, are not in the sample. They do not count."""
 
     @property
     def total(self) -> Count:
@@ -138,18 +138,22 @@ class NoEstimate:
     reason: str
 
 
-def estimate(sample: Sample | None, verdicts: Mapping[Rule, Verdict]) -> Estimate | NoEstimate:
+def estimate(
+    sample: Sample | None, verdicts: Mapping[Rule | Place, Verdict]
+) -> Estimate | NoEstimate:
+    """For a sample of suspects, the verdicts are by place."""
     if sample is None:
         return NoEstimate(
             "these verdicts are not from a random sample. Rules that were chosen by a score or by "
             'eye do not stand for the rest; "treereview sample" draws some that do'
         )
-    stratum_of = {drawn.rule: drawn.stratum for drawn in sample.rules}
+    stratum_of: dict[Rule | Place, str] = {drawn.rule: drawn.stratum for drawn in sample.rules}
+    stratum_of |= {drawn.place: ONE_STRATUM for drawn in sample.suspects}
     sampled = Counter(stratum_of.values())
     judged = Counter(stratum_of[rule] for rule in verdicts if rule in stratum_of)
     errors = Counter(name for r, name in stratum_of.items() if verdicts.get(r) is Verdict.ERROR)
     if not judged:
-        return NoEstimate("no rule of the sample has a verdict yet")
+        return NoEstimate(f"no {sample.noun} of the sample has a verdict yet")
     strata = tuple(
         Stratum(name, sampled[name], Count(size, judged[name], errors[name]))
         for name, size in sample.strata.items()

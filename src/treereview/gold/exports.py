@@ -2,14 +2,16 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from treereview.annotations.ledger import Ledger
 from treereview.annotations.model import Judgement, Verdict, Vote
 from treereview.errors import TreebankError
 from treereview.gold.judged_rules import JudgedRule, judged_rules
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
+from treereview.treebank.draft import head_word
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.format import Extract
 from treereview.treebank.treebank import Treebank
@@ -42,7 +44,7 @@ class Said:
 
     verdict: Verdict | None
     scope: str
-    """What the verdict was given on: "rule" or "occurrence"."""
+    """What the verdict was given on: "rule", "occurrence" or "node"."""
     note: str
     annotator: str
     time: str
@@ -56,6 +58,9 @@ class RuleRow:
     judged: int
     """How many of its occurrences a verdict covers."""
     said: Said
+    judged_nodes: int = 0
+    """How many loci in its occurrences have a verdict. That is no verdict on the rule."""
+    node_errors: int = 0
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,12 @@ class OccurrenceRow:
     words: tuple[str, ...]
     rule: Rule
     said: Said
+    label: str | None = None
+    """If the row is about one node, its label; the span and the phrase are then its own."""
+    relation: str | None = None
+
+
+_UNSAID = Said(None, "node", "", "", "", ())
 
 
 class Export:
@@ -78,8 +89,21 @@ class Export:
     def __init__(self, ledger: Ledger, wanted: Collection[Verdict] = ()) -> None:
         self._ledger, self._wanted = ledger, wanted
         self._rules = judged_rules(ledger)
+        self._loci = {at: entry for at, entry in ledger.loci.items() if self._wants(entry.verdict)}
+        self.has_loci = any(True for _ in ledger.locus_entries())
 
     def by_rule(self) -> Iterator[RuleRow]:
+        """In alphabetical order. Unless verdicts are chosen, a locus gives its rule a row."""
+        grammar, rows = self._ledger.table.grammar, {row.rule: row for row in self._rule_rows()}
+        for number, standing in self._ledger.standings():
+            if standing.loci and ((rule := grammar.rule(number)) in rows or not self._wanted):
+                row = rows.get(rule) or RuleRow(rule, int(grammar.count[number]), 0, _UNSAID)
+                given = [entry.verdict for entry in standing.loci.values() if entry.verdict]
+                errors = given.count(Verdict.ERROR)
+                rows[rule] = replace(row, judged_nodes=len(given), node_errors=errors)
+        return (rows[rule] for rule in sorted(rows))
+
+    def _rule_rows(self) -> Iterator[RuleRow]:
         for judged in self._rules:
             standing = judged.standing
             source = judged.deciding or standing.judgement
@@ -91,30 +115,49 @@ class Export:
         """In the order of the treebank."""
         table = self._ledger.table
         treebank, occurrences = table.treebank, self._occurrences()
-        for tree, nodes in groupby(sorted(occurrences), treebank.tree_of):
+        subjects: list[tuple[int, Locus | None]] = [(node, None) for node in occurrences]
+        subjects += [(locus.node, locus) for locus in sorted(self._loci)]
+        subjects.sort(key=lambda subject: subject[0])
+        for tree, own in groupby(subjects, lambda subject: treebank.tree_of(subject[0])):
             first, sentence = int(treebank.tree_start[tree]), treebank.sentence(tree)
             overt = [leaf for leaf in sentence.leaves if table.is_overt[first + leaf.index]]
             places = [leaf.start for leaf in overt]
             words = tuple(leaf.word or "" for leaf in overt)
-            for node in nodes:
-                mother = sentence.nodes[node - first]
-                start, end = bisect_left(places, mother.start), bisect_left(places, mother.end)
-                under = set(mother.walk())
+            for node, locus in own:
+                tops = [sentence.nodes[node - first]]
+                if locus:
+                    tops = [sentence.nodes[head_word(top).index] for top in locus.nodes(table)[1]]
+                start = bisect_left(places, min(top.start for top in tops))
+                end = bisect_left(places, max(top.end for top in tops))
+                under = {below for top in tops for below in top.walk()}
                 phrase = tuple(leaf.word or "" for leaf in overt[start:end] if leaf in under)
                 where = sentence.file, sentence.line, sentence.name, (start, end)
-                yield OccurrenceRow(*where, phrase, words, *occurrences[node])
+                if locus is None:
+                    yield OccurrenceRow(*where, phrase, words, *occurrences[node])
+                    continue
+                rule, record = self._ledger.locator.rule(locus), self._ledger.locator.record(locus)
+                said, relation = self._said(self._loci[locus], None), record.relation or None
+                yield OccurrenceRow(*where, phrase, words, rule, said, record.label, relation)
 
     def trees(self) -> list[int]:
-        """Those in which an occurrence has a verdict, in the order of the treebank."""
-        nodes = (node for node, (_, said) in self._occurrences().items() if said.verdict)
+        """Those in which an occurrence or a locus has a verdict, in the order of the treebank."""
+        nodes = [node for node, (_, said) in self._occurrences().items() if said.verdict]
+        nodes += [locus.node for locus, entry in self._loci.items() if entry.verdict]
         return sorted(set(map(self._ledger.table.treebank.tree_of, nodes)))
 
     def cautions(self, by_rule: bool) -> Iterator[str]:
         """What a reader of the rows could not tell from them."""
         if waiting := sum(judged.awaits_adjudication for judged in self._rules):
             yield f"the annotators' disagreement on {counted(waiting, 'rule')} is not settled"
+        entries = list(self._ledger.locus_entries())
+        if waiting := sum(entry.is_disputed and not entry.verdict for entry, _ in entries):
+            yield f"the annotators' disagreement on {counted(waiting, 'node')} is not settled"
         if by_rule:
+            if self._loci:
+                yield f"for the entries on {counted(len(self._loci), 'node')}, add --by occurrence"
             return
+        if lost := sum(not locus and self._wants(entry.verdict) for entry, locus in entries):
+            yield f"left out: {counted(lost, 'judged node')} since changed or gone"
         wanted = [judged for judged in self._rules if self._wants(judged.standing.verdict)]
         by_verdict = [judged for judged in wanted if judged.standing.verdict]
         if absent := sum(not judged.count for judged in by_verdict):
@@ -158,7 +201,7 @@ class Export:
         """A note in `noted` comes before that of the judgement which gives the verdict."""
         return Said(
             source.verdict,
-            "occurrence" if source.place else "rule",
+            "node" if source.locus else "occurrence" if source.place else "rule",
             (noted.note if noted else "") or source.note,
             source.annotator
             or self._ledger.store.header.annotator * bool(source.verdict or source.note),

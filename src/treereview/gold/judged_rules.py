@@ -58,13 +58,13 @@ class JudgedRule:
 def judged_rules(ledger: Ledger) -> list[JudgedRule]:
     """In alphabetical order."""
     store, grammar = ledger.store, ledger.table.grammar
-    rules = sorted({*store.rules, *store.occurrences})
+    rules = ledger.rules_with_entries()
     judged = []
     for rule, number in zip(rules, grammar.find(rules).tolist(), strict=True):
         standing = ledger.standing(number) if number >= 0 else Standing(store.rules.get(rule))
         lost = tuple(
             single
-            for single in store.occurrences.get(rule, ())
+            for single in ledger.singles(rule)
             if number < 0 or (single.place and ledger.node_at(number, single.place) is None)
         )
         count = int(grammar.count[number]) if number >= 0 else 0

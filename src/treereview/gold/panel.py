@@ -10,9 +10,17 @@ from pathlib import Path, PureWindowsPath
 
 from treereview.annotations.file import read_annotations, read_bytes
 from treereview.annotations.model import Header, Judgement, Key, Place, Sample, Verdict
+from treereview.annotations.three_way import moment
 from treereview.errors import AnnotationError
 from treereview.grammar.rule import Rule
 from treereview.wording import counted, listed
+
+KINDS = RULES, OCCURRENCES, NODES = "rules", "occurrences", "nodes"
+_NO_RULE = Rule("", ())
+
+
+def kind_of(place: Place | None) -> str:
+    return RULES if place is None else NODES if place.locus else OCCURRENCES
 
 
 @dataclass(frozen=True)
@@ -27,7 +35,7 @@ class Annotator:
 
 @dataclass(frozen=True)
 class Unit:
-    """A rule or a single occurrence, with the entry of each annotator who has one."""
+    """A rule, a single occurrence or a locus, with the entry of each annotator who has one."""
 
     rule: Rule
     place: Place | None
@@ -37,6 +45,10 @@ class Unit:
     def verdicts(self) -> dict[str, Verdict]:
         """By annotator. A note alone is no verdict."""
         return {name: entry.verdict for name, entry in self.entries.items() if entry.verdict}
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.place)
 
     @property
     def words(self) -> str:
@@ -82,11 +94,15 @@ class Panel:
         """What does not stop a comparison, but bears on its worth."""
         for annotator in self.annotators:
             sample = annotator.header.sample
-            judged = {entry.rule for entry in annotator.judgements if entry.verdict}
+            judged = {
+                (entry.rule, entry.place.key if entry.place and entry.locus else None)
+                for entry in annotator.judgements
+                if entry.verdict
+            }
             if not judged:
                 yield f"{annotator.path} holds no verdicts"
-            elif sample and (left := sum(drawn.rule not in judged for drawn in sample.rules)):
-                of = counted(len(sample.rules), "sampled rule")
+            elif sample and (left := len(sample.strata_by_key.keys() - judged)):
+                of = counted(len(sample.strata_by_key), f"sampled {sample.noun}")
                 yield f"{annotator.path} has no verdict on {left:,} of the {of}"
         for one, other in combinations(self.annotators, 2):
             if any(entry.time for entry in one.judgements) and one.judgements == other.judgements:
@@ -101,7 +117,7 @@ class Panel:
         If one annotator has judged or repaired an occurrence singly, another's verdict on its rule
         counts as a verdict on it, provided that it lists the occurrence as seen.
         """
-        entries = {a.name: {j.key: j for j in self._renamed(a)} for a in self.annotators}
+        entries = {a.name: _by_unit(self._renamed(a)) for a in self.annotators}
         first: dict[Key, Judgement] = {}
         for own in reversed(entries.values()):
             first |= own
@@ -109,7 +125,11 @@ class Panel:
         for key in sorted(first, key=lambda key: (key[1] is not None, key)):
             rule, place = first[key].rule, first[key].place
             said = {name: own.get(key) for name, own in entries.items()}
-            if place and any(entry.verdict or entry.repair for entry in said.values() if entry):
+            if (
+                place
+                and not place.locus
+                and any(entry.verdict or entry.repair for entry in said.values() if entry)
+            ):
                 said = {name: _entry_on(rule, place, own) for name, own in entries.items()}
             units.append(Unit(rule, place, {name: entry for name, entry in said.items() if entry}))
         return units
@@ -128,6 +148,12 @@ class Panel:
             replace(j, place=j.place and moved(j.place), seen=tuple(map(moved, j.seen)))
             for j in annotator.judgements
         ]
+
+
+def _by_unit(entries: Sequence[Judgement]) -> dict[Key, Judgement]:
+    """A locus is the same whatever its rule: one annotator may have mended a sister first."""
+    keyed = ((_NO_RULE, e.key[1]) if e.locus else e.key for e in entries)
+    return dict(sorted(zip(keyed, entries, strict=True), key=lambda pair: moment(pair[1].time)))
 
 
 def _entry_on(rule: Rule, place: Place, entries: dict[Key, Judgement]) -> Judgement | None:
@@ -197,14 +223,18 @@ def _same_treebank(a: Header, b: Header) -> bool:
 
 def _design(sample: Sample | None) -> object:
     """What estimates from a sample depend on."""
-    return sample and ({drawn.rule: drawn.stratum for drawn in sample.rules}, sample.strata)
+    if sample is None:
+        return None
+    # A treebank of one file can have another name on each machine.
+    suspects = Counter(drawn.place.key[1:] for drawn in sample.suspects)
+    return {drawn.rule: drawn.stratum for drawn in sample.rules}, suspects, sample.strata
 
 
 def _described(sample: Sample) -> str:
     options = (("--seed", str(sample.seed)), ("--count", sample.count))
     strata = sample.score if sample.stratify == "score" else sample.stratify
     return (
-        f"{len(sample.rules):,} of {counted(sample.population, 'rule')} with "
+        f"{len(sample.strata_by_key):,} of {counted(sample.population, sample.noun)} with "
         + " ".join(f"{flag} {value}" for flag, value in options if value)
         + (f" stratified by {strata}" if strata else "")
     )

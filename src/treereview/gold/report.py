@@ -1,126 +1,21 @@
 """The verdicts as one web page, which runs no script and fetches nothing."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
-from itertools import groupby, islice
+from itertools import groupby
 
 from treereview.annotations.ledger import Ledger
-from treereview.annotations.model import Extra, Judgement, Verdict, digest
-from treereview.errors import TreereviewError
+from treereview.annotations.model import Judgement, Verdict
 from treereview.gold import study as wording
+from treereview.gold.cards import Cards
 from treereview.gold.judged_rules import JudgedRule, judged_rules
 from treereview.gold.study import Study
+from treereview.grammar.locus import Locus
 from treereview.render.plots import plot_svg
 from treereview.render.svg import escaped
-from treereview.render.tree_svg import tree_svg
 from treereview.render.verdicts import MEANINGS
-from treereview.repairs.edit import Edit, describe, target
-from treereview.treebank.sentence import Node, Sentence
 from treereview.wording import counted, listed
-
-
-class RuleCards:
-    def __init__(self, ledger: Ledger, trees: int) -> None:
-        self._table, self._trees = ledger.table, trees
-        self._annotator = ledger.store.header.annotator
-
-    def card(self, judged: JudgedRule) -> str:
-        """Its anchor follows from the rule alone, so a link to it outlasts a new report."""
-        rule, standing, verdict = judged.rule, judged.standing, judged.verdict_as_given
-        anchor = "rule-" + digest([rule.mother, *rule.daughters])
-        name = f"{escaped(rule.mother)} → {escaped(' '.join(rule.daughters))}"
-        facts = [counted(judged.count, "occurrence") if judged.count else "no longer occurs"]
-        if judged.verdict and judged.tokens.total() < judged.count:
-            facts.append(f"{judged.tokens.total():,} judged")
-        parts = [
-            f'<article id="{anchor}" class="{verdict or "open"}">',
-            f'<header><h3><a href="#{anchor}">{name}</a></h3>',
-            f'<span class="faint">{", ".join(facts)}</span>{_badge(verdict)}</header>',
-            *(self._said(standing.judgement) if standing.judgement else ()),
-            *self._occurrences(judged),
-            *(part for lost in judged.lost for part in self._lost(lost)),
-            "</article>",
-        ]
-        return "\n".join(parts)
-
-    def _occurrences(self, judged: JudgedRule) -> Iterator[str]:
-        """Each that has an entry of its own, and the first few that the rule's entry is about."""
-        standing = judged.standing
-        nodes = sorted(standing.own)
-        if standing.judgement and judged.count:
-            all_nodes = map(int, self._table.occurrences(judged.number))
-            covered = (n for n in all_nodes if n not in standing.own and n not in standing.new)
-            nodes += islice(covered, self._trees)
-        for node in nodes:
-            yield from self._occurrence(judged, node)
-        if nodes and (more := judged.count - len(nodes)):
-            yield f'<p class="faint more">and {counted(more, "more occurrence")}</p>'
-
-    def _occurrence(self, judged: JudgedRule, node: int) -> Iterator[str]:
-        sentence, mother = self._table.treebank.node(node)
-        own = judged.standing.own.get(node)
-        yield '<div class="occurrence">'
-        yield _place(sentence.file, sentence.line, sentence.name, own.verdict if own else None)
-        yield f'<p class="sentence" dir="auto">{self._marked(sentence, mother, node)}</p>'
-        if own:
-            yield from self._said(own)
-            if own.repair:
-                yield f'<p class="repair">{_repair(own.repair, sentence, mother)}</p>'
-        yield f'<div class="tree">{tree_svg(sentence, mother, str(judged.rule))}</div></div>'
-
-    def _marked(self, sentence: Sentence, mother: Node, node: int) -> str:
-        is_overt, under = self._table.is_overt[node - mother.index :], set(mother.walk())
-        leaves = [leaf for leaf in sentence.leaves if is_overt[leaf.index]]
-        pieces = []
-        for is_marked, run in groupby(leaves, under.__contains__):
-            text = escaped(" ".join(leaf.word or "" for leaf in run))
-            pieces.append(f"<mark>{text}</mark>" if is_marked else text)
-        return " ".join(pieces)
-
-    def _lost(self, single: Judgement) -> Iterator[str]:
-        if place := single.place:
-            yield '<div class="occurrence">'
-            yield _place(place.file, place.line, place.id, single.verdict, "no longer there")
-            yield f'<p class="sentence" dir="auto">{escaped(place.words)}</p>'
-            yield from self._said(single)
-            yield "</div>"
-
-    def _said(self, judgement: Judgement) -> Iterator[str]:
-        if judgement.note:
-            author = escaped(judgement.annotator or self._annotator)
-            yield f"<blockquote>{_note(judgement.note)} <cite>{author}</cite></blockquote>"
-        if judgement.votes:
-            yield '<ul class="votes">'
-            for vote in judgement.votes:
-                voter = f"<bdi>{escaped(vote.annotator)}</bdi>"
-                yield f"<li>{voter}{_badge(vote.verdict)}{_note(vote.note)}</li>"
-            yield "</ul>"
-
-
-def _badge(verdict: Verdict | None) -> str:
-    return f'<span class="badge {verdict}">{verdict}</span>' if verdict else ""
-
-
-def _note(text: str) -> str:
-    lines = "<br>".join(map(escaped, re.split(r"\r\n?|\n", text.expandtabs())))
-    return f'<span class="note" dir="auto">{lines}</span>' if text else ""
-
-
-def _place(file: str, line: int, name: str, verdict: Verdict | None, remark: str = "") -> str:
-    where = " · ".join(filter(None, (f"{file}:{line}", name, remark)))
-    return f'<p class="place">{escaped(where)}{_badge(verdict)}</p>'
-
-
-def _repair(stored: Extra, sentence: Sentence, mother: Node) -> str:
-    try:
-        edit = Edit.from_json(dict(stored))
-        text = escaped(describe(edit, target(edit, sentence, mother)))
-    except TreereviewError as error:
-        text = escaped(str(error))
-    return "<b>Repair:</b> " + re.sub("`([^`]+)`", r"<code>\1</code>", text)
-
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _TITLES = dict(zip(Verdict, ("Errors", "Ungrammatical", "Unclear", "Correct"), strict=True))
@@ -148,12 +43,16 @@ def page(
     sections = [section for section in _sections(judged_rules(ledger), wanted) if section.rules]
     title = escaped(f"Verdicts on {ledger.table.treebank.inputs.root.name}")
     style = files(__package__).joinpath("report.css").read_text("utf-8")
-    cards, total, done = RuleCards(ledger, trees), sum(len(s.rules) for s in sections), 0
+    nodes = _judged_nodes(ledger, wanted)
+    cards, total, done = Cards(ledger, trees), sum(len(s.rules) for s in sections) + len(nodes), 0
 
-    def card(judged: JudgedRule) -> str:
+    def drawn(card: str) -> str:
         nonlocal done
         progress((done := done + 1) / total)
-        return cards.card(judged)
+        return card
+
+    def card(judged: JudgedRule) -> str:
+        return drawn(cards.of_rule(judged))
 
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -161,7 +60,7 @@ def page(
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<link rel="icon" href="data:,">\n<title>{title}</title>',
         f"<style>\n{style}</style>\n</head>\n<body>",
-        *_navigation(sections, study),
+        *_navigation(sections, study, len(nodes)),
         f'<main>\n<header id="summary"><h1>{title}</h1>',
         *_paragraphs([_provenance(ledger)], "faint"),
         *_paragraphs(cautions, "caution"),
@@ -169,6 +68,7 @@ def page(
         *_summary(study, {section.name for section in sections}),
         *_scores(study),
         *(part for section in sections for part in _listing(section, card)),
+        *_node_listing([drawn(cards.of_locus(*node)) for node in nodes]),
         "</main>\n</body>\n</html>\n",
     ]
     return "\n".join(parts)
@@ -188,12 +88,36 @@ def _sections(rules: list[JudgedRule], wanted: Collection[Verdict]) -> Iterator[
     yield _Section("gone", "Gone", meaning, [judged for judged in rules if not judged.count])
 
 
-def _navigation(sections: list[_Section], study: Study) -> Iterator[str]:
+def _judged_nodes(
+    ledger: Ledger, wanted: Collection[Verdict]
+) -> list[tuple[Judgement, Locus | None]]:
+    """The gravest first, and then in the order of the files."""
+
+    def order(entry: Judgement) -> tuple[object, ...]:
+        assert entry.place
+        gravity = [*Verdict, None].index(entry.verdict)
+        return gravity, entry.place.file, entry.place.line, entry.place.span
+
+    nodes = (node for node in ledger.locus_entries() if not wanted or node[0].verdict in wanted)
+    return sorted(nodes, key=lambda node: order(node[0]))
+
+
+def _node_listing(cards: list[str]) -> Iterator[str]:
+    if cards:
+        yield '<section id="nodes" class="listing">'
+        yield f"<h2>Nodes <small>{counted(len(cards), 'node')}</small></h2>"
+        yield from _paragraphs(["Each verdict is on the marked node, not on its rule."], "faint")
+        yield from (*cards, "</section>")
+
+
+def _navigation(sections: list[_Section], study: Study, nodes: int) -> Iterator[str]:
     yield '<nav class="top"><a href="#summary">Summary</a>'
     if study.scores:
         yield '<a href="#scores">Scores</a>'
     for section in sections:
         yield f'<a href="#{section.name}">{section.title} <b>{len(section.rules):,}</b></a>'
+    if nodes:
+        yield f'<a href="#nodes">Nodes <b>{nodes:,}</b></a>'
     yield "</nav>"
 
 
@@ -209,14 +133,17 @@ def _provenance(ledger: Ledger) -> str:
 
 
 def _summary(study: Study, listed_sections: set[str]) -> Iterator[str]:
-    judged, given = study.tally.judged, study.tally.verdicts
+    judged, nodes = study.tally.judged, study.nodes
+    given = study.tally.verdicts + nodes
     yield '<section><div class="tiles">'
     for verdict, title in _TITLES.items():
-        rules = given[verdict]
+        rules = study.tally.verdicts[verdict]
         link = f' href="#{verdict}"' * (verdict in listed_sections)
         share = f"{rules / judged:.0%} of the judged rules<br>" if judged else ""
+        if nodes:
+            share = f"{counted(nodes[verdict], 'node')} and {counted(rules, 'rule')}<br>{share}"
         yield (
-            f'<a class="tile {verdict}"{link}><b>{rules:,}</b> {title}'
+            f'<a class="tile {verdict}"{link}><b>{given[verdict]:,}</b> {title}'
             f"<small>{share}{counted(study.tokens[verdict], 'occurrence')}</small></a>"
         )
     yield '</div><div class="bar">'

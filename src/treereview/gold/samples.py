@@ -1,4 +1,4 @@
-"""Random samples of rules, to be judged blind as in Dickinson and Foster (2009), section 4.3.
+"""Random samples of rules or suspects, to be judged blind as in Dickinson and Foster (2009), 4.3.
 
 No random number generator is used. Rules are put in the order of a hash of the seed and the rule,
 so a sample is the same on any machine, with any library versions and in any order of files.
@@ -16,9 +16,12 @@ import numpy as np
 
 from treereview.annotations.file import Annotations, write_new
 from treereview.annotations.identity import Identity
-from treereview.annotations.model import ONE_STRATUM, Header, Sample, SampledRule
+from treereview.annotations.loci import Loci
+from treereview.annotations.model import ONE_STRATUM, Header, Sample, SampledRule, SampledSuspect
+from treereview.annotations.places import Places
 from treereview.errors import TreereviewError
-from treereview.grammar.rule import Rule
+from treereview.grammar.locus import Locus
+from treereview.grammar.table import RuleTable
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.scores import DEFAULT_SCORE
 from treereview.review.filters import counts_within
@@ -66,19 +69,38 @@ def draw_sample(
     wanted = allocate(strata, size)
     drawn = []
     for rule, name in sorted(
-        zip(rules, names, strict=True), key=lambda r: _lot("draw", seed, r[0])
+        zip(rules, names, strict=True),
+        key=lambda r: _lot("draw", seed, r[0].mother, *r[0].daughters),
     ):
         if wanted[name]:
             wanted[name] -= 1
             drawn.append(SampledRule(rule, name))
     # In the order of drawing, a stratum that got more than its share would gather at the end.
-    drawn.sort(key=lambda sampled: _lot("show", seed, sampled.rule))
+    drawn.sort(key=lambda sampled: _lot("show", seed, sampled.rule.mother, *sampled.rule.daughters))
     return Sample(tuple(drawn), blind, seed, count, stratify, score, strata)
 
 
-def _lot(purpose: str, seed: int, rule: Rule) -> bytes:
+def draw_suspects(
+    table: RuleTable, loci: Sequence[Locus], size: int, seed: int = 0, blind: bool = True
+) -> Sample:
+    """Draw from some suspects, or take them all. Their order is not given away."""
+    if not loci:
+        raise TreereviewError("there is no suspect, so there is nothing to sample")
+    treebank, locator = table.treebank, Loci(Places(table))
+    files = treebank.tree_file[treebank.trees_of(np.array([locus.node for locus in loci]))]
+    starts = treebank.tree_start[np.searchsorted(treebank.tree_file, files)]
+    lots = (
+        _lot("draw", seed, treebank.files[file].name, at.node - start, max(at.last - start, -1))
+        for at, file, start in zip(loci, files.tolist(), starts.tolist(), strict=True)
+    )
+    drawn = [locus for _, locus in sorted(zip(lots, loci, strict=True))[:size]]
+    suspects = tuple(SampledSuspect(locator.rule(at), locator.place(at)) for at in drawn)
+    return Sample((), blind, seed, strata={ONE_STRATUM: len(loci)}, suspects=suspects)
+
+
+def _lot(purpose: str, seed: int, *name: str | int) -> bytes:
     """Published samples are drawn again from their seeds, so this can never change."""
-    text = json.dumps([purpose, seed, rule.mother, *rule.daughters])
+    text = json.dumps([purpose, seed, *name])
     return hashlib.sha256(text.encode()).digest()
 
 
@@ -149,11 +171,12 @@ def write_sample(path: Path, header: Header) -> None:
 
 
 def shortfall(sample: Sample, size: int) -> str:
-    """What to tell someone who asked for more rules than there are, or else ""."""
+    """What to tell someone who asked for more than there are, or else ""."""
     if size <= sample.population:
         return ""
     which = f" with a count of {sample.count}" if sample.count else ""
+    holder = "the list" if sample.suspects else "the treebank"
     return (
-        f"the treebank has only {counted(sample.population, 'rule')}{which}, "
+        f"{holder} has only {counted(sample.population, sample.noun)}{which}, "
         f"so the sample is all of them and not {size:,}"
     )

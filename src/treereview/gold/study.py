@@ -12,14 +12,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from treereview.annotations.ledger import NO_VERDICT, Ledger
-from treereview.annotations.model import Verdict
+from treereview.annotations.model import Place, Verdict
 from treereview.gold.error_rate import CONFIDENCE, Estimate, Interval, NoEstimate, estimate
 from treereview.gold.judged_rules import JudgedRule, judged_rules
+from treereview.grammar.rule import Rule
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.scores import LEARNED, SCORES
 from treereview.render.plots import Plot, Series
 from treereview.review.recheck import Recheck
-from treereview.review.tally import Tallies, Tally, fixed_errors
+from treereview.review.tally import Tallies, Tally, fixed_errors, judged_nodes
 from treereview.treebank.arrays import Flags, Floats, Ints
 from treereview.wording import counted, figure
 
@@ -66,6 +67,7 @@ class ScoreResult:
 @dataclass(frozen=True)
 class Study:
     tally: Tally
+    nodes: Counter[Verdict]
     fixed: int
     """How many errors no longer occur."""
     types: Counter[Verdict]
@@ -99,9 +101,15 @@ def study(
             values = gold.held_out(ranker) if score == LEARNED else gold.of(ranker, score)
             results.append(gold.result(score, values))
         endocentricity = gold.flagged(ranker.dossier().telling("head")[gold.numbers])
-    given = {each.rule: verdict for each in everything if (verdict := each.verdict_as_given)}
+    sample = ledger.store.header.sample
+    given: dict[Rule | Place, Verdict] = (
+        dict(_verdicts_on_loci(ledger))
+        if sample and sample.suspects
+        else {each.rule: verdict for each in everything if (verdict := each.verdict_as_given)}
+    )
     return Study(
         Tallies(ledger).tally(),
+        judged_nodes(ledger),
         len(fixed_errors(Recheck(ledger))),
         Counter(each.verdict for each in judged if each.verdict),
         sum((each.tokens for each in judged), Counter()),
@@ -109,8 +117,20 @@ def study(
         sum(each.awaits_adjudication for each in everything),
         tuple(results),
         endocentricity,
-        estimate(ledger.store.header.sample, given),
+        estimate(sample, given),
     )
+
+
+def _verdicts_on_loci(ledger: Ledger) -> Iterator[tuple[Place, Verdict]]:
+    """A sampled suspect goes by its place as drawn, and keeps its verdict when it is mended."""
+    sample, present = ledger.store.header.sample, ledger.sampled()
+    drawn = {(each.rule, each.place.key): each.place for each in sample.suspects} if sample else {}
+    for entry, locus in ledger.locus_entries():
+        if entry.verdict and entry.place and locus not in present:
+            yield drawn.get((entry.rule, entry.place.key), entry.place), entry.verdict
+    for locus, suspect in present.items():
+        if verdict := ledger.verdict_on(locus):
+            yield suspect.place, verdict
 
 
 def threshold(values: Floats, part: int) -> float:
@@ -192,11 +212,15 @@ def verdicts_table(study: Study) -> Table:
         (verdict, f"{rules[verdict]:,}", f"{study.tokens[verdict]:,}") for verdict in Verdict
     ]
     rows.append(("all", f"{rules.total():,}", f"{study.tokens.total():,}"))
-    return Table("Verdicts", ("verdict", "rules", "tokens"), rows)
+    if nodes := study.nodes:
+        counts = *(nodes[verdict] for verdict in Verdict), nodes.total()
+        rows = [(*row, f"{count:,}") for row, count in zip(rows, counts, strict=True)]
+    return Table("Verdicts", ("verdict", "rules", "tokens", *["nodes"] * bool(nodes)), rows)
 
 
 def verdicts_remarks(study: Study) -> Iterator[str]:
-    yield f"{study.tally}." + f" {counted(study.fixed, 'error')} fixed." * bool(study.fixed)
+    nodes = f", and {counted(study.nodes.total(), 'node')}" * bool(study.nodes)
+    yield f"{study.tally}{nodes}." + f" {counted(study.fixed, 'error')} fixed." * bool(study.fixed)
     if study.types != study.tally.verdicts and study.scores:
         yield (
             f"The scores are tested on the {counted(study.types.total(), 'rule')} with a verdict "
@@ -217,19 +241,20 @@ def estimate_sentences(found: Estimate | NoEstimate) -> Iterator[str]:
         yield f"No error rate can be estimated: {found.reason}."
         return
     total, interval, sample = found.total, found.interval, found.sample
-    yield f"Estimated error rate: {rate_with_limits(interval)}."
+    noun, among = sample.noun, " among the suspects" * bool(sample.suspects)
+    yield f"Estimated error rate{among}: {rate_with_limits(interval)}."
     rate, low, high = (total.population * x for x in (interval.rate, interval.low, interval.high))
     with_count = f" with a count of {sample.count}" * bool(sample.count)
     weighted = ", with each stratum weighted by its size" * (len(found.strata) > 1)
     yield (
         f"That is about {rate:,.0f} ({low:,.0f} to {high:,.0f}) of the "
-        f"{counted(total.population, 'rule')}{with_count}, from {counted(total.errors, 'error')} "
-        f"in {counted(total.judged, 'judged rule')} of the sample{weighted}."
+        f"{counted(total.population, noun)}{with_count}, from {counted(total.errors, 'error')} "
+        f"in {counted(total.judged, f'judged {noun}')} of the sample{weighted}."
     )
     if total.judged < found.sampled:
         yield (
-            f"Only {total.judged:,} of the {found.sampled:,} sampled rules have a verdict. If the "
-            "others were put off as hard, or are disputed, the estimate may be biased."
+            f"Only {total.judged:,} of the {found.sampled:,} sampled {noun}s have a verdict. If "
+            "the others were put off as hard, or are disputed, the estimate may be biased."
         )
     if unjudged := [stratum for stratum in found.strata if not stratum.count.judged]:
         rules = sum(stratum.count.population for stratum in unjudged)
@@ -238,7 +263,7 @@ def estimate_sentences(found: Estimate | NoEstimate) -> Iterator[str]:
             f"{counted(len(unjudged), 'stratum', 'strata')} without a verdict."
         )
     if found.outside:
-        yield f"It leaves out {counted(found.outside, 'judged rule')} outside the sample."
+        yield f"It leaves out {counted(found.outside, f'judged {noun}')} outside the sample."
 
 
 def strata_tables(found: Estimate | NoEstimate) -> Iterator[Table]:
@@ -287,7 +312,7 @@ def score_remarks(study: Study) -> Iterator[str]:
             f"{LEARNED} is out of sample: the rules are dealt into {FOLDS} folds, and each fold "
             "is scored from the verdicts of the others."
         )
-    if isinstance(study.estimate, NoEstimate):
+    if isinstance(study.estimate, NoEstimate) or study.estimate.sample.suspects:
         yield "These figures hold for the judged rules alone, and depend on how they were chosen."
     elif len(study.estimate.strata) > 1:
         yield "These figures are of the judged rules, not weighted by stratum."

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 
-from treereview.repairs.edit import Edit, OutdatedEditError, apply
-from treereview.treebank.draft import Draft, Step
+from treereview.repairs.edit import Edit, OutdatedEditError, full_label, resolved
+from treereview.treebank.draft import Alteration, Draft, Step, head_word, with_sisters
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 Shape = list[tuple[str, str, int, int, int]]
+WITH_SISTER = (Step.ADD_BRACKET, Step.MOVE_DOWN, Step.ATTACH_DOWN)
 
 
 def edits_of(stored: object) -> tuple[Edit, ...]:
@@ -40,6 +41,22 @@ def traced(sentence: Sentence) -> Sentence:
     return replace(sentence, nodes=tuple(nodes), leaves=leaves)
 
 
+def _known_as(origin: int, sentence: Sentence) -> Node:
+    """The sentence must descend from a `traced` one."""
+    for node in sentence.nodes:
+        if isinstance(node, _Traced) and node.origin == origin:
+            return node
+    raise OutdatedEditError("this repair is outdated: its phrase is gone")
+
+
+def aimed(edit: Edit, mother: Node, node: Node, other: Node) -> Edit:
+    """The same step on a node whose surroundings have changed. `other` is as in `Alteration`."""
+    now = Edit.of(edit.step, mother, node)
+    if edit.step in WITH_SISTER:
+        edit = replace(edit, sister=with_sisters(node).index(other))
+    return replace(edit, up=now.up, down=now.down, under=now.under, among=now.among)
+
+
 @dataclass(frozen=True)
 class Steps:
     """Edits that are made in turn. Each finds its node from the phrase that the last returned."""
@@ -47,19 +64,52 @@ class Steps:
     edits: tuple[Edit, ...]
     origin: int
     """The occurrence's mother, as an index into the nodes of the tree as it was read."""
+    pins: tuple[tuple[int, int], ...] = ()
+    """For each edit, such indices of its two nodes. It follows them, whatever their sisters."""
 
-    def mother_in(self, sentence: Sentence) -> Node:
-        """The sentence must descend from a `traced` one."""
-        for node in sentence.nodes:
-            if isinstance(node, _Traced) and node.origin == self.origin and node.daughters:
-                return node
-        raise OutdatedEditError("this repair is outdated: its phrase is gone")
+    def pinned(self, sentence: Sentence) -> "Steps":
+        """Takes the `traced` tree that they fit. A step on a new bracket cannot be pinned."""
+        pins = []
+        for step, _ in self._along_paths(sentence, sentence.nodes[self.origin]):
+            node, above = step.node, step.node.parent
+            other = above.parent if above and step.step is Step.ATTACH_UP else step.other
+            if not (isinstance(node, _Traced) and isinstance(other, _Traced)):
+                return self
+            pins.append((node.origin, other.origin))
+        return replace(self, pins=tuple(pins))
+
+    def taken(self, sentence: Sentence) -> Iterator[tuple[Alteration, Sentence]]:
+        """Each step with the tree that it makes. The sentence descends from a `traced` one."""
+        if self.pins:
+            return self._on_pins(sentence)
+        if not (mother := _known_as(self.origin, sentence)).daughters:
+            raise OutdatedEditError("this repair is outdated: its phrase is gone")
+        return self._along_paths(sentence, mother)
+
+    def _along_paths(
+        self, sentence: Sentence, mother: Node
+    ) -> Iterator[tuple[Alteration, Sentence]]:
+        for edit in self.edits:
+            step = resolved(edit, sentence, mother)
+            sentence, mother = step.made(mother)
+            yield step, sentence
+
+    def _on_pins(self, sentence: Sentence) -> Iterator[tuple[Alteration, Sentence]]:
+        for edit, pins in zip(self.edits, self.pins, strict=True):
+            node, other = (_known_as(origin, sentence) for origin in pins)
+            # A new head is the same word wherever that has been attached since.
+            kind = Step.ATTACH if edit.step in (Step.ATTACH_UP, Step.ATTACH_DOWN) else edit.step
+            if kind in WITH_SISTER and other not in with_sisters(node):
+                raise OutdatedEditError("this repair is outdated: its nodes are no longer sisters")
+            mother = node.parent or node
+            wanted = Edit.making(Alteration(kind, sentence, node, other, edit.to), mother)
+            step = resolved(wanted, sentence, mother)
+            sentence, _ = step.made(sentence.root)
+            yield step, sentence
 
     def applied_to(self, sentence: Sentence) -> Sentence:
-        mother = self.mother_in(sentence)
-        for edit in self.edits:
-            sentence, mother = apply(edit, sentence, mother)
-        return sentence
+        *_, (_, last) = self.taken(sentence)
+        return last
 
     def is_independent_of(self, other: "Steps", sentence: Sentence) -> bool:
         """Whether each still fits after the other, and their order makes no difference."""
@@ -98,7 +148,7 @@ def _before(edit: Edit, sentence: Sentence) -> Iterator[Sentence]:
             yield earlier
 
 
-def _old(edit: Edit) -> tuple[str, str]:
+def old_labels(edit: Edit) -> tuple[str, str]:
     """The label and the relation that the edit's node had."""
     written = edit.among[edit.down[-1]]
     if not edit.step.is_dependency:
@@ -109,7 +159,7 @@ def _old(edit: Edit) -> tuple[str, str]:
 
 def _traces(edit: Edit, sentence: Sentence) -> Iterator[list[Node]]:
     """Wherever the edit may have been made, the nodes that it has left there."""
-    label, place = _old(edit)[0], edit.down[-1]
+    label, place = old_labels(edit)[0], edit.down[-1]
     for node in sentence.nodes:
         mother = node.parent
         match edit.step:
@@ -123,17 +173,25 @@ def _traces(edit: Edit, sentence: Sentence) -> Iterator[list[Node]]:
                 if (freed := len(node.daughters) - len(edit.among) + 1) > 0:
                     yield node.daughters[place : place + freed]
             case Step.MOVE_UP | Step.ATTACH_UP if node.label == label and mother:
-                for sister in mother.daughters:
-                    if sister is not node and HEAD not in (node.relation, sister.relation):
-                        yield [node, sister]
+                sisters = (sister for sister in mother.daughters if sister is not node)
+                yield from ([node, s] for s in sisters if HEAD not in (node.relation, s.relation))
+            case Step.ATTACH if node.label == label and mother and node.relation != HEAD:
+                yield from ([node, head] for head in _former_heads(edit, sentence, node, mother))
             case Step.MOVE_DOWN | Step.ATTACH_DOWN if node.label == label and mother:
                 if mother.parent and len(mother.daughters) > 1 and node.relation != HEAD:
                     yield [node]
 
 
+def _former_heads(edit: Edit, sentence: Sentence, node: Node, head: Node) -> list[Node]:
+    if head_word(head).start - head_word(node).start != edit.offset:
+        return []
+    below = set(node.walk())
+    return [n for n in sentence.nodes if full_label(n) == edit.under and n not in below]
+
+
 def _take_back(edit: Edit, draft: Draft, traces: list[Node]) -> Node:
     """Returns the node that the edit would be made on."""
-    node, (label, relation) = traces[0], _old(edit)
+    node, (label, relation) = traces[0], old_labels(edit)
     node.relation = relation
     match edit.step:
         case Step.RETAG | Step.RELABEL | Step.CHANGE_UPOS:
@@ -149,4 +207,6 @@ def _take_back(edit: Edit, draft: Draft, traces: list[Node]) -> Node:
             draft.lower(node, traces[1])
         case Step.MOVE_DOWN | Step.ATTACH_DOWN:
             draft.lift(node)
+        case Step.ATTACH:
+            draft.attach(node, traces[1])
     return node

@@ -13,6 +13,7 @@ from treereview.annotations.model import Judgement, Place, Verdict, WordSpan
 from treereview.annotations.places import overlap
 from treereview.annotations.three_way import moment
 from treereview.errors import TreebankError
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import NO_RULE
 from treereview.treebank.sentence import HEAD
@@ -32,6 +33,8 @@ class Doubt:
     node: int
     error: Judgement
     place: Place
+    locus: Locus | None = None
+    """What in the occurrence it may be, if the error was on a locus."""
 
 
 class Recheck:
@@ -43,7 +46,7 @@ class Recheck:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger, self._table = ledger, ledger.table
         store, treebank = ledger.store, ledger.table.treebank
-        singles = (single for group in store.occurrences.values() for single in group)
+        singles = (single for rule in store.occurrences for single in ledger.singles(rule))
         errors = [e for e in (*store.rules.values(), *singles) if e.verdict is Verdict.ERROR]
         self._doubts: list[Doubt] = []
         gone = []
@@ -53,11 +56,21 @@ class Recheck:
             self._doubts += doubts
             if not self._remains(error, rule) and not any(map(self._was_open, doubts)):
                 gone.append(error)
+        for error, locus in ledger.locus_entries():
+            if error.verdict is Verdict.ERROR and error.place:
+                is_mended = self._is_mended(error)
+                doubted = () if is_mended else ledger.doubted(error)
+                doubts = [
+                    Doubt(at.occurrence(self._table), error, error.place, at) for at in doubted
+                ]
+                self._doubts += doubts
+                if (is_mended or not locus) and not any(map(self._was_open, doubts)):
+                    gone.append(error)
         if not treebank.inputs.whole:  # Nothing can be said of the files that were left out.
             gone = [error for error in gone if _is_within(error, treebank.file_number)]
         damage = _Damage(ledger)
         self.fixed = [error for error in gone if not damage.may_hide(error)]
-        """The error verdicts, on rules or on occurrences, that the treebank no longer earns."""
+        """The error verdicts, on rules, occurrences or loci, that the treebank no longer earns."""
 
     @property
     def doubts(self) -> dict[int, Doubt]:
@@ -103,6 +116,15 @@ class Recheck:
     def _settler(self, doubt: Doubt) -> Judgement | None:
         """The verdict that says what the occurrence is, whichever it is."""
         standing = self._ledger.standing(int(self._table.node_rule[doubt.node]))
+        if doubt.locus:
+            if (own := self._ledger.on_locus(doubt.locus)) and own.verdict:
+                return own
+            # The node may be in no list of suspects, so its occurrence can be judged instead.
+            said = (
+                standing.own[doubt.node] if standing.own_verdict(doubt.node) else standing.judgement
+            )
+            is_seen = said and self._ledger.verdict_on(doubt.locus)
+            return said if said and is_seen and not _is_later(doubt.error, said) else None
         if standing.own_verdict(doubt.node):
             return standing.own[doubt.node]
         said = standing.judgement if standing.verdict_at(doubt.node) else None

@@ -83,4 +83,9 @@ class Tallies:
 def fixed_errors(recheck: Recheck) -> list[Judgement]:
     """The errors that no longer occur. One on a rule stands for those on its occurrences."""
     whole = {error.rule for error in recheck.fixed if error.place is None}
-    return [error for error in recheck.fixed if error.place is None or error.rule not in whole]
+    return [e for e in recheck.fixed if e.place is None or e.locus or e.rule not in whole]
+
+
+def judged_nodes(ledger: Ledger) -> Counter[Verdict]:
+    """The verdicts on loci, mended or not. They make no rule judged."""
+    return Counter(entry.verdict for entry, _ in ledger.locus_entries() if entry.verdict)

@@ -40,30 +40,34 @@ def add_files(parser: Parser) -> None:
 def run(options: Options) -> int:
     from treereview.annotations.model import Verdict
     from treereview.gold.agreement import agreement
-    from treereview.gold.panel import Panel
+    from treereview.gold.panel import KINDS, Panel
 
     panel = Panel.read(options.files)
     for caution in panel.cautions():
         warn(caution)
     units = panel.units()
-    rules = agreement(panel.names, [unit for unit in units if not unit.place])
-    occurrences = agreement(panel.names, [unit for unit in units if unit.place])
+    rules, occurrences, nodes = (
+        agreement(panel.names, [unit for unit in units if unit.kind == kind]) for kind in KINDS
+    )
     if options.format == "json":
-        disagreements = (*rules.disagreements, *occurrences.disagreements)
+        disagreements = (*rules.disagreements, *occurrences.disagreements, *nodes.disagreements)
         print_json(
             {
                 "annotators": panel.names,
                 "verdicts": list(Verdict),
                 "rules": _agreement_json(rules),
                 "occurrences": _agreement_json(occurrences) if occurrences.judged else None,
+                **({"nodes": _agreement_json(nodes)} if nodes.judged else {}),
                 "disagreements": [_disagreement_json(unit) for unit in disagreements],
             }
         )
         return 0
-    _print_agreement("Rules", rules, panel.names)
-    if occurrences.judged:
-        print()
-        _print_agreement("Single occurrences", occurrences, panel.names)
+    parts = [("Rules", rules)] if rules.judged or not nodes.judged else []
+    others = ("Single occurrences", occurrences), ("Nodes", nodes)
+    for number, (title, found) in enumerate(parts + [part for part in others if part[1].judged]):
+        if number:
+            print()
+        _print_agreement(title, found, panel.names)
     return 0
 
 
@@ -106,6 +110,7 @@ def _disagreement_json(unit: Unit) -> dict[str, Any]:
             "id": place.id,
             "span": place.span,
             "words": unit.words,
+            **({"label": place.locus.label} if place.locus else {}),
         },
         "votes": [
             {"annotator": name, "verdict": entry.verdict, "note": entry.note}
@@ -162,4 +167,8 @@ def _coefficient(value: float | None, compared: int) -> str:
 
 
 def _subject(unit: Unit) -> str:
-    return f"{unit.rule}  at {unit.place.file}:{unit.place.line}" if unit.place else str(unit.rule)
+    if (place := unit.place) is None:
+        return str(unit.rule)
+    words = " ".join(place.tokens[slice(*place.span)])
+    node = f'{place.locus} over "{words}" in ' if place.locus else ""
+    return f"{node}{unit.rule}  at {place.file}:{place.line}"

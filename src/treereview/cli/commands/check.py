@@ -188,4 +188,5 @@ def _as_json(finding: Complaint) -> dict[str, object]:
         "line": finding.line,
         "message": finding.message,
         **rule_json(finding.rule),
+        **({"span": finding.span, "label": finding.label} if finding.span else {}),
     }

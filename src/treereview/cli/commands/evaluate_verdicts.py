@@ -96,10 +96,11 @@ def study_json(found: Study) -> dict[str, object]:
     from treereview.annotations.model import Verdict
     from treereview.gold.error_rate import Estimate, NoEstimate
 
-    estimate = found.estimate
+    estimate, nodes = found.estimate, found.nodes
     return {
         "types": {verdict: found.types[verdict] for verdict in Verdict},
         "tokens": {verdict: found.tokens[verdict] for verdict in Verdict},
+        **({"node_verdicts": {verdict: nodes[verdict] for verdict in Verdict}} if nodes else {}),
         "absent_rules": found.absent,
         "disputed_rules": found.disputed,
         "estimate": _estimate(estimate) if isinstance(estimate, Estimate) else None,
@@ -129,6 +130,7 @@ def _estimate(estimate: Estimate) -> dict[str, object]:
         **asdict(estimate.total),
         "sampled": estimate.sampled,
         "outside": estimate.outside,
+        **({"list": "suspects"} if estimate.sample.suspects else {}),
         "strata": [
             {"stratum": stratum.name, **asdict(stratum.count), "sampled": stratum.sampled}
             for stratum in estimate.strata

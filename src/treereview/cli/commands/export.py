@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -38,6 +38,9 @@ _VERDICTS = ("error", "ungrammatical", "unclear", "correct")
 _SAID = ("verdict", "scope", "note", "annotator", "time", "votes")
 _RULE_COLUMNS = ("rule", "count", "judged", *_SAID)
 _OCCURRENCE_COLUMNS = ("file", "line", "id", "span", "phrase", "words", "rule", *_SAID)
+# These follow only if the file has an entry on a node.
+_RULE_NODE_COLUMNS = ("judged_nodes", "node_errors")
+_OCCURRENCE_NODE_COLUMNS = ("label", "relation")
 _LINE_BREAKING = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 """JSON may hold these as they are, but some readers end a line there, or cannot decode them."""
 
@@ -102,7 +105,7 @@ def run(options: Options) -> int:
         rows: list[RuleRow | OccurrenceRow] = (
             [*gold.by_rule()] if by_rule else [*gold.by_occurrence()]
         )
-        data = _written(rows, by_rule, form, workspace)
+        data = _written(rows, by_rule, gold.has_loci, form, workspace)
         is_empty = not rows
     write_result(options.output, workspace, data)
     for caution in gold.cautions(by_rule):
@@ -113,28 +116,35 @@ def run(options: Options) -> int:
 
 
 def _written(
-    rows: Iterable[RuleRow | OccurrenceRow], by_rule: bool, form: str, workspace: Workspace
+    rows: Iterable[RuleRow | OccurrenceRow],
+    by_rule: bool,
+    with_nodes: bool,
+    form: str,
+    workspace: Workspace,
 ) -> bytes:
+    columns = columns_of(by_rule, with_nodes)
     if form == "json":
         name = "rules" if by_rule else "occurrences"
-        return json_text({name: list(map(row_json, rows))}, [workspace]).encode()
+        return json_text({name: [row_json(row, columns) for row in rows]}, [workspace]).encode()
     if form == "jsonl":
-        return "".join(map(_json_line, rows)).encode()
-    cells = ([_cell(name, value) for name, value in _record(row).items()] for row in rows)
-    columns = _RULE_COLUMNS if by_rule else _OCCURRENCE_COLUMNS
+        return "".join(_json_line(row, columns) for row in rows).encode()
+    cells = ([_cell(name, value) for name, value in _record(row, columns).items()] for row in rows)
     return (as_csv if form == "csv" else as_tsv)(columns, cells)
 
 
-def _record(row: RuleRow | OccurrenceRow) -> dict[str, Any]:
-    from treereview.gold.exports import RuleRow
+def columns_of(by_rule: bool, with_nodes: bool) -> tuple[str, ...]:
+    if by_rule:
+        return _RULE_COLUMNS + _RULE_NODE_COLUMNS * with_nodes
+    return _OCCURRENCE_COLUMNS + _OCCURRENCE_NODE_COLUMNS * with_nodes
 
-    columns = _RULE_COLUMNS if isinstance(row, RuleRow) else _OCCURRENCE_COLUMNS
+
+def _record(row: RuleRow | OccurrenceRow, columns: Sequence[str]) -> dict[str, Any]:
     return {name: getattr(row.said if name in _SAID else row, name) for name in columns}
 
 
-def row_json(row: RuleRow | OccurrenceRow) -> dict[str, object]:
+def row_json(row: RuleRow | OccurrenceRow, columns: Sequence[str]) -> dict[str, object]:
     entry: dict[str, object] = {}
-    for name, value in _record(row).items():
+    for name, value in _record(row, columns).items():
         if name == "rule":
             entry |= rule_json(value)
         elif name == "votes":
@@ -145,8 +155,8 @@ def row_json(row: RuleRow | OccurrenceRow) -> dict[str, object]:
     return entry
 
 
-def _json_line(row: RuleRow | OccurrenceRow) -> str:
-    line = json.dumps(row_json(row), ensure_ascii=False)
+def _json_line(row: RuleRow | OccurrenceRow, columns: Sequence[str]) -> str:
+    line = json.dumps(row_json(row, columns), ensure_ascii=False)
     return _LINE_BREAKING.sub(lambda found: f"\\u{ord(found[0]):04x}", line) + "\n"
 
 

@@ -40,7 +40,7 @@ def run(options: Options) -> int:
     from treereview.annotations.file import write_new
     from treereview.cli.destination import check_new
     from treereview.gold.merging import gold_annotations, repair_is_withheld
-    from treereview.gold.panel import Panel
+    from treereview.gold.panel import KINDS, NODES, Panel, kind_of
 
     check_new(options.output)
     panel = Panel.read(options.files)
@@ -52,13 +52,15 @@ def run(options: Options) -> int:
         if entry.place and repair_is_withheld(entry):
             warn(
                 f"{entry.place.file}:{entry.place.line}: the annotators differ on a repair of "
-                f"{entry.rule}, so it is in the votes but not accepted"
+                f"{entry.subject}, so it is in the votes but not accepted"
             )
 
     tallies = {
-        "rules": Counter(_outcome(entry) for entry in gold.judgements if not entry.place),
-        "occurrences": Counter(_outcome(entry) for entry in gold.judgements if entry.place),
+        kind: Counter(_outcome(entry) for entry in gold.judgements if kind_of(entry.place) == kind)
+        for kind in KINDS
     }
+    if not tallies[NODES]:
+        del tallies[NODES]
     if options.format == "json":
         counts = {
             kind: {outcome.replace(" ", "_"): tally[outcome] for outcome in _OUTCOMES}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from treereview.cli.commands.evaluate_verdicts import measure, study_json
-from treereview.cli.commands.export import add_verdict_choice, row_json
+from treereview.cli.commands.export import add_verdict_choice, columns_of, row_json
 from treereview.cli.options import (
     Parser,
     SharedOptions,
@@ -57,8 +57,12 @@ def run(options: Options) -> int:
     ledger, found = measure(options, workspace)
     wanted = [Verdict(name) for name in options.verdicts or ()]
     if form == "json":
-        rules = [row_json(row) for row in Export(ledger, wanted).by_rule()]
-        text = json_text({**study_json(found), "rules": rules}, [workspace])
+        gold = Export(ledger, wanted)
+        rows = {"rules": [row_json(row, columns_of(True, gold.has_loci)) for row in gold.by_rule()]}
+        if gold.has_loci:
+            on_nodes = (row for row in gold.by_occurrence() if row.said.scope == "node")
+            rows["nodes"] = [row_json(row, columns_of(False, True)) for row in on_nodes]
+        text = json_text({**study_json(found), **rows}, [workspace])
     else:
         cautions = [caution.message for caution in workspace.cautions]
         with progress_bar("Drawing", options.ascii) as progress:

@@ -1,8 +1,11 @@
 """`treereview sample`."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from treereview.cli.options import (
     Parser,
@@ -15,12 +18,18 @@ from treereview.cli.options import (
     add_reading,
     add_scoring,
     add_seed,
+    positive,
 )
-from treereview.cli.output import print_json, print_table, rule_json, warn
+from treereview.cli.output import print_json, print_table, progress_bar, rule_json, warn
+from treereview.errors import TreereviewError
 from treereview.render.lines import safe
 from treereview.wording import counted
 
-SUMMARY = "draw rules at random, to be judged blind"
+if TYPE_CHECKING:
+    from treereview.annotations.model import Sample, SampledSuspect
+    from treereview.workspace import Workspace
+
+SUMMARY = "draw rules or suspects at random, to be judged blind"
 EXAMPLE = "wsj/ --size 100 --count 1 --seed 7 -o sample.json"
 
 
@@ -30,6 +39,8 @@ _STRATUM = ("stratum", "population", "sampled")
 @dataclass(frozen=True)
 class Options(SharedOptions):
     output: Path
+    listing: str
+    top: int | None
     size: int
     count: str
     seed: int
@@ -40,7 +51,17 @@ class Options(SharedOptions):
 def add_options(parser: Parser) -> None:
     add_paths(parser)
     add_output(parser, "a new annotation file, to copy for each annotator", required=True)
-    add_positive(parser, "--size", 100, "draw N rules")
+    parser.add_argument(
+        "--list",
+        dest="listing",
+        choices=["rules", "suspects"],
+        default="rules",
+        help="what to draw from (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--top", type=positive, metavar="N", help="draw from the first N suspects (default: all)"
+    )
+    add_positive(parser, "--size", 100, "draw N of them")
     parser.add_argument(
         "--count",
         default="",
@@ -65,25 +86,23 @@ def add_options(parser: Parser) -> None:
 def run(options: Options) -> int:
     from treereview.cli.destination import check_new
     from treereview.cli.opening import exit_status, open_treebank
-    from treereview.gold.samples import draw_sample, sample_header, shortfall, write_sample
+    from treereview.gold.samples import sample_header, shortfall, write_sample
 
+    if options.listing == "suspects" and (options.count or options.stratify):
+        raise TreereviewError(
+            "--count and --stratify are for rules; narrow the suspects with --top"
+        )
+    if options.listing == "rules" and options.top:
+        raise TreereviewError("--top is for suspects, so it needs --list suspects")
     check_new(options.output)
     workspace = open_treebank(options)
-    drawn = draw_sample(
-        workspace.ranker,
-        options.size,
-        count=options.count,
-        seed=options.seed,
-        stratify=options.stratify or "",
-        score=workspace.score,
-        blind=not options.no_blind,
-    )
+    drawn = _draw(options, workspace)
     write_sample(
         options.output, sample_header(workspace.ranker, workspace.options, drawn, options.output)
     )
     if too_few := shortfall(drawn, options.size):
         warn(too_few)
-    sampled = Counter(rule.stratum for rule in drawn.rules)
+    sampled = Counter(drawn.strata_by_key.values())
     strata = [(name, size, sampled[name]) for name, size in drawn.strata.items()]
     if options.format == "json":
         result = {
@@ -93,17 +112,50 @@ def run(options: Options) -> int:
             "population": drawn.population,
             "strata": [dict(zip(_STRATUM, stratum, strict=True)) for stratum in strata],
             "rules": [{**rule_json(each.rule), "stratum": each.stratum} for each in drawn.rules],
+            **({"suspects": list(map(_suspect_json, drawn.suspects))} if drawn.suspects else {}),
         }
         print_json(result, [workspace])
     else:
         kind = "blind sample" if drawn.blind else "sample"
         which = f" with a count of {drawn.count}" if drawn.count else ""
-        population = counted(drawn.population, "rule") + which
-        print(
-            safe(f"Wrote {options.output}: a {kind} of {len(drawn.rules):,} of the {population}.")
+        population = (
+            "first " * (options.top == drawn.population)
+            + counted(drawn.population, drawn.noun)
+            + which
         )
+        print(safe(f"Wrote {options.output}: a {kind} of {sampled.total():,} of the {population}."))
         if drawn.stratify:
             rows = ((name, f"{size:,}", f"{taken:,}") for name, size, taken in strata)
             print_table(("stratum", "rules", "sampled"), rows, "<>>")
     warn("give each annotator a copy, to open with: treereview PATH -a COPY")
     return exit_status(options, workspace)
+
+
+def _draw(options: Options, workspace: Workspace) -> Sample:
+    from treereview.gold.samples import draw_sample, draw_suspects
+    from treereview.grammar.locus import Locus
+
+    if options.listing == "suspects":
+        with progress_bar("Finding suspects", options.ascii) as progress:
+            found = workspace.ranker.suspects(progress=progress)
+        top = slice(options.top)
+        loci = list(map(Locus, found.node[top].tolist(), found.last[top].tolist()))
+        return draw_suspects(
+            workspace.table, loci, options.size, options.seed, not options.no_blind
+        )
+    return draw_sample(
+        workspace.ranker,
+        options.size,
+        count=options.count,
+        seed=options.seed,
+        stratify=options.stratify or "",
+        score=workspace.score,
+        blind=not options.no_blind,
+    )
+
+
+def _suspect_json(drawn: SampledSuspect) -> dict[str, object]:
+    place = drawn.place
+    where = {"file": place.file, "line": place.line, "id": place.id, "words": place.tokens}
+    label = place.locus.label if place.locus else None
+    return {**where, "span": place.span, "label": label, **rule_json(drawn.rule)}

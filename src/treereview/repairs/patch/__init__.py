@@ -2,16 +2,16 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
 from treereview.annotations.ledger import Ledger
 from treereview.repairs.accepted import Accepted, Fate, Outcome, Pending
-from treereview.repairs.edit import OutdatedEditError
+from treereview.repairs.edit import Edit, OutdatedEditError, describe, target
 from treereview.repairs.patch.diff import unified_diff
 from treereview.repairs.patch.rewriter import Rewriter, Rewritten
-from treereview.repairs.steps import shape, traced
+from treereview.repairs.steps import Steps, shape, traced
 from treereview.treebank.formats.source import MISREAD, UnwritableError
 from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank
@@ -31,8 +31,22 @@ class Patch:
 
 
 def make_patch(ledger: Ledger) -> Patch:
-    treebank = ledger.table.treebank
-    found = list(Accepted(ledger))
+    return _patch(ledger.table.treebank, list(Accepted(ledger)))
+
+
+def patch_of(treebank: Treebank, repairs: Iterable[tuple[int, Steps]]) -> Patch:
+    """For repairs that were just worked out for these trees, each with the number of its tree."""
+    ready: list[Pending | Outcome] = []
+    for tree, steps in repairs:
+        sentence = traced(treebank.sentence(tree))
+        edit = Edit.in_turn(steps.edits)
+        subject = describe(edit, target(edit, sentence, sentence.nodes[steps.origin]))
+        where = treebank.address(treebank.tree_file[tree]), sentence.line
+        ready.append(Pending(subject.replace("`", ""), tree, steps.pinned(sentence), *where))
+    return _patch(treebank, ready)
+
+
+def _patch(treebank: Treebank, found: list[Pending | Outcome]) -> Patch:
     outcomes = [item for item in found if isinstance(item, Outcome)]
     pending = [item for item in found if isinstance(item, Pending)]
     pending.sort(key=lambda repair: (repair.tree, repair.steps.origin))
@@ -80,6 +94,8 @@ class _FileMending:
 
     def _independent(self, sentence: Sentence, repairs: list[Pending]) -> list[list[Pending]]:
         """Those that overlap no other. Repairs that have the same effect are grouped as one."""
+        if any(repair.steps.pins for repair in repairs):  # One on a node allows for its sisters.
+            repairs = [replace(repair, steps=repair.steps.pinned(sentence)) for repair in repairs]
         by_effect: dict[object, list[Pending]] = {}
         for repair in repairs:
             by_effect.setdefault(tuple(shape(repair.steps.applied_to(sentence))), []).append(repair)
@@ -88,7 +104,7 @@ class _FileMending:
             others = (group[0] for group in by_effect.values() if group is not same)
             rivals = (r for r in others if not r.steps.is_independent_of(same[0].steps, sentence))
             if rival := next(rivals, None):
-                cause = f"this repair overlaps that of {rival.judgement.rule}; keep one of them"
+                cause = f"this repair overlaps that of {rival.subject}; keep one of them"
                 self._end(same, Fate.LEFT_OUT, cause)
             else:
                 free.append(same)

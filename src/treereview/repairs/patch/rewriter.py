@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.repairs.edit import resolved
 from treereview.repairs.patch.diff import Change, changed
 from treereview.repairs.steps import Steps, traced
 from treereview.treebank.columns import Columns
@@ -53,11 +52,8 @@ class Rewriter:
 
     def repaired(self, tree: Rewritten, steps: Steps) -> Rewritten:
         sentence, source = tree.sentence, tree.source
-        mother = steps.mother_in(sentence)
-        for edit in steps.edits:
-            alteration = resolved(edit, sentence, mother)
-            source = self._writer.edited(source, alteration)
-            sentence, mother = alteration.made(mother)
+        for alteration, made in steps.taken(tree.sentence):
+            source, sentence = self._writer.edited(source, alteration), made
         return Rewritten(sentence, source, tree.written)
 
     def is_read_back(self, trees: Mapping[int, Rewritten]) -> bool:

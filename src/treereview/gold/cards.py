@@ -1,0 +1,170 @@
+"""What the report shows of one judged rule or node, as HTML."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+
+from treereview.annotations.ledger import Ledger
+from treereview.annotations.model import Extra, Judgement, Place, Verdict, digest
+from treereview.errors import TreereviewError
+from treereview.gold.judged_rules import JudgedRule
+from treereview.grammar.locus import Locus
+from treereview.grammar.rule import Rule
+from treereview.render.svg import escaped
+from treereview.render.tree_svg import tree_svg
+from treereview.repairs.accepted import Accepted, Pending
+from treereview.repairs.edit import Edit, describe, target
+from treereview.treebank.draft import head_word
+from treereview.treebank.sentence import Node, Sentence
+from treereview.wording import counted
+
+
+class Cards:
+    def __init__(self, ledger: Ledger, trees: int) -> None:
+        self._ledger, self._table, self._trees = ledger, ledger.table, trees
+        self._annotator = ledger.store.header.annotator
+
+    def of_rule(self, judged: JudgedRule) -> str:
+        """Its anchor follows from the rule alone, so a link to it outlasts a new report."""
+        rule, standing, verdict = judged.rule, judged.standing, judged.verdict_as_given
+        anchor = "rule-" + digest([rule.mother, *rule.daughters])
+        facts = [counted(judged.count, "occurrence") if judged.count else "no longer occurs"]
+        if judged.verdict and judged.tokens.total() < judged.count:
+            facts.append(f"{judged.tokens.total():,} judged")
+        parts = [
+            f'<article id="{anchor}" class="{verdict or "open"}">',
+            f'<header><h3><a href="#{anchor}">{_name(rule)}</a></h3>',
+            f'<span class="faint">{", ".join(facts)}</span>{_badge(verdict)}</header>',
+            *(self._said(standing.judgement) if standing.judgement else ()),
+            *self._occurrences(judged),
+            *(part for lost in judged.lost for part in self._lost(lost)),
+            "</article>",
+        ]
+        return "\n".join(parts)
+
+    def of_locus(self, entry: Judgement, locus: Locus | None) -> str:
+        """Without a locus, the node has changed or is gone, and it is shown as it was judged."""
+        assert entry.place
+        place, locator = entry.place, self._ledger.locator
+        anchor = "node-" + digest([str(entry.key)])
+        record, rule = (
+            (locator.record(locus), locator.rule(locus)) if locus else (entry.locus, entry.rule)
+        )
+        words = " ".join(place.tokens[slice(*place.span)])
+        name = f"{escaped(str(record))} <bdi>“{escaped(words)}”</bdi>"
+        parts = [
+            f'<article id="{anchor}" class="{entry.verdict or "open"}">',
+            f'<header><h3><a href="#{anchor}">{name}</a></h3>',
+            f'<span class="faint">in {_name(rule)}</span>{_badge(entry.verdict)}</header>',
+            *(self._locus(entry, place, locus) if locus else self._lost(entry)),
+            "</article>",
+        ]
+        return "\n".join(parts)
+
+    def _locus(self, entry: Judgement, place: Place, locus: Locus) -> Iterator[str]:
+        sentence, run = locus.nodes(self._table)
+        first = locus.node - run[0].index
+        mother = sentence.nodes[locus.occurrence(self._table) - first]
+        marked = self._marked(sentence, map(head_word, run), first)
+        yield '<div class="occurrence">'
+        yield _place(sentence.file, sentence.line, sentence.name, None)
+        yield f'<p class="sentence" dir="auto">{marked}</p>'
+        yield from self._said(entry)
+        if entry.repair:
+            found = Accepted(self._ledger).examine(entry, place)
+            repair = entry.repair
+            if isinstance(found, Pending):  # It is aimed past any sister that was mended since.
+                repair = Edit.in_turn(found.steps.edits).to_json()
+            yield f'<p class="repair">{_repair(repair, sentence, mother)}</p>'
+        centre = mother if mother.daughters else sentence.root
+        yield f'<div class="tree">{tree_svg(sentence, centre, entry.subject)}</div></div>'
+
+    def _occurrences(self, judged: JudgedRule) -> Iterator[str]:
+        """Each that has an entry of its own, and the first few that the rule's entry is about."""
+        standing = judged.standing
+        nodes = sorted(standing.own)
+        if standing.judgement and judged.count:
+            all_nodes = map(int, self._table.occurrences(judged.number))
+            covered = (n for n in all_nodes if n not in standing.own and n not in standing.new)
+            nodes += islice(covered, self._trees)
+        for node in nodes:
+            yield from self._occurrence(judged, node)
+        if nodes and (more := judged.count - len(nodes)):
+            yield f'<p class="faint more">and {counted(more, "more occurrence")}</p>'
+
+    def _occurrence(self, judged: JudgedRule, node: int) -> Iterator[str]:
+        sentence, mother = self._table.treebank.node(node)
+        own = judged.standing.own.get(node)
+        yield '<div class="occurrence">'
+        yield _place(sentence.file, sentence.line, sentence.name, own.verdict if own else None)
+        marked = self._marked(sentence, [mother], node - mother.index)
+        yield f'<p class="sentence" dir="auto">{marked}</p>'
+        if own:
+            yield from self._said(own)
+            if own.repair:
+                yield f'<p class="repair">{_repair(own.repair, sentence, mother)}</p>'
+        yield f'<div class="tree">{tree_svg(sentence, mother, str(judged.rule))}</div></div>'
+
+    def _marked(self, sentence: Sentence, tops: Iterable[Node], first: int) -> str:
+        """`first` is the treebank's number for the root."""
+        is_overt, under = self._table.is_overt[first:], {n for top in tops for n in top.walk()}
+        leaves = [leaf for leaf in sentence.leaves if is_overt[leaf.index]]
+        pieces = []
+        for is_marked, run in groupby(leaves, under.__contains__):
+            text = escaped(" ".join(leaf.word or "" for leaf in run))
+            pieces.append(f"<mark>{text}</mark>" if is_marked else text)
+        return " ".join(pieces)
+
+    def _lost(self, single: Judgement) -> Iterator[str]:
+        if place := single.place:
+            yield '<div class="occurrence">'
+            remark = "changed or gone since" if place.locus else "no longer there"
+            yield _place(place.file, place.line, place.id, single.verdict, remark)
+            yield f'<p class="sentence" dir="auto">{_as_judged(place)}</p>'
+            yield from self._said(single)
+            yield "</div>"
+
+    def _said(self, judgement: Judgement) -> Iterator[str]:
+        if judgement.note:
+            author = escaped(judgement.annotator or self._annotator)
+            yield f"<blockquote>{_note(judgement.note)} <cite>{author}</cite></blockquote>"
+        if judgement.votes:
+            yield '<ul class="votes">'
+            for vote in judgement.votes:
+                voter = f"<bdi>{escaped(vote.annotator)}</bdi>"
+                yield f"<li>{voter}{_badge(vote.verdict)}{_note(vote.note)}</li>"
+            yield "</ul>"
+
+
+def _name(rule: Rule) -> str:
+    return f"{escaped(rule.mother)} → {escaped(' '.join(rule.daughters))}"
+
+
+def _as_judged(place: Place) -> str:
+    if not place.locus:
+        return escaped(place.words)
+    (start, end), words = place.span, list(map(escaped, place.tokens))
+    return " ".join([*words[:start], f"<mark>{' '.join(words[start:end])}</mark>", *words[end:]])
+
+
+def _badge(verdict: Verdict | None) -> str:
+    return f'<span class="badge {verdict}">{verdict}</span>' if verdict else ""
+
+
+def _note(text: str) -> str:
+    lines = "<br>".join(map(escaped, re.split(r"\r\n?|\n", text.expandtabs())))
+    return f'<span class="note" dir="auto">{lines}</span>' if text else ""
+
+
+def _place(file: str, line: int, name: str, verdict: Verdict | None, remark: str = "") -> str:
+    where = " · ".join(filter(None, (f"{file}:{line}", name, remark)))
+    return f'<p class="place">{escaped(where)}{_badge(verdict)}</p>'
+
+
+def _repair(stored: Extra, sentence: Sentence, mother: Node) -> str:
+    try:
+        edit = Edit.from_json(dict(stored))
+        text = escaped(describe(edit, target(edit, sentence, mother)))
+    except TreereviewError as error:
+        text = escaped(str(error))
+    return "<b>Repair:</b> " + re.sub("`([^`]+)`", r"<code>\1</code>", text)

@@ -1,0 +1,189 @@
+"""An error on a node lasts until that very node is mended, and its repair goes into the patch."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.annotations.loci import give, judge_of, locus_at, repair_of
+from tests.building import run, write
+from tests.gold.panels import valid
+from tests.repairs.patch.patching import GIT_APPLY, tool
+from tests.review.reviews import FILE, reopened, treebank
+from treereview.annotations.model import Verdict
+from treereview.gold.check import remaining_errors
+from treereview.repairs.accepted import Fate
+from treereview.repairs.edit import Edit
+from treereview.repairs.patch import make_patch, patch_of
+from treereview.repairs.steps import Steps, edits_of
+from treereview.treebank.draft import Step
+
+ERROR = Verdict.ERROR
+TREE = "(S (NP-1 (NP (D the) (J old) (V fleets)) (PP (P of) (N Spain))) (VP (V sank) (R there)))"
+WORD, PHRASE, RUN = "V fleets", "PP of Spain", "J old .. V fleets"
+RETAG, LIFT, BRACKET = (Step.RETAG, "N"), (Step.MOVE_UP,), (Step.ADD_BRACKET, "NX")
+
+SISTER_RETAGGED = "(D the)", "(X the)"
+SISTER_LIFTED = "(NP (D the)", "(D the) (NP"
+MOTHER_REINDEXED = "NP-1", "NP-2"
+RETAGGED, RETAGGED_OTHERWISE = ("(V fleets)", "(N fleets)"), ("(V fleets)", "(X fleets)")
+WORD_LIFTED = " (V fleets))", ") (V fleets)"
+BRACKETED = "(J old) (V fleets)", "(NX (J old) (V fleets))"
+RELABELLED = "(PP", "(XP"
+LOWERED = ") (PP (P of) (N Spain))", " (PP (P of) (N Spain)))"
+SHRUNK = "(PP (P of)", "(P of) (PP"
+SPLIT = "(V fleets)", "(V fle) (V ets)"
+
+
+def kinds(path="t.mrg"):
+    return [complaint.kind.value for complaint in remaining_errors(reopened(path).ledger)]
+
+
+@pytest.mark.parametrize(
+    ("name", "repair", "edit", "expected"),
+    [
+        (WORD, (), SISTER_RETAGGED, ["error"]),
+        (WORD, (), SISTER_LIFTED, ["error"]),
+        (WORD, (), ("fleets", "fleetes"), ["error"]),
+        (WORD, (), RETAGGED, []),
+        (WORD, (), WORD_LIFTED, []),
+        (WORD, (), SPLIT, ["uncertain"]),
+        (WORD, RETAG, WORD_LIFTED, ["error"]),
+        (WORD, RETAG, BRACKETED, ["error"]),
+        (WORD, RETAG, RETAGGED_OTHERWISE, []),
+        (PHRASE, (), MOTHER_REINDEXED, ["error"]),
+        (PHRASE, (), RELABELLED, []),
+        (PHRASE, (), LOWERED, []),
+        (PHRASE, (), SHRUNK, []),
+        (PHRASE, LIFT, RELABELLED, ["error"]),
+        (PHRASE, (Step.RELABEL, "XP"), SHRUNK, ["error"]),
+        (PHRASE, (Step.REMOVE_BRACKET,), RELABELLED, ["error"]),
+        ("NP-1 the old fleets of Spain", (), MOTHER_REINDEXED, ["error"]),
+        (RUN, (), RETAGGED, ["error"]),
+        (RUN, BRACKET, SISTER_RETAGGED, ["error"]),
+        (RUN, (), BRACKETED, []),
+        (RUN, (), WORD_LIFTED, ["uncertain"]),
+    ],
+)
+def test_an_error_on_a_node_after_an_edit(name, repair, edit, expected):
+    give(judge_of(TREE), ERROR, name, *repair)
+    assert edit[0] in TREE
+    treebank([TREE.replace(*edit)])
+    assert kinds() == expected
+    assert len(reopened().recheck.fixed) == (not expected)
+
+
+def applied(path="t.mrg"):
+    patch = make_patch(reopened(path).ledger)
+    assert {outcome.fate for outcome in patch.outcomes} == {Fate.PATCHED}, patch.outcomes
+    tool(*GIT_APPLY, given=patch.diff)
+    again = make_patch(reopened(path).ledger)
+    assert {outcome.fate for outcome in again.outcomes} == {Fate.ALREADY_APPLIED}, again.outcomes
+    assert kinds(path) == []
+    return Path(path).read_text()
+
+
+def test_repairs_of_sisters_and_of_their_mother_all_go_in():
+    judge = judge_of(TREE)
+    give(judge, ERROR, WORD, *RETAG)
+    give(judge, ERROR, "J old", Step.RETAG, "A")
+    give(judge, ERROR, RUN, *BRACKET)
+    give(judge, ERROR, "NP the old fleets", Step.RELABEL, "DP")
+    give(judge, ERROR, PHRASE, *LIFT)
+    give(judge, ERROR, "VP sank there", Step.REMOVE_BRACKET)
+    mended = (
+        "(S (NP-1 (DP (D the) (NX (A old) (N fleets)))) (PP (P of) (N Spain)) (V sank) (R there))"
+    )
+    assert applied().replace(" ", "") == mended.replace(" ", "") + "\n"
+
+
+def test_a_repair_outlives_the_mending_of_a_sister():
+    give(judge_of(TREE), ERROR, WORD, *RETAG)
+    treebank([TREE.replace(*SISTER_LIFTED)])
+    assert applied() == TREE.replace(*SISTER_LIFTED).replace(*RETAGGED)
+
+
+def test_a_repair_of_a_sister_mends_the_error_that_it_was_accepted_for():
+    judge = judge_of(TREE)
+    table = judge.ledger.table
+    repair = repair_of(table, locus_at(table, "J old"), Step.RETAG, "N")
+    judge.give_locus(ERROR, locus_at(table, WORD), repair)
+    give(judge, ERROR, "D the", Step.RETAG, "X")
+    assert applied() == TREE.replace("(J", "(N").replace(*SISTER_RETAGGED) + "\n"
+
+
+def test_a_doubt_withholds_the_repair_until_a_new_verdict_settles_it():
+    give(judge_of(TREE), ERROR, WORD, *RETAG)
+    treebank([TREE.replace(*SPLIT)])
+    judge = reopened().judge
+    (outcome,) = make_patch(judge.ledger).outcomes
+    assert "cannot tell" in outcome.remark.message and not judge.ledger.loci
+    node = locus_at(judge.ledger.table, "V fle").occurrence(judge.ledger.table)
+    judge.give(Verdict.CORRECT, int(judge.ledger.table.node_rule[node]), node)
+    assert kinds() == []
+
+
+def test_a_node_that_has_moved_can_be_judged_afresh():
+    give(judge_of(TREE), ERROR, WORD, *RETAG)
+    treebank([TREE.replace(*WORD_LIFTED)])
+    locus = give(reopened().judge, Verdict.CORRECT, WORD)
+    ledger = reopened().ledger
+    assert (ledger.verdict_on(locus), kinds(), make_patch(ledger).diff) == ("correct", [], b"")
+
+
+def test_ready_repairs_make_a_patch_without_verdicts():
+    table = judge_of(TREE).ledger.table
+    loci = [locus_at(table, name) for name in (WORD, "J old")]
+    steps = [Steps(edits_of(repair_of(table, at, *RETAG)), at.occurrence(table)) for at in loci]
+    tool(*GIT_APPLY, given=patch_of(table.treebank, [(0, each) for each in steps]).diff)
+    assert "(N old) (N fleets)" in Path("t.mrg").read_text()
+
+
+WORDS = "the DET 3 det, old NOUN 3 amod, fleets VERB 4 obj, sank VERB 0 root, there ADV 3 advmod"
+
+
+def conllu(old="", new=""):
+    rows = map(str.split, WORDS.replace(old, new).split(", "))
+    lines = (f"{n}\t{w}\t_\t{t}\t_\t_\t{h}\t{r}\t_\t_\n" for n, (w, t, h, r) in enumerate(rows, 1))
+    return write("t.conllu", "".join(lines) + "\n")
+
+
+@pytest.mark.parametrize(
+    ("edit", "expected"),
+    [
+        (("VERB 4", "NOUN 4"), []),
+        (("obj", "nsubj"), []),
+        (("4 obj, sank VERB 0 root, there ADV 3", "5 obj, sank VERB 0 root, there ADV 4"), []),
+        (("ADV 3", "ADV 4"), ["error"]),
+        (("VERB 0", "AUX 0"), ["error"]),
+    ],
+)
+def test_an_error_on_a_word_lasts_until_its_upos_relation_or_head_changes(edit, expected):
+    give(reopened(conllu()).judge, ERROR, "VERB fleets")
+    assert kinds(conllu(*edit)) == expected
+
+
+def test_repairs_of_a_word_and_of_its_dependents_all_go_in(capsys):
+    judge = reopened(conllu()).judge
+    give(judge, ERROR, "VERB fleets", Step.CHANGE_RELATION, "nsubj")
+    give(judge, ERROR, "NOUN old", Step.CHANGE_UPOS, "ADJ")
+    give(judge, ERROR, "ADV there", Step.ATTACH_UP, "advmod")
+    findings = run(capsys, "check", "t.conllu", "--format", "json").json["findings"]
+    assert sorted((f["span"], f["label"]) for f in findings)[1] == ([2, 3], "VERB")
+    fields = [line.split("\t") for line in applied("t.conllu").strip().splitlines()]
+    assert (fields[1][3], fields[2][7], fields[4][6]) == ("ADJ", "nsubj", "4")
+
+
+@pytest.mark.parametrize("on_node", [False, True])
+def test_a_far_head_needs_version_2_and_is_known_to_be_applied(on_node):
+    judge = reopened(conllu()).judge
+    table = judge.ledger.table
+    locus = locus_at(table, "DET the")
+    _, (node,) = locus.nodes(table)
+    edit = Edit.of(Step.ATTACH, node.parent, node, "det")
+    repair = {**edit.to_json(), "offset": 4, "word": "there"}
+    if on_node:
+        judge.give_locus(ERROR, locus, repair)
+    else:
+        judge.accept(repair, int(table.node_rule[node.parent.index]), node.parent.index)
+    assert valid(FILE)["version"] == 2
+    assert applied("t.conllu").split("\t")[6] == "5"
