@@ -15,7 +15,6 @@ from treereview.treebank.cache import Entry
 from treereview.treebank.labels import Notation
 
 MOST = 10_000
-_LEAST_SCORE = 0.0
 _TELLING, _CLEAR = np.log(2), np.log(4)
 """A reason needs the proposed answer twice as often as the written one, and is clear at 4 times."""
 _OVERSHADOWED = 1.0
@@ -70,7 +69,7 @@ def find_suspects(facts: Facts, progress: Progress) -> Entry:
     """The fields of `Suspects`."""
     candidates = Candidates.of(facts, progress)
     rows, score = candidates.ranked(WEIGHTS)
-    rows = rows[score > _LEAST_SCORE][:MOST]
+    rows = rows[:MOST]
     columns = {name: column[rows] for name, column in candidates.columns.items()}
     shared, node = columns.pop("traits"), columns["node"]
     _, first, number = np.unique(shared[:, 2], return_index=True, return_inverse=True)

@@ -32,12 +32,12 @@ T = TypeVar("T")
 
 _EXAMINED = 20_000
 """For each question, so many of the most surprising places get a second opinion."""
-_EXAMINED_SHARE, _FEW = 0.15, 5_000
+_EXAMINED_SHARE, _FEW = 0.2, 5_000
 """In a smaller treebank it is this share of them, but no fewer."""
 _SAMPLED = 6_000
 _OTHERS = 4
 """The likeliest answers that are set against the annotated one."""
-_LEAST_DOUBT = -1.0
+_LEAST_DOUBT = -2.0
 _ABSENT = -1e4
 
 

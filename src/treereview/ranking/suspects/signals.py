@@ -1,8 +1,9 @@
 """From the second opinion on a node to how likely it is to be an error.
 
 That another answer is likelier is not enough: a rare word or construction surprises too. An error
-also tends to go against the word's own record, to use a label that is hardly ever used, to upset
-more than one question, and to lie in a file with others.
+also tends to go against the word's own record, to use a label that is hardly ever used, and to
+upset more than one question. A change that is proposed for much of a label's use is rather a
+distinction that the clues cannot see.
 """
 
 from collections.abc import Sequence
@@ -11,28 +12,13 @@ import numpy as np
 
 from treereview.ranking.suspects.question import Question, Topic
 from treereview.ranking.suspects.second_opinion import Dissent
-from treereview.treebank.arrays import Floats, Ints
+from treereview.treebank.arrays import Floats, Ints, joined
 from treereview.treebank.treebank import Treebank
 
-WEIGHTS = {
-    "doubt": 1.0,
-    "lexical": 0.4,
-    "unknown": -0.5,
-    "rare label": 0.7,
-    "slip": 0.3,
-    "variation": 0.2,
-    "against": -1.0,
-    "habit": -0.3,
-    "echo": 0.2,
-    "file": 0.8,
-    "attachment": -0.5,
-    "unary": -1.0,
-}
+WEIGHTS = {"leaning": 0.23, "sweep": -0.15, "word": 0.51, "doubt": 0.16, "lexical": 0.04, "unknown": -0.03, "rare label": 0.6, "slip": 0.14, "variation": -0.13, "against": -0.14, "habit": -0.05, "attachment": 0.25, "unary": -0.04, "echo": 0.09}
 """Found by scripts/fit_suspects.py. They are the same for every treebank."""
-_STRONG_DOUBT = 3.0
 _RARE_USES, _RARE_SHARE = 50, 1 / 20_000
 _WELL_KNOWN = 20
-_FILE_PRIOR = 5
 
 
 def leanings(dissent: Dissent, topic: Topic) -> Floats:
@@ -71,7 +57,7 @@ def signals(
     values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     nodes = np.concatenate([each.node for each in found])
     doubt = np.concatenate([each.doubt for each in found])
-    return values | {"echo": _echo(nodes, doubt), "file": _carelessness(treebank, nodes, doubt)}
+    return values | {"echo": _echo(nodes, doubt)}
 
 
 def _own_signals(
@@ -81,7 +67,13 @@ def _own_signals(
     is_of_word, is_label = topic in (Topic.TAG, Topic.UPOS), topic.is_label
     n_grams = [n for n, c in enumerate(question.clues) if {"before", "after"} <= set(c.names)]
     seen = np.minimum(dissent.totals[:, 0, 0], _WELL_KNOWN)
+    _, change, alike = np.unique(
+        joined(dissent.written, dissent.proposed), return_inverse=True, return_counts=True
+    )
     return {
+        "leaning": leaning.mean(axis=1),
+        "sweep": np.log(alike[change] / dissent.uses) * is_label,
+        "word": none + is_of_word,
         "doubt": np.minimum(dissent.doubt, 10),
         "lexical": leaning[:, 0].clip(-3, 8) * is_of_word,
         "unknown": np.log(_WELL_KNOWN / seen) * (is_of_word or topic is Topic.LABEL),
@@ -102,13 +94,3 @@ def _echo(nodes: Ints, doubt: Floats) -> Floats:
     _, number = np.unique(nodes, return_inverse=True)
     echo: Floats = np.minimum(np.bincount(number, strength)[number] - strength, 8)
     return echo
-
-
-def _carelessness(treebank: Treebank, nodes: Ints, doubt: Floats) -> Floats:
-    """The logarithm of how many strong doubts a node's file has, over its share of them."""
-    files, is_strong = treebank.file_of(nodes), doubt > _STRONG_DOUBT
-    size = np.bincount(treebank.tree_file, np.diff(treebank.tree_start), len(treebank.files))
-    strong = np.bincount(files[is_strong], minlength=len(size))
-    share = size * is_strong.sum() / size.sum()
-    value: Floats = np.log((strong + _FILE_PRIOR) / (share + _FILE_PRIOR))[files]
-    return value
