@@ -24,7 +24,10 @@ DEPTHS = (100, 500, 2000)
 TOP = 150
 """A suspect at this rank counts half as much as the first."""
 PENALTY = 0.01
-ROUNDS = 8
+ROUNDS = 4
+BY_READING = {"doubt": 0.1, "hyphen": -1.0}
+"""Added to what is fitted. Later versions also change conventions, which rewards the plain counts
+over the network's doubt; and hyphenated compounds fill the list of a clean treebank."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +77,7 @@ def fit(corpora: list[Corpus]) -> dict[str, float]:
             slope = inputs.T @ (importance * (chance - outcome)) + ridge @ fitted
             fitted -= np.linalg.solve(curvature, slope)
         weights = dict(zip(names, fitted.round(2).tolist(), strict=False))
-    return weights
+    return {name: round(value + BY_READING.get(name, 0), 2) for name, value in weights.items()}
 
 
 def report(corpora: list[Corpus]) -> None:

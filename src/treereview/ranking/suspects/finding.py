@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from treereview.progress import Progress
-from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.facts import EDGE, Facts
 from treereview.ranking.suspects import dependency_questions, phrase_questions
 from treereview.ranking.suspects.question import Question, Topic
 from treereview.ranking.suspects.second_opinion import Dissent, SecondOpinion
@@ -103,6 +103,9 @@ def _reasons(question: Question, dissent: Dissent) -> Ints:
     is_of_words = np.array([not _WORD_THINGS.isdisjoint(clue.names) for clue in question.clues])
     leaning = leanings(dissent, question.topic)
     leaning[~is_said | (leaning < _TELLING) | (dissent.counts[:, :, 1] < 2)] = 0
+    for number, clue in enumerate(question.clues):  # That a word has no marker is not worth saying.
+        markers = [question.things.index(name) for name in clue.names if "marker" in name]
+        leaning[(dissent.things[:, markers, 0] == EDGE).any(axis=1), number] = 0
     is_clear = leaning >= _CLEAR
     first = np.where(is_clear.any(axis=1), is_clear.argmax(axis=1), leaning.argmax(axis=1))
     others = leaning * is_clear * (is_of_words != is_of_words[first][:, None])

@@ -12,10 +12,27 @@ import numpy as np
 
 from treereview.ranking.suspects.question import Question, Topic
 from treereview.ranking.suspects.second_opinion import Dissent
-from treereview.treebank.arrays import Floats, Ints, joined
+from treereview.treebank.arrays import Flags, Floats, Ints, joined, text_keys, totals
 from treereview.treebank.treebank import Treebank
 
-WEIGHTS = {"leaning": 0.23, "sweep": -0.15, "word": 0.51, "doubt": 0.16, "lexical": 0.04, "unknown": -0.03, "rare label": 0.6, "slip": 0.14, "variation": -0.13, "against": -0.14, "habit": -0.05, "attachment": 0.25, "unary": -0.04, "echo": 0.09}
+WEIGHTS = {
+    "leaning": 0.23,
+    "sweep": -0.16,
+    "elusive": -0.2,
+    "confusable": 0.17,
+    "relation": -0.34,
+    "word": 0.32,
+    "doubt": 0.15,
+    "lexical": 0.04,
+    "unknown": -0.07,
+    "rare label": 0.57,
+    "slip": 0.14,
+    "against": -0.12,
+    "habit": -0.15,
+    "attachment": 0.06,
+    "hyphen": -1.08,
+    "echo": 0.06,
+}
 """Found by scripts/fit_suspects.py. They are the same for every treebank."""
 _RARE_USES, _RARE_SHARE = 50, 1 / 20_000
 _WELL_KNOWN = 20
@@ -65,7 +82,6 @@ def _own_signals(
 ) -> dict[str, Floats]:
     topic, leaning, none = question.topic, leanings(dissent, question.topic), 0 * dissent.doubt
     is_of_word, is_label = topic in (Topic.TAG, Topic.UPOS), topic.is_label
-    n_grams = [n for n, c in enumerate(question.clues) if {"before", "after"} <= set(c.names)]
     seen = np.minimum(dissent.totals[:, 0, 0], _WELL_KNOWN)
     _, change, alike = np.unique(
         joined(dissent.written, dissent.proposed), return_inverse=True, return_counts=True
@@ -73,19 +89,47 @@ def _own_signals(
     return {
         "leaning": leaning.mean(axis=1),
         "sweep": np.log(alike[change] / dissent.uses) * is_label,
+        "elusive": _elusiveness(dissent) * is_label,
+        "confusable": _confusability(dissent) * (topic is Topic.RELATION),
+        "relation": none + (topic is Topic.RELATION),
         "word": none + is_of_word,
         "doubt": np.minimum(dissent.doubt, 10),
         "lexical": leaning[:, 0].clip(-3, 8) * is_of_word,
         "unknown": np.log(_WELL_KNOWN / seen) * (is_of_word or topic is Topic.LABEL),
         "rare label": np.log(_RARE_SHARE * nodes / dissent.uses).clip(min=0) * is_label,
         "slip": slips(dissent, names) if is_label else none,
-        "variation": leaning[:, n_grams[0]].clip(0, 3) if n_grams else none,
         "against": (leaning < -1).mean(axis=1),
         "habit": np.log(dissent.counts[:, :, 0]).mean(axis=1),
         "attachment": none + (not is_label),
-        "unary": none
-        + (topic is Topic.BRACKET) * (dissent.written == 1) * (dissent.node == dissent.other),
+        "hyphen": none + _is_hyphenated(question, dissent),
     }
+
+
+def _is_hyphenated(question: Question, dissent: Dissent) -> Flags:
+    """In "a must - see sight", a part of a compound has a relation that it has nowhere else."""
+    if question.topic is not Topic.RELATION:
+        return np.zeros(len(dissent.node), bool)
+    beside = [question.things.index(name) for name in ("before", "after")]
+    is_beside: Flags = np.asarray((dissent.things[:, beside, 0] == text_keys(["-"])).any(axis=1))
+    return is_beside
+
+
+def _elusiveness(dissent: Dissent) -> Floats:
+    """The share of the written label's other uses that the clues would not have guessed either."""
+    missed = np.bincount(dissent.written, dissent.doubt > 0)[dissent.written] - (dissent.doubt > 0)
+    share: Floats = np.sqrt(missed / (dissent.uses + 2))
+    return share
+
+
+def _confusability(dissent: Dissent) -> Floats:
+    """The logarithm of how often the opposite change is proposed, for every time that this is."""
+    change, opposite = (
+        joined(dissent.written, dissent.proposed),
+        joined(dissent.proposed, dissent.written),
+    )
+    ones = np.ones(len(change))
+    value: Floats = np.log((totals(change, ones, opposite) + 0.5) / (totals(change, ones) + 3))
+    return value.clip(max=0)
 
 
 def _echo(nodes: Ints, doubt: Floats) -> Floats:

@@ -227,7 +227,7 @@ class _Telling:
         if key == EDGE:
             return _EDGES.get(name, "nothing")
         if _QUOTED.search(name):
-            return '"' + "-" * (name == "ending") + unescaped(self._word_texts[key]) + '"'
+            return '"' + "-" * (name == "ending") + self._word_texts[key] + '"'
         text = self._all.label_texts.get(key) or self._word_texts.get(key, "")
         return text if text in _PLAIN else marks + text + marks
 
@@ -245,7 +245,11 @@ class _Telling:
                 self._table.treebank.tree_of(self._first)
             )
             texts += [*lemmas, *tags]
-        return dict(zip(text_keys(texts).tolist(), texts, strict=True))
+        shown = (
+            text if unescaped(text.upper()) == text.upper() else unescaped(text.upper())
+            for text in texts
+        )
+        return dict(zip(text_keys(texts).tolist(), shown, strict=True))
 
 
 def _words(nodes: list[Node]) -> str:
