@@ -48,6 +48,21 @@ def test_corrections_as_json_have_every_score_and_every_compared_rule(capsys):
     assert (result["paired_trees"], result["base_rate"]) == (3, 0.25)
 
 
+def test_a_suspect_whose_very_node_was_changed_is_a_hit(capsys):
+    sound = "".join(f"(S (NP (NN a{n}) (CC and) (NN b)) (VBD won))\n" for n in range(200))
+    write("v1.mrg", sound.replace("(CC and)", "(JJ and)", 1))
+    write("v2.mrg", sound)
+    command = "corrections v1.mrg v2.mrg --score frequency"
+    assert "suspects 1 1 1" in rows(evaluate(capsys, command))
+    assert evaluate(capsys, f"{command} --format json").json["suspects"] == {
+        "compared": 1,
+        "base_rate": 1 / 1200,
+        "in_first_100": 1,
+        "in_first_500": 1,
+        "in_first_2000": 1,
+    }
+
+
 def test_with_nothing_corrected_no_scores_are_compared(capsys):
     outcome = evaluate(capsys, "corrections old.mrg old.mrg")
     assert rows(outcome)[-1] == "Corrected later: 0 of 4 rules (base rate 0.0%)"

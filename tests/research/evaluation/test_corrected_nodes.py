@@ -1,8 +1,11 @@
+from collections import defaultdict
+
 import numpy as np
 import pytest
 
-from tests.building import flat_trees, table_of
+from tests.building import flat_trees, ranker_of, table_of
 from treereview.research.evaluation.corrected_nodes import CorrectedNodes, Fate
+from treereview.treebank.columns import NO_WORD
 
 FLEETS = "(S (NP (DT the) ({} fleets)) (VP (VBD left)))\n"
 FLAT = "(NP (DT a) (RB very) (JJ big) (NN cat))\n"
@@ -73,3 +76,28 @@ def test_a_word_is_changed_by_its_own_tag_relation_or_head(before, after, change
     the, cat, sat, stop = 2, 1, 0, 5
     assert fates(found, [the, cat, sat, stop]) == changed
     assert found.base_rate == sum(changed) / 4
+
+
+def plain_words(folder):
+    """For each sentence of the files, its forms, and what it says of each word."""
+    for file in sorted(folder.glob("*.conllu")):
+        for block in file.read_text("utf-8").split("\n\n"):
+            rows = [line.split("\t") for line in block.splitlines()]
+            rows = [row for row in rows if row[0].isdigit()]
+            said = [(r[0], r[3], r[7].split(":")[0], r[7] == "punct" or r[6]) for r in rows]
+            if len(rows) > 1:
+                yield tuple(row[1] for row in rows), said
+
+
+def test_every_word_of_a_real_treebank_has_the_fate_that_a_plain_reader_gives_it(corpora):
+    old, new = (corpora / "talbanken" / version for version in ("old", "new"))
+    later = defaultdict(set)
+    for forms, said in plain_words(new):
+        later[forms].update(said)
+    expected = [int(word not in later[forms]) for forms, said in plain_words(old) for word in said]
+
+    table = ranker_of(old).table
+    columns = table.treebank.columns
+    leaves = np.flatnonzero(columns.word != NO_WORD)
+    in_order = leaves[np.argsort(np.arange(len(leaves)) + columns.shift[leaves])]
+    assert fates(CorrectedNodes.between(table, ranker_of(new).table), in_order) == expected

@@ -22,7 +22,7 @@ from treereview.wording import counted, listed
 
 if TYPE_CHECKING:
     from treereview.render.plots import Plot
-    from treereview.research.evaluation.corrections import Corrections, Precision
+    from treereview.research.evaluation.corrections import Corrections, Findings, Precision
 
 SUMMARY = "see which score finds what a later version corrected"
 EXAMPLE = "v1/ v2/"
@@ -44,6 +44,7 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Options) -> int:
     from treereview.cli.opening import exit_status, open_treebank
+    from treereview.research.evaluation.corrected_nodes import CorrectedNodes
     from treereview.research.evaluation.corrections import Corrections, precision
     from treereview.workspace import require_one_notation
 
@@ -58,10 +59,17 @@ def run(options: Options) -> int:
         for done, score in enumerate(scores, 1):
             progress(done / (len(scores) + 1))
             measured.append(precision(old.ranker, found, score))
+    with progress_bar("Seeking a second opinion", options.ascii) as progress:
+        suspects = old.ranker.suspects(progress=progress)
+        nodes = CorrectedNodes.between(old.table, new.table)
+        met = nodes.findings(suspects.node, suspects.last)
     if options.format == "json":
-        print_json(_json(found, measured), workspaces)
+        of_suspects = _suspects_json(met, nodes.base_rate)
+        print_json({"suspects": of_suspects, **_json(found, measured)}, workspaces)
     else:
         _print_summary(found)
+        if nodes.base_rate:
+            _print_suspects(met, nodes.base_rate)
         if found.corrected.any():
             _print_scores(found, measured)
             print_plot(_plot(found, measured), options.ascii)
@@ -92,6 +100,18 @@ def _print_summary(found: Corrections) -> None:
 
 def _retired(found: Corrections) -> str:
     return listed([f'"{safe(label)}"' for label in found.retired])
+
+
+def _print_suspects(met: Findings, base_rate: float) -> None:
+    from treereview.research.evaluation.corrected_nodes import DEPTHS
+
+    reviewed = len(met.hits)
+    print(f"\nNodes changed later: {base_rate:.1%}. Suspects compared: {reviewed:,}\n")
+    rows = [
+        ("suspects", *(f"{met.in_first(depth):,}" for depth in DEPTHS)),
+        ("by chance", *(f"{min(depth, reviewed) * base_rate:,.0f}" for depth in DEPTHS)),
+    ]
+    print_table(("nodes", *(f"in first {depth:,}" for depth in DEPTHS)), rows, "<>>>")
 
 
 def _print_scores(found: Corrections, measured: list[Precision]) -> None:
@@ -129,6 +149,13 @@ def _plot(found: Corrections, measured: list[Precision]) -> Plot:
     series.append(Series("by chance", ((0, 0), _by_chance(found, FIRST_MANY))))
     series.sort(key=lambda each: -each.points[-1][1])
     return Plot("Corrected rules found", "rules reviewed", "found", tuple(series))
+
+
+def _suspects_json(met: Findings, base_rate: float) -> dict[str, object]:
+    from treereview.research.evaluation.corrected_nodes import DEPTHS
+
+    found = {f"in_first_{depth}": met.in_first(depth) for depth in DEPTHS}
+    return {"compared": len(met.hits), "base_rate": base_rate, **found}
 
 
 def _json(found: Corrections, measured: list[Precision]) -> dict[str, object]:
