@@ -2,88 +2,150 @@
 
     python scripts/fit_suspicion.py CORPORA
 
-CORPORA holds icepahc, greynir and keyaki, each with old/ and corrections.json. The weights are
-searched for by the cross-entropy method, to do as well as possible on the worst of six figures.
-A penalty keeps them near each other, and its strength is chosen by leaving one treebank out.
+CORPORA has a folder for each of the six treebanks, with its versions in old/ and new/.
+
+The weights are searched for by the cross-entropy method, so that no treebank falls far below its
+best single signal. A penalty holds them near a starting point. The two settings of that search are
+chosen by leaving one treebank out. A treebank's printed figures come from weights and settings
+that the other five gave.
 """
 
 import json
 import sys
 from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-from treereview.grammar.rule import Rule
 from treereview.ranking.suspicion import WEIGHTS, signals
-from treereview.treebank.arrays import Flags, Floats, Ints
+from treereview.research.evaluation.corrections import FIRST_FEW, FIRST_MANY, Corrections, Findings
+from treereview.treebank.arrays import Flags, Floats
 from treereview.workspace import Options, open_workspace
 
-AIMS = {"icepahc": (55, 130), "greynir": (42, 200), "keyaki": (35, 170)}
-"""Corrected rules wanted among the first 100 and the first 500. They scale the six figures."""
-PENALTIES = (0.003, 0.01, 0.03)
+TREEBANKS = "icepahc", "greynir", "keyaki", "ewt", "sequoia", "talbanken"
+LEADING = "rarity", "rarest daughter", "label"
+"""The signals that may start above the others."""
+DEEPEST = FIRST_MANY + 100
+NEIGHBOURHOODS = slice(FIRST_FEW - 50, FIRST_FEW + 50), slice(FIRST_MANY - 100, DEEPEST)
+"""Precision is averaged around each of the two depths, so that no one rule decides."""
+SHARPNESS = 5
+"""How much more the worst figures count than the others."""
 
 
 @dataclass(frozen=True)
+class Setting:
+    lead: float
+    """How many times the others' weight the leading signals start with."""
+    penalty: float
+
+
+SETTINGS = [Setting(*both) for both in product((1, 4), (0.03, 0.1))]
+
+
+@dataclass(frozen=True, eq=False)
 class Corpus:
     name: str
     signals: Floats
+    """A row for each compared rule, in the order in which ties are broken."""
     corrected: Flags
 
     @classmethod
     def read(cls, folder: Path) -> "Corpus":
-        ranker = open_workspace(Options((str(folder / "old"),))).ranker
-        gold = json.loads((folder / "corrections.json").read_text("utf-8"))
-        rules = ranker.table.grammar.find([Rule(r["mother"], tuple(r["daughters"])) for r in gold])
-        values = signals(ranker.dossier())
-        columns = np.stack([values[name][rules] for name in WEIGHTS], axis=1).astype(np.float32)
-        return cls(folder.name, columns, np.array([row["corrected"] for row in gold]))
+        old, new = (open_workspace(Options((str(folder / name),))) for name in ("old", "new"))
+        corrections, values = (
+            Corrections.between(old.table, new.table),
+            signals(old.ranker.dossier()),
+        )
+        rules = np.argsort(-values["rarest daughter"], kind="stable")
+        rules = rules[corrections.compared[rules]]
+        columns = np.column_stack([values[name][rules] for name in WEIGHTS]).astype(np.float32)
+        return cls(folder.name, columns, corrections.corrected[rules])
 
-    def found(self, weights: Floats) -> Ints:
-        """How many corrected rules are among the first 1, 2, 3 ..."""
-        score = -(self.signals @ weights.astype(np.float32))
-        first = np.argpartition(score, 550)[:550]
-        return np.cumsum(self.corrected[first[np.argsort(score[first])]])
+    def found(self, score: Floats) -> tuple[int, int]:
+        findings = Findings(self.corrected[np.argsort(-score, kind="stable")])
+        return findings.in_first(FIRST_FEW), findings.in_first(FIRST_MANY)
 
-    def shares(self, weights: Floats) -> Floats:
-        """The two figures as shares of their aims, each averaged over its neighbourhood."""
-        found = self.found(weights)
-        return np.array([found[89:110].mean(), found[474:525].mean()]) / AIMS[self.name]
+    @cached_property
+    def alone(self) -> dict[str, tuple[int, int]]:
+        """What each signal finds by itself."""
+        return dict(zip(WEIGHTS, map(self.found, self.signals.T), strict=True))
+
+    @cached_property
+    def _contenders(self) -> tuple[Floats, Flags]:
+        """The search ranks only the rules that are high in the plain sum or in some signal."""
+        by_sum = np.argsort(-self.signals.sum(axis=1))[: 4 * DEEPEST]
+        rows = np.union1d(by_sum, np.argsort(-self.signals, axis=0, kind="stable")[: DEEPEST // 2])
+        return self.signals[rows], self.corrected[rows]
+
+    def shares(self, tried: Floats) -> Floats:
+        """For each depth and each row of weights, the precision as a share of the best signal's."""
+        values, corrected = self._contenders
+        score = -tried.astype(np.float32) @ values.T
+        first = np.argpartition(score, DEEPEST)[:, :DEEPEST]
+        order = np.take_along_axis(first, np.take_along_axis(score, first, 1).argsort(), 1)
+        precision = np.cumsum(corrected[order], axis=1) / np.arange(1, DEEPEST + 1)
+        # `file` is no yardstick: it does well by chance where only some files were revised.
+        rivals = [found for name, found in self.alone.items() if name != "file"]
+        best = np.max(rivals, axis=0) / (FIRST_FEW, FIRST_MANY)
+        shares: Floats = np.array([precision[:, near].mean(axis=1) for near in NEIGHBOURHOODS])
+        return shares / best[:, None]
 
 
-def fit(corpora: list[Corpus], penalty: float) -> Floats:
-    def merit(logarithms: Floats) -> float:
-        shares = np.concatenate([corpus.shares(np.exp(logarithms)) for corpus in corpora])
-        return float(-np.log(np.exp(-40 * shares).sum()) / 40 - penalty * logarithms.var())
+def soft_minimum(shares: list[Floats]) -> Floats:
+    least: Floats = -np.log(np.exp(-SHARPNESS * np.concatenate(shares)).mean(axis=0)) / SHARPNESS
+    return least
 
-    random = np.random.default_rng(0)
-    mean, spread = np.zeros(len(WEIGHTS)), np.ones(len(WEIGHTS))
-    for _ in range(50):
-        tried = mean + spread * random.normal(size=(100, len(WEIGHTS)))
-        best = np.array(sorted(tried, key=merit)[-15:])
+
+def without(corpora: tuple[Corpus, ...], left_out: Corpus) -> tuple[Corpus, ...]:
+    return tuple(corpus for corpus in corpora if corpus is not left_out)
+
+
+@cache
+def search(corpora: tuple[Corpus, ...], setting: Setting) -> Floats:
+    """It works on the logarithms of the weights, so that none is negative."""
+    start = np.log([setting.lead if name in LEADING else 1 for name in WEIGHTS])
+    random, mean, spread = np.random.default_rng(0), start, np.ones(len(start))
+    for _ in range(15):
+        tried = mean + spread * random.normal(size=(40, len(start)))
+        merit = soft_minimum([corpus.shares(np.exp(tried)) for corpus in corpora])
+        merit -= setting.penalty * (tried - start).var(axis=1)
+        best = tried[np.argsort(merit)[-10:]]
         mean, spread = 0.3 * mean + 0.7 * best.mean(0), 0.5 * (spread + best.std(0)) + 0.02
-    return np.exp(mean - mean.max()).round(2).clip(min=0.01)
+    weights: Floats = np.exp(mean - mean.max()).round(2).clip(min=0.01)
+    return weights
+
+
+def fit(corpora: tuple[Corpus, ...]) -> Floats:
+    """The weights under the setting that carries over best among these treebanks."""
+
+    def carried_over(setting: Setting) -> float:
+        shares = [each.shares(search(without(corpora, each), setting)[None]) for each in corpora]
+        return float(soft_minimum(shares)[0])
+
+    return search(corpora, max(SETTINGS, key=carried_over))
+
+
+def report(corpus: Corpus, weights: Floats) -> str:
+    def best(depth: int) -> str:
+        name = max(corpus.alone, key=lambda name: corpus.alone[name][depth])
+        return f"{corpus.alone[name][depth]} ({name})"
+
+    few, many = corpus.found(corpus.signals @ weights)
+    return f"{corpus.name}: left out {few} / {many}; best single signal {best(0)} / {best(1)}"
 
 
 def main() -> None:
-    corpora = [Corpus.read(Path(sys.argv[1]) / name) for name in AIMS]
-    merits = {}
-    for penalty in PENALTIES:
-        left_out = [
-            (c, fit([other for other in corpora if other is not c], penalty)) for c in corpora
-        ]
-        merits[penalty] = np.mean([corpus.shares(weights) for corpus, weights in left_out])
-        print(
-            f"penalty {penalty}, left out:",
-            {c.name: c.found(w)[[99, 499]].tolist() for c, w in left_out},
-        )
-    penalty = max(merits, key=merits.__getitem__)
-    weights = fit(corpora, penalty)
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    corpora = tuple(Corpus.read(Path(sys.argv[1]) / name) for name in TREEBANKS)
+    print(f"Corrected rules among the first {FIRST_FEW} / {FIRST_MANY}")
+    for corpus in corpora:
+        print(report(corpus, fit(without(corpora, corpus))))
     print(
-        f"penalty {penalty}, all three:",
-        {c.name: c.found(weights)[[99, 499]].tolist() for c in corpora},
+        "Weights from all six:", json.dumps(dict(zip(WEIGHTS, fit(corpora).tolist(), strict=True)))
     )
-    print(json.dumps(dict(zip(WEIGHTS, weights.tolist(), strict=True))))
 
 
 if __name__ == "__main__":

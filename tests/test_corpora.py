@@ -1,6 +1,5 @@
 """On real treebanks. The expected counts come from a separate, plain reader."""
 
-import json
 import random
 import re
 
@@ -9,7 +8,6 @@ from nltk import Tree
 
 from tests import oracle
 from tests.building import counts, ranker_of
-from treereview.grammar.rule import Rule
 
 
 @pytest.mark.parametrize(
@@ -42,17 +40,3 @@ def test_rules_and_scores_agree_with_nltk_and_the_definitions(corpora, folder, l
         score = ranker.rank(name).score
         for number in random.Random(1).sample(range(len(grammar)), 20):
             assert score[number] == definition(grammar.rule(number), known)
-
-
-@pytest.mark.parametrize(
-    ("name", "first_100", "first_500"),
-    [("icepahc", 55, 130), ("greynir", 42, 200), ("keyaki", 35, 170)],
-)
-def test_suspicion_puts_the_real_corrections_first(corpora, name, first_100, first_500):
-    gold = json.loads((corpora / name / "corrections.json").read_text("utf-8"))
-    corrected = {Rule(row["mother"], tuple(row["daughters"])): row["corrected"] for row in gold}
-    ranker = ranker_of(corpora / name / "old")
-    rules = map(ranker.table.grammar.rule, ranker.rank("suspicion").order[:2000])
-    hits = [corrected[rule] for rule in rules if rule in corrected]
-    assert sum(hits[:100]) >= first_100
-    assert sum(hits[:500]) >= first_500

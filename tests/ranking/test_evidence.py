@@ -131,16 +131,28 @@ def test_a_label_that_is_a_near_miss_unless_the_scheme_lists_it():
     assert said("label", usual, "(NP (NNP Paris))") is None
 
 
-def test_a_tag_is_not_called_a_slip_for_a_relation():
-    def pair(tag, relation):
-        return f"1\ta\t_\t{tag}\t_\t_\t0\troot\t_\t_\n2\tb\t_\tX\t_\t_\t1\t{relation}\t_\t_\n\n"
+def pair(tag, relation, dependent="X"):
+    return f"1 a _ {tag} _ _ 0 root _ _\n2 b _ {dependent} _ _ 1 {relation} _ _\n\n"
 
-    ranker = ranker_of(write("t.conllu", pair("SCONJ", "fixed") + pair("NOUN", "conj") * 100))
-    (node,) = ranker.table.occurrences(
-        ranker.table.grammar.find([Rule("SCONJ", ("HEAD", "fixed"))])[0]
-    )
-    sentences = {finding.kind: finding.sentence for finding in ranker.dossier().findings(node)}
-    assert sentences["label"] == "`SCONJ` rarely has dependents (once)"
+
+@pytest.mark.parametrize(
+    ("first", "others", "sentence"),
+    [
+        (pair("KONJ", "fixed"), pair("NOUN", "conj"), None),
+        (pair("ART", "fixed"), pair("PART", "det", "ART"), None),
+        (
+            pair("NUON", "det"),
+            pair("VERB", "det", "NOUN"),
+            "`NUON` (once) may be a slip for `NOUN`",
+        ),
+        (pair("NOUN", "cnoj"), pair("NOUN", "conj"), "`cnoj` (once) may be a slip for `conj`"),
+    ],
+    ids=["a tag is no relation", "a common tag with few dependents", "a tag", "a relation"],
+)
+def test_slips_in_dependency_trees_go_by_the_counts_of_all_words(first, others, sentence):
+    dossier = ranker_of(write("t.conllu", first + others * 100)).dossier()
+    sentences = [finding.sentence for finding in dossier.findings(0) if finding.kind == "label"]
+    assert sentences == ([f"{sentence} (100 times)"] if sentence else [])
 
 
 def test_a_rare_daughter_and_a_rare_pair():

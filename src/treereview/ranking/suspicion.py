@@ -8,21 +8,25 @@ from treereview.ranking.ranker import Ranker
 from treereview.treebank.arrays import Floats, Ints
 
 WEIGHTS = {
-    "rarity": 0.06,
-    "isolation": 0.05,
-    "length": 0.99,
+    "rarity": 1.0,
+    "isolation": 0.13,
+    "rarest daughter": 0.11,
     **{name: kind.weight for name, kind in KINDS.items() if not kind.tells},
 }
 """Found by scripts/fit_suspicion.py."""
 
 
 def signals(dossier: Dossier) -> dict[str, Floats]:
-    """A number for every rule from the paper's scores, its length and each kind of evidence."""
+    """A number for every rule from the paper's scores and from each kind of evidence.
+
+    Its length is none of them: a long rule is corrected more often only because it has more nodes.
+    """
     grammar, known = dossier.table.grammar, dossier.facts.known.grammar
+    containing, tokens = dossier.facts.daughter_counts
     return {
         "rarity": -np.log(np.maximum(frequency(grammar, known), 0.5)),
         "isolation": -np.log(np.maximum(reliability(grammar, known), 0.5)),
-        "length": np.log(grammar.length),
+        "rarest daughter": np.log(tokens / np.minimum.reduceat(containing, grammar.start[:-1])),
         **dossier.values,
     }
 

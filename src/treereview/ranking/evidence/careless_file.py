@@ -57,4 +57,4 @@ def counter_examples(case: Case) -> Ints:
     return others
 
 
-KIND = Kind("a file with many odd rules", measure, sentence, counter_examples, weight=1.0)
+KIND = Kind("a file with many odd rules", measure, sentence, counter_examples, weight=0.6)

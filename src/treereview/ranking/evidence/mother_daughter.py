@@ -37,5 +37,5 @@ KIND = Kind(
     measure,
     sentence,
     counter_examples,
-    weight=0.05,
+    weight=0.04,
 )

@@ -2,21 +2,32 @@
 
 import numpy as np
 
-from treereview.grammar.grammar import Grammar
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
+from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Ints
+from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Notation
 from treereview.wording import times
 
 _FAR_COMMONER = 20
+_VERY_RARE_SHARE = 1e-4
 
 
-def _uses(grammar: Grammar) -> Ints:
-    """How often each category occurs: as a daughter or, if that is more, as a mother."""
+def _uses(facts: Facts) -> Ints:
+    """How often each category occurs: as a daughter, a mother or a tag, whichever is most."""
+    grammar = facts.grammar
     size = len(grammar.categories)
     as_daughter = np.bincount(grammar.daughter, grammar.count[grammar.owner], size)
-    return np.maximum(as_daughter, np.bincount(grammar.mother, grammar.count, size)).astype(int)
+    uses = np.maximum(as_daughter, np.bincount(grammar.mother, grammar.count, size))
+    return np.maximum(uses, _as_word_class(facts)).astype(int)
+
+
+def _as_word_class(facts: Facts) -> Ints:
+    """The words of each class in dependency trees, where only those with dependents are mothers."""
+    size, columns = len(facts.grammar.categories), facts.columns
+    if facts.table.treebank.notation is not Notation.DEPENDENCY:
+        return np.zeros(size, int)
+    return np.bincount(facts.label_category[columns.label[columns.word != NO_WORD]], minlength=size)
 
 
 def measure(facts: Facts) -> Readings:
@@ -24,7 +35,7 @@ def measure(facts: Facts) -> Readings:
     from rapidfuzz.process import cdist
 
     grammar, known = facts.grammar, facts.known
-    known_uses = _uses(known.grammar)
+    known_uses = _uses(known)
     uses = np.append(known_uses, 0)[[known.number.get(name, -1) for name in grammar.categories]]
     common = np.argsort(-known_uses, kind="stable")[:500]
     names = [known.grammar.categories[category] for category in common]
@@ -39,12 +50,14 @@ def measure(facts: Facts) -> Readings:
         & (np.array(grammar.categories) == grammar.bare)
     ] = False
     is_near &= np.add.outer(np.char.str_len(grammar.categories), np.char.str_len(names)) > 2
+    # A word class is no slip for a relation: SCONJ is not conj.
+    is_near &= np.equal.outer(_as_word_class(facts) > 0, _as_word_class(known)[common] > 0)
     meant = common[is_near.argmax(axis=1)]
     # Where many labels occur just once, as in a rich tag set, a rare one is little surprise.
     allowance = np.maximum(uses, 1) * (1 + np.count_nonzero(known_uses == 1))
     slip = np.log(np.maximum(known_uses[meant] / allowance, 1)) * is_near.any(axis=1)
     # A very rare label is suspect even if it is near no other.
-    value = slip + np.log1p(known_uses.sum() / 1000 / allowance)
+    value = slip + np.log(np.maximum(known_uses.sum() * _VERY_RARE_SHARE / allowance, 1))
 
     daughter = grammar.daughter[facts.worst(value[grammar.daughter])]
     label = np.where(value[grammar.mother] > value[daughter], grammar.mother, daughter)
@@ -53,27 +66,14 @@ def measure(facts: Facts) -> Readings:
     return Readings(value[label], (slip[label] > 0) & (uses[label] <= 20), details)
 
 
-def _is_no_slip(case: Case) -> bool:
-    """In a dependency tree, mothers are tags and daughters are relations: SCONJ is not conj."""
-    known = case.facts.known
-    if known.table.treebank.notation is not Notation.DEPENDENCY:
-        return False
-    return (case.name(case["label"]) == case.mother) != (case["meant"] in known.grammar.mother)
-
-
 def sentence(case: Case) -> str:
     label, meant = case.name(case["label"]), case.known_name(case["meant"])
-    if _is_no_slip(case):
-        what = "has dependents" if label == case.mother else "occurs"
-        return f"`{label}` {rarely(what, case['uses'])}"
     uses = times(case["uses"]) if case["uses"] else "never seen"
     return f"`{label}` ({uses}) may be a slip for `{meant}` ({times(case['meant uses'])})"
 
 
 def counter_examples(case: Case) -> Ints:
     known = case.facts.known
-    if _is_no_slip(case):
-        return known.uses(known.rules_of(case.mother))
     if case.name(case["label"]) == case.mother:
         return known.uses(known.grammar.mother == case["meant"])
     having = known.rules_with(known.grammar.daughter == case["meant"])
@@ -82,5 +82,5 @@ def counter_examples(case: Case) -> Ints:
 
 
 KIND = Kind(
-    "a label that is a near miss of a common one", measure, sentence, counter_examples, weight=0.69
+    "a label that is a near miss of a common one", measure, sentence, counter_examples, weight=0.66
 )

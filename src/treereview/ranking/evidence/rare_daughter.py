@@ -39,5 +39,5 @@ def counter_examples(case: Case) -> Ints:
 
 
 KIND = Kind(
-    "a daughter that the mother rarely has", measure, sentence, counter_examples, weight=0.12
+    "a daughter that the mother rarely has", measure, sentence, counter_examples, weight=0.15
 )

@@ -75,8 +75,8 @@ def _kind(meaning: str, reduced: bool, weight: float) -> Kind:
 
 
 OVER_DAUGHTERS = _kind(
-    "another mother is usual over the same daughters", reduced=False, weight=0.17
+    "another mother is usual over the same daughters", reduced=False, weight=0.08
 )
 OVER_CLASS = _kind(
-    "another mother is usual over daughters of the same class", reduced=True, weight=0.14
+    "another mother is usual over daughters of the same class", reduced=True, weight=0.07
 )

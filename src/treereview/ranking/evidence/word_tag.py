@@ -1,7 +1,8 @@
 """A word with a tag that it rarely has.
 
 The value adds how much commoner the word's usual tag is, and how much better that tag would fit
-between the same sisters. So "fleets" as VBZ at the end of an NP is doubted twice over.
+between the same sisters. So "fleets" as VBZ at the end of an NP is doubted twice over. The
+sum grows fast with the size of the treebank, so its logarithm is taken.
 """
 
 import numpy as np
@@ -69,9 +70,8 @@ def measure(facts: Facts) -> Readings:
         details |= {"usual": usual_tag[word], "usual count": usual_count[word]}
         kept = value > 0
         details = {name: column[kept] for name, column in details.items()}
-        return Readings(
-            value[kept], telling[kept], details, batch.first + batch.parent[leaves[kept]]
-        )
+        nodes = batch.first + batch.parent[leaves[kept]]
+        return Readings(np.log1p(value[kept]), telling[kept], details, nodes)
 
     return Readings.of_nodes([read(batch) for batch in facts.batches()])
 
@@ -101,6 +101,4 @@ def counter_examples(case: Case) -> Ints:
     return known.table.phrases_over(leaves)
 
 
-KIND = Kind(
-    "a word with a tag that it rarely has", measure, sentence, counter_examples, weight=0.16
-)
+KIND = Kind("a word with a tag that it rarely has", measure, sentence, counter_examples, weight=0.7)
