@@ -285,33 +285,33 @@ GROWN = OTTERS.replace("trout))) ", "trout)) ").replace("\n", ")\n")
 
 @pytest.mark.parametrize("verdict", [Verdict.CORRECT, Verdict.ERROR])
 def test_a_new_verdict_settles_a_doubt(capsys, verdict):
-    visit(review_of([OTTERS]), RULE).judge_occurrence(Verdict.ERROR)
+    visit(review_of([OTTERS]), RULE).rules.give_here(Verdict.ERROR)
     treebank([GROWN])
     assert (
         run(capsys, "check", "t.mrg", "--format", "json").json["findings"][0]["kind"] == "uncertain"
     )
-    visit(reopened(), "VP -> JJ NP PP").judge_occurrence(verdict)
+    visit(reopened(), "VP -> JJ NP PP").rules.give_here(verdict)
     kinds = [f["kind"] for f in run(capsys, "check", "t.mrg", "--format", "json").json["findings"]]
     assert kinds == ["error"] * (verdict is Verdict.ERROR)
 
 
 def test_mending_the_outer_of_two_nested_uses_does_not_pass_its_verdict_to_the_inner(capsys):
     nested = "(NP (NP (NP (NN a)) (PP (IN of) (NN b))) (PP (IN in) (NN c)))\n"
-    visit(review_of([nested]), "NP -> NP PP").judge_occurrence(Verdict.ERROR)
+    visit(review_of([nested]), "NP -> NP PP").rules.give_here(Verdict.ERROR)
     treebank([nested.replace("(NP", "(FRAG", 1)])
     assert run(capsys, "check", "t.mrg").status == 0
 
 
 def test_a_sentence_that_is_split_in_two_keeps_its_error_in_sight(capsys):
     tail = "(S (NP (DT the) (JJ hungry) (NNS herons)) (VP (VBD watched) (NP (PRP them) (DT all))))"
-    visit(review_of([f"(S {OTTERS.strip()} (CC and) {tail})\n"]), RULE).judge_rule(Verdict.ERROR)
+    visit(review_of([f"(S {OTTERS.strip()} (CC and) {tail})\n"]), RULE).rules.give(Verdict.ERROR)
     treebank([OTTERS, tail])
     assert run(capsys, "check", "t.mrg").status == 1
 
 
 def test_words_with_spaces_keep_their_span():
     tree = "(S (NP (NNP New York City)) (NP (NNP {})) (NP (NNP Los Angeles)))\n"
-    visit(review_of([tree.format("Bostn")]), "NP -> NNP", 1).judge_occurrence(Verdict.ERROR)
+    visit(review_of([tree.format("Bostn")]), "NP -> NNP", 1).rules.give_here(Verdict.ERROR)
     treebank([tree.format("Boston")])
     review = reopened()
     assert list(
@@ -320,7 +320,7 @@ def test_words_with_spaces_keep_their_span():
 
 
 def test_reading_again_completes_the_places_of_the_first_release(capsys):
-    visit(review_of([OTTERS]), RULE).judge_rule(Verdict.ERROR)
+    visit(review_of([OTTERS]), RULE).rules.give(Verdict.ERROR)
     as_first_released(Path("t.a.review.json"))
     review = reopened()
     treebank([OTTERS.replace("rivers", "river")])

@@ -22,7 +22,7 @@ def opened(*paths, **options):
 
 def judged(*paths, **options):
     review = Review(opened(*paths, **options))
-    review.judge_rule(Verdict.ERROR)
+    review.rules.give(Verdict.ERROR)
     return str(review.judge.store.path)
 
 

@@ -26,58 +26,58 @@ def is_done(review):
 
 def verdicts_by_line(review):
     standing = review.standing
-    return {line_of(review, n): standing.verdict_at(n) for n in review.occurrences.tolist()}
+    return {line_of(review, n): standing.verdict_at(n) for n in review.rules.cases.tolist()}
 
 
 def test_a_verdict_on_an_occurrence_overrides_the_one_on_its_rule():
     review = visit(review_of(), RULE, 1)
-    review.judge_occurrence(ERROR)
-    review.judge_rule(CORRECT)
+    review.rules.give_here(ERROR)
+    review.rules.give(CORRECT)
     assert verdicts_by_line(visit(review_of(), RULE)) == {1: CORRECT, 2: ERROR, 4: CORRECT}
 
 
 def test_a_rule_counts_as_its_gravest_occurrence_but_is_not_done():
     review = visit(review_of(), RULE)
-    review.judge_occurrence(UNCLEAR)
-    review.judge_occurrence(ERROR)
+    review.rules.give_here(UNCLEAR)
+    review.rules.give_here(ERROR)
     assert (review.ledger.tally(ERROR), review.ledger.tally(UNCLEAR)) == (1, 0)
     assert not is_done(review)
 
 
 def test_a_later_occurrence_is_not_yet_seen_and_comes_first():
-    visit(review_of(), RULE).judge_rule(CORRECT)
+    visit(review_of(), RULE).rules.give(CORRECT)
     review = visit(review_of([*TREES, HEN]), RULE)
     assert verdicts_by_line(review) == {7: None, 1: CORRECT, 2: CORRECT, 4: CORRECT}
     assert (line_of(review), review.standing.unseen, is_done(review)) == (7, 1, False)
 
 
-@pytest.mark.parametrize("judge", ["judge_rule", "judge_occurrence"])
+@pytest.mark.parametrize("judge", ["give", "give_here"])
 def test_either_kind_of_verdict_settles_a_later_occurrence(judge):
-    visit(review_of(), RULE).judge_rule(CORRECT)
-    getattr(visit(review_of([*TREES, HEN]), RULE), judge)(ERROR)
+    visit(review_of(), RULE).rules.give(CORRECT)
+    getattr(visit(review_of([*TREES, HEN]), RULE).rules, judge)(ERROR)
     assert is_done(visit(review_of([*TREES, HEN]), RULE))
 
 
 def test_an_occurrence_that_replaces_another_is_not_yet_seen():
-    visit(review_of(), RULE).judge_rule(CORRECT)
+    visit(review_of(), RULE).rules.give(CORRECT)
     review = visit(review_of([HEN, *TREES[1:]]), RULE)
     assert verdicts_by_line(review) == {1: None, 2: CORRECT, 4: CORRECT}
 
 
 def test_a_further_copy_of_a_seen_sentence_is_not_yet_seen():
-    visit(review_of(), RULE).judge_rule(CORRECT)
+    visit(review_of(), RULE).rules.give(CORRECT)
     review = visit(review_of([*TREES, DOG]), RULE)
     assert (line_of(review), review.standing.unseen) == (7, 1)
 
 
 def test_moving_or_removing_occurrences_leaves_a_rule_done():
-    visit(review_of(), RULE).judge_rule(CORRECT)
+    visit(review_of(), RULE).rules.give(CORRECT)
     assert is_done(visit(review_of(TREES[:0:-1]), RULE))
 
 
 def test_a_frequent_rule_records_its_count_and_notices_when_that_grows():
     many = [DOG.replace("dog", f"dog{n}") for n in range(21)]
-    visit(review_of(many), RULE).judge_rule(CORRECT)
+    visit(review_of(many), RULE).rules.give(CORRECT)
     assert (entries()[0]["count"], "seen" in entries()[0]) == (21, False)
     review = visit(review_of([*many, HEN, DOG]), RULE)
     assert (review.standing.unseen, is_done(review)) == (2, False)
@@ -93,10 +93,10 @@ def test_a_verdict_that_records_no_occurrences_covers_them_all():
 
 def test_verdicts_on_vanished_rules_are_kept_and_come_back_with_them():
     review = review_of()
-    review.judge_rule(ERROR)
-    review.judge_occurrence(ERROR)
+    review.rules.give(ERROR)
+    review.rules.give_here(ERROR)
     mended = visit(review_of([tree for tree in TREES if tree not in (OWL, FLEETS)]), RULE)
-    mended.judge_rule(CORRECT)
+    mended.rules.give(CORRECT)
     assert (mended.ledger.absent(), mended.ledger.tally(ERROR)) == ([Rule.parse("VP -> RB")], 0)
     assert on_disk() == {"VP -> RB": "error", RULE: "correct"}
     assert review_of().ledger.tally(ERROR) == 2

@@ -58,52 +58,52 @@ def test_a_place_counts_overt_words_only():
     ],
 )
 def test_a_judged_occurrence_is_found_again_and_no_other_in_its_stead(after, found):
-    review_files({"a": [DOG, CAT]}, occurrence=1).judge_occurrence(Verdict.ERROR)
+    review_files({"a": [DOG, CAT]}, occurrence=1).rules.give_here(Verdict.ERROR)
     assert judged_places(review_files(after)) == found
 
 
 def test_copies_of_a_sentence_are_told_apart():
-    review_files({"a": [DOG, DOG, DOG], "b": [DOG, DOG]}, occurrence=1).judge_occurrence(
+    review_files({"a": [DOG, DOG, DOG], "b": [DOG, DOG]}, occurrence=1).rules.give_here(
         Verdict.ERROR
     )
     assert judged_places(review_files({"a": [FOX, DOG, DOG, DOG], "b": [DOG, DOG]})) == [("a", 3)]
 
 
 def test_an_id_finds_a_sentence_whose_word_was_mended():
-    review_files({"a": [named(DOG, "s1"), named(CAT, "s2")]}).judge_occurrence(Verdict.ERROR)
+    review_files({"a": [named(DOG, "s1"), named(CAT, "s2")]}).rules.give_here(Verdict.ERROR)
     after = {"a": [named(CAT, "s2"), named(DOG.replace("dog", "dogs"), "s1")]}
     assert judged_places(review_files(after)) == [("a", 2)]
 
 
 def test_an_id_alone_does_not_say_which_of_some_copies_was_deleted():
     first, second, third = (named(DOG, f"s{n}") for n in range(3))
-    review_files({"a": [first, second, third]}, occurrence=1).judge_occurrence(Verdict.ERROR)
+    review_files({"a": [first, second, third]}, occurrence=1).rules.give_here(Verdict.ERROR)
     review = review_files({"a": [first, second]})  # Or the judged one went, and s2 is now s1.
     assert (judged_places(review), len(review.recheck.doubts)) == ([], 2)
 
 
 def test_a_copy_is_known_by_its_neighbours_when_another_is_deleted():
-    review_files({"a": [DOG, FOX, DOG, OWL]}, occurrence=1).judge_occurrence(Verdict.ERROR)
+    review_files({"a": [DOG, FOX, DOG, OWL]}, occurrence=1).rules.give_here(Verdict.ERROR)
     assert judged_places(review_files({"a": [FOX, DOG, OWL]})) == [("a", 2)]
 
 
 def test_a_copy_can_be_judged_where_another_judged_copy_once_stood():
-    review_files({"a": [DOG, FOX, DOG, OWL, DOG]}, occurrence=1).judge_occurrence(Verdict.ERROR)
+    review_files({"a": [DOG, FOX, DOG, OWL, DOG]}, occurrence=1).rules.give_here(Verdict.ERROR)
     after = {"a": [FOX, DOG, OWL, DOG]}
-    review_files(after, occurrence=2).judge_occurrence(Verdict.CORRECT)
+    review_files(after, occurrence=2).rules.give_here(Verdict.CORRECT)
     review = review_files(after)
-    verdicts = list(map(review.standing.own_verdict, review.occurrences))
+    verdicts = list(map(review.standing.own_verdict, review.rules.cases))
     assert verdicts == ["error", None, "correct"]
 
 
 def test_two_uses_of_a_rule_over_the_same_words_are_told_apart():
     files = {"a": ["(S (NP (NP (NP (NN dogs)))) (VP (VB bark)))"]}
-    review_files(files, "NP -> NP", 1).judge_occurrence(Verdict.ERROR)
+    review_files(files, "NP -> NP", 1).rules.give_here(Verdict.ERROR)
     review = review_files(files, "NP -> NP")
-    assert list(map(review.standing.own_verdict, review.occurrences)) == [None, "error"]
+    assert list(map(review.standing.own_verdict, review.rules.cases)) == [None, "error"]
 
 
 def test_judging_again_after_a_renaming_changes_the_one_entry():
-    review_files({"a": [DOG, CAT]}).judge_occurrence(Verdict.ERROR)
-    review_files({"b": [DOG, CAT]}).judge_occurrence(Verdict.CORRECT)
+    review_files({"a": [DOG, CAT]}).rules.give_here(Verdict.ERROR)
+    review_files({"b": [DOG, CAT]}).rules.give_here(Verdict.CORRECT)
     assert [e["verdict"] for e in entries("bank.a.review.json", "occurrences")] == ["correct"]

@@ -11,7 +11,7 @@ TREE = "( (S {}(NP (DT the) (VBZ fleets)) (VP (VBD {})) (. .)) {})\n"
 
 def judged(name="", on_rule=False):
     review = visit(review_of([TREE.format("", "snak", name)]), "NP -> DT VBZ")
-    (review.judge_rule if on_rule else review.judge_occurrence)(Verdict.ERROR)
+    (review.rules.give if on_rule else review.rules.give_here)(Verdict.ERROR)
 
 
 @pytest.mark.parametrize("name", ["", "(ID x.1)"])
@@ -38,6 +38,6 @@ def test_a_rule_that_still_stands_on_its_line_is_not_fixed():
 
 
 def test_a_check_against_the_verdicts_on_a_stranger_does_not_pass(capsys):
-    review_of([TREE.format("", f"w{n}", "") for n in range(9)]).judge_rule(Verdict.ERROR)
+    review_of([TREE.format("", f"w{n}", "") for n in range(9)]).rules.give(Verdict.ERROR)
     outcome = run(capsys, "check", write("other.mrg", "(VP (VB go))"), "-a", FILE)
     assert (outcome.status, "shares no sentence" in outcome.err) == (2, True)

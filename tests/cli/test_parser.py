@@ -127,10 +127,11 @@ del signal.SIGHUP, signal.SIGPIPE, signal.SIGKILL, signal.SIGALRM
 from treereview.cli.main import main
 import treereview.cli.start, treereview.cli.commands.review, treereview.tui.app
 from treereview.workspace import Options, VerdictUse, open_workspace
-from treereview.review.review import Review, Verdict
+from treereview.annotations.model import Verdict
+from treereview.review.review import Review
 
 workspace = open_workspace(Options((sys.argv[1],)), VerdictUse.TO_JUDGE)
-Review(workspace).judge_rule(Verdict.ERROR)
+Review(workspace).rules.give(Verdict.ERROR)
 sys.exit(main(["rank", sys.argv[1], "--top", "1"]))
 """
     assert " error " in python(script, SAMPLE / "demo").splitlines()[1]

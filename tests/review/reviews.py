@@ -52,13 +52,14 @@ def number(review, rule):
 
 
 def visit(review, rule, occurrence=0):
-    review.go_to(number(review, rule))
-    review.step_occurrence(occurrence - review.occurrence)
+    review.is_untouched = False
+    review.rules.go_to(number(review, rule))
+    review.rules.step(occurrence - review.rules.place)
     return review
 
 
 def listed(review):
-    return [str(review.table.grammar.rule(rule)) for rule in review.queue.rules.tolist()]
+    return [str(review.table.grammar.rule(rule)) for rule in review.queue.items.tolist()]
 
 
 def line_of(review, node=None):

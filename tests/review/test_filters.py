@@ -9,15 +9,15 @@ RB, DT_VBZ, DT_JJ_NN, DT_NN, VBD, S = ORDER
 
 
 def filtered(review, text):
-    review.set_filter(text)
+    review.rules.set_filter(text)
     return listed(review)
 
 
 @pytest.fixture
 def review():
     review = review_of()
-    review.judge_rule(Verdict.ERROR)
-    visit(review, DT_NN).judge_occurrence(Verdict.UNCLEAR)
+    review.rules.give(Verdict.ERROR)
+    visit(review, DT_NN).rules.give_here(Verdict.UNCLEAR)
     review.judge.note("fine", visit(review, S).queue.current)
     return review
 
@@ -65,7 +65,7 @@ def test_a_filter_shows_the_rules_that_pass(review, text, rules):
 )
 def test_a_filter_that_cannot_be_used_says_why(review, text, cause):
     with pytest.raises(TreereviewError, match=cause):
-        review.set_filter(text)
+        review.rules.set_filter(text)
 
 
 def test_every_example_on_screen_narrows_the_list(review):

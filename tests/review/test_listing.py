@@ -8,10 +8,10 @@ OVERRULED, IN_PART = "NP -> DT NN", "NP -> DT VBZ"
 
 def judged_review():
     review = review_of()
-    visit(review, OVERRULED).judge_occurrence(Verdict.ERROR)
-    visit(review, OVERRULED).judge_rule(Verdict.CORRECT)
-    visit(review, IN_PART, 0).judge_occurrence(Verdict.CORRECT)
-    visit(review, IN_PART, 1).judge_occurrence(Verdict.ERROR)
+    visit(review, OVERRULED).rules.give_here(Verdict.ERROR)
+    visit(review, OVERRULED).rules.give(Verdict.CORRECT)
+    visit(review, IN_PART, 0).rules.give_here(Verdict.CORRECT)
+    visit(review, IN_PART, 1).rules.give_here(Verdict.ERROR)
     return review
 
 

@@ -60,7 +60,7 @@ def test_layout_spelling_and_a_deleted_tree_bring_no_offer(tree):
 
 def test_an_error_that_was_judged_brings_no_offer():
     review = review_of()
-    review.judge_rule(Verdict.ERROR)
+    review.rules.give(Verdict.ERROR)
     assert with_owl(visit(review, "VP -> RB"), OWL.replace("RB", "VBD")).edits.offer is None
 
 
@@ -71,8 +71,8 @@ def test_the_offer_goes_when_the_edit_is_taken_back():
 def test_rules_judged_in_part_and_rules_that_are_gone_count_alike_everywhere():
     review = with_owl(review_of(), OWL.replace("RB", "VBD"))
     review.record_edit()
-    visit(review, "NP -> DT NN").judge_occurrence(Verdict.CORRECT)
-    visit(review, "S -> NP VP").judge_rule(Verdict.CORRECT)
+    visit(review, "NP -> DT NN").rules.give_here(Verdict.CORRECT)
+    visit(review, "S -> NP VP").rules.give(Verdict.CORRECT)
     assert (
         progress(review) == "3 of 6 rules judged (1 in part, 1 no longer in the treebank), 1 error"
     )

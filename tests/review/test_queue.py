@@ -27,15 +27,15 @@ def test_sorting_stays_on_the_current_rule(queue):
 
 def test_a_filter_keeps_the_order_and_outlasts_sorting(queue):
     queue.arrange(shown=flags(1, 3))
-    assert (queue.rules.tolist(), queue.current) == ([3, 1], 3)
+    assert (queue.items.tolist(), queue.current) == ([3, 1], 3)
     queue.arrange(order=np.array([0, 1, 2, 3]))
-    assert queue.rules.tolist() == [1, 3]
+    assert queue.items.tolist() == [1, 3]
 
 
 def test_going_to_a_hidden_rule_shows_it_in_its_place(queue):
     queue.arrange(shown=flags(2, 1))
     queue.go_to(3)
-    assert (queue.rules.tolist(), queue.cursor) == ([2, 3, 1], 1)
+    assert (queue.items.tolist(), queue.cursor) == ([2, 3, 1], 1)
 
 
 def test_the_search_for_an_open_rule_wraps_around(queue):

@@ -18,7 +18,7 @@ RULES = {
 
 
 def rows(review, rule, most=9):
-    family = review.relatives.of(number(review, rule))
+    family = review.rules.relatives.of(number(review, rule))
     return list(Comparison(review.ranker.reference, ASCII, lambda section: most).rows(family))
 
 
@@ -71,4 +71,4 @@ def test_relatives_are_counted_in_the_reference():
 
 def test_short_sentences_serve_as_examples_first():
     review = visit(review_of([FOX, DOG]), "VP -> VBD")
-    assert [line_of(review, n) for n in examples(review.table, review.occurrences)] == [2, 1]
+    assert [line_of(review, n) for n in examples(review.table, review.rules.cases)] == [2, 1]

@@ -4,6 +4,7 @@ from contextlib import asynccontextmanager
 
 from textual import events
 
+from tests.review.planting import plant
 from treereview.tui.app import ReviewApp
 from treereview.tui.terminal.look import Look
 
@@ -32,7 +33,7 @@ class User:
         return (
             self.app.is_paint_late
             or review.background.is_busy
-            or not (review.advice or review.is_blind)
+            or not (review.is_blind or (review.advice and review.found is not None))
         )
 
     async def look(self):
@@ -51,8 +52,11 @@ class User:
 
 
 @asynccontextmanager
-async def using(review, size=(80, 24), ascii=False):
-    async with ReviewApp(review, Look(ascii)).run_test(size=size) as pilot:
+async def using(review, size=(80, 24), ascii=False, on_suspects=False):
+    """There are no suspects unless some were planted, so that no screen depends on their model."""
+    if review.ranker.found_suspects is None:
+        plant(review)
+    async with ReviewApp(review, Look(ascii), on_suspects).run_test(size=size) as pilot:
         user = User(pilot)
         await user.look()
         yield user

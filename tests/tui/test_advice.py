@@ -61,7 +61,7 @@ async def test_a_slow_step_can_be_stopped(monkeypatch):
         await user.pilot.press("ctrl+c")
         released.set()
         await user.look()
-    assert (review.ranking.name, on_disk()) == ("reliability", {})
+    assert (review.rules.ranking.name, on_disk()) == ("reliability", {})
 
 
 def test_a_new_order_moves_only_the_open_rules_below_the_cursor():
@@ -69,7 +69,7 @@ def test_a_new_order_moves_only_the_open_rules_below_the_cursor():
     queue.arrange(shown=np.arange(8) != 6)
     queue.cursor = 2
     queue.reorder_ahead(np.arange(8)[::-1], np.arange(8) == 4)
-    assert (queue.rules.tolist(), queue.cursor) == ([0, 1, 2, 7, 4, 5, 3], 2)
+    assert (queue.items.tolist(), queue.cursor) == ([0, 1, 2, 7, 4, 5, 3], 2)
 
 
 def test_the_app_learns_the_order_that_rank_gives_in_batch():
@@ -78,8 +78,8 @@ def test_the_app_learns_the_order_that_rank_gives_in_batch():
     )
     before = listed(review)
     for verdict in [Verdict.CORRECT, Verdict.ERROR] * 3:
-        review.judge_rule(verdict)
-    review.keep_learning()
+        review.rules.give(verdict)
+    review.rules.keep_learning()
     review.background.finish()
     assert listed(review)[:7] == before[:7]
     assert listed(review) != before
@@ -92,5 +92,5 @@ def test_the_reason_that_a_filter_asks_for_comes_first():
     review.seek_advice()
     review.background.finish()
     for kind in ("tag", "mother"):
-        review.set_filter(f"why:{kind} NP -> VBZ")
+        review.rules.set_filter(f"why:{kind} NP -> VBZ")
         assert (len(review.findings) > 1, review.findings[0].kind) == (True, kind)

@@ -5,6 +5,7 @@ import pytest
 from textual import events
 
 from tests.building import flat_trees
+from tests.review.planting import Planted
 from tests.review.reviews import (
     DOG,
     FILE,
@@ -21,6 +22,7 @@ from tests.review.reviews import (
 )
 from tests.tui.driving import using
 from treereview.annotations.model import Verdict
+from treereview.ranking.ranker import Ranker
 from treereview.tui.keys import ACTIONS
 
 FOUR = dict(zip(ORDER, ["error", "ungrammatical", "unclear", "correct"], strict=False))
@@ -127,7 +129,7 @@ async def test_a_long_file_name_leaves_the_line_and_the_sentence_number_in_sight
 
 
 async def test_a_later_occurrence_is_marked_as_not_yet_seen():
-    review_of().judge_rule(Verdict.CORRECT)
+    review_of().rules.give(Verdict.CORRECT)
     async with using(review_of([*TREES, OWL.replace("owl", "bat")])) as user:
         screen = await user.press(*"/VP -> RB", "enter")
     assert "▶C+" in screen
@@ -177,7 +179,9 @@ def test_no_key_has_two_meanings():
 
 
 @pytest.mark.parametrize("seed", range(2))
-async def test_any_burst_of_keys_means_the_same_as_slow_typing(seed):
+async def test_any_burst_of_keys_means_the_same_as_slow_typing(seed, monkeypatch):
+    # Suspects arrive in their own time, and would change which occurrence comes first.
+    monkeypatch.setattr(Ranker, "suspects", lambda *_: Planted(review, ()))
     left_out = ("quit", "edit", "save_as", "palette", "help", "search", "sample", "summary")
     phrases = [[action.keys[0]] for action in ACTIONS.values() if action.name not in left_out]
     phrases = [phrase for phrase in phrases if phrase[0] not in "nN/s"]

@@ -88,11 +88,11 @@ async def test_a_gold_file_queues_the_disagreements_with_each_vote(capsys):
         ("b", Verdict.CORRECT, Verdict.UNCLEAR),
     ):
         review = review_of(annotations=Path(f"{name}.json"), annotator=name)
-        review.judge_rule(Verdict.ERROR)
+        review.rules.give(Verdict.ERROR)
         review.judge.note(f"says {name}", review.queue.current)
-        review.judge_rule(second)
-        visit(review, "VP -> VBD").judge_rule(Verdict.CORRECT)
-        visit(review, "VP -> VBD", 3).judge_occurrence(own)
+        review.rules.give(second)
+        visit(review, "VP -> VBD").rules.give(Verdict.CORRECT)
+        visit(review, "VP -> VBD", 3).rules.give_here(own)
     assert run(capsys, "merge", "a.json", "b.json", "-o", "gold.json").status == 0
     async with using(review := reopened("gold.json")) as user:
         assert listed(review) == ["NP -> DT VBZ", "VP -> VBD"]

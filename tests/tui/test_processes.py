@@ -206,7 +206,7 @@ def test_two_programs_on_one_file_keep_and_show_each_others_verdicts():
     ids=["corrupt", "newer", "other labels"],
 )
 def test_a_file_that_does_not_fit_is_explained_and_never_overwritten(old, new, options, cause):
-    review_of().judge_rule(Verdict.ERROR)
+    review_of().rules.give(Verdict.ERROR)
     FILE.write_text(text := FILE.read_text().replace(old, new))
     with Terminal("t.mrg", *options) as terminal:
         assert terminal.wait_for_end() == 2
@@ -216,7 +216,7 @@ def test_a_file_that_does_not_fit_is_explained_and_never_overwritten(old, new, o
 
 
 def test_another_annotators_file_is_pointed_out_first():
-    review_of().judge_rule(Verdict.ERROR)
+    review_of().rules.give(Verdict.ERROR)
     with Terminal("t.mrg", "-a", FILE, "--annotator", "b") as terminal:
         terminal.wait_for('annotator "a"').wait_for("[y/N]").send("\r")
         assert terminal.wait_for_end() == 2

@@ -46,7 +46,7 @@ def test_a_tree_that_is_mended_in_the_editor_leaves_the_list():
 
 async def test_a_rescue_copy_is_announced_at_the_next_start():
     review = review_of()
-    review.judge_rule(Verdict.ERROR)
+    review.rules.give(Verdict.ERROR)
     os.utime(FILE, (1, 1))
     review.judge.store.rescue()
     async with using(reopened()) as user:

@@ -1,5 +1,7 @@
 """A tree diagram that is centred on one rule and fitted to a pane."""
 
+from collections.abc import Collection
+
 from treereview.render.coverage import has_gap
 from treereview.render.dependency.diagram import draw_dependencies
 from treereview.render.dependency.words import has_heads
@@ -37,11 +39,13 @@ def draw(
     height: int,
     unfold: int = 0,
     glyphs: Glyphs = UNICODE,
+    opened: Collection[Node] = (),
 ) -> Drawing:
     """Draw the rule whose mother is `node`, with as much of the tree around it as fits.
 
     The mother and all her daughters are always shown, even if their labels overflow the width.
     `unfold=-1` shows nothing else. Each step above 0 shows more than fits; 5 shows everything.
+    Daughters in `opened` are unfolded before anything else is.
     Words are always in the order of the sentence, and a dependency tree is drawn with arcs.
 
     >>> from treereview.render.lines import plain
@@ -61,7 +65,7 @@ def draw(
     size = len(sentence.nodes) - root.index
     view = _whole_view(measurer, root, node, size, width, height) if unfold >= 0 else None
     if view is None:
-        view = _fitted_view(measurer, root, node, width, height if unfold >= 0 else 0)
+        view = _fitted_view(measurer, root, node, width, height if unfold >= 0 else 0, opened)
         for step in range(min(unfold, UNFOLD_STEPS)):
             view.grow(unfolded(step, size - view.shown))
         if unfold > 0:
@@ -119,12 +123,15 @@ def _levels(root: Node) -> int:
     return levels
 
 
-def _fitted_view(measurer: Measurer, root: Node, mother: Node, width: int, height: int) -> View:
+def _fitted_view(
+    measurer: Measurer, root: Node, mother: Node, width: int, height: int, opened: Collection[Node]
+) -> View:
     """The rule with all that fits around it."""
     limit = width
     while True:
         view = _local_view(measurer, root, mother, width)
         local = view.shown
+        view.open_first(opened)
         view.fill(limit, height)
         if not measurer.has_gaps or view.shown == local:
             return view

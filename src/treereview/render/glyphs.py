@@ -41,6 +41,8 @@ class Glyphs:
     dot: str
     divider: str
     triangle: str
+    pointers: str
+    """Before and after the very node that is in doubt. Each is one cell wide."""
     tie: str
     """A space at which a line had better not break."""
     light: Strokes
@@ -55,6 +57,7 @@ UNICODE = Glyphs(
     dot="·",
     divider="│",
     triangle="△",
+    pointers="►◄",
     tie="\N{NO-BREAK SPACE}",
     light=Strokes(*"─││┌┬┐┴┼├┤└┘▽"),
     heavy=Strokes(*"━┃┃┏┳┓┻╋┣┫┗┛▼"),
@@ -66,6 +69,7 @@ ASCII = Glyphs(
     dot="-",
     divider="|",
     triangle="^",
+    pointers="><",
     tie=" ",
     light=Strokes(*"-||+++++++`'v"),
     heavy=Strokes(*"=#|#########V"),

@@ -33,6 +33,7 @@ class Role(Enum):
     RULE_LABEL = auto()
     RULE_WORD = auto()
     RULE_BRANCH = auto()
+    POINTED = auto()
     INSERTED = auto()
     DELETED = auto()
     ERROR = auto()
@@ -191,8 +192,9 @@ def shifted(line: Line, cells: int) -> Line:
     return merged(kept)
 
 
-# A label may itself be made of backticks, as the Penn tag for an opening quote is.
-_LABEL = re.compile(r"(?<![^\s(])`(\S+)`(?![^\s,;:.)])")
+# A label may itself be made of backticks, as the Penn tag for an opening quote is. A row of labels
+# may stand between one pair.
+_LABEL = re.compile(r"(?<![^\s(])`(\S+|[^`\"]+)`(?![^\s,;:.)])")
 
 
 def with_labels(sentence: str) -> Line:

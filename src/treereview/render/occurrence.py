@@ -1,6 +1,6 @@
 """An occurrence or a search's hit as lines: its sentence, and its tree in one of three views."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from itertools import groupby
 
@@ -81,6 +81,11 @@ def overt_in(table: RuleTable, node: int) -> Flags:
     return table.is_overt[slice(*table.treebank.tree_start[tree : tree + 2])]
 
 
+def sentence_rows(height: int) -> int:
+    """The most lines that a sentence takes above its tree."""
+    return min(4, max(1, height // 4))
+
+
 def occurrence(
     treebank: Treebank,
     node: int,
@@ -97,20 +102,31 @@ def occurrence(
 
     width, height = size
     sentence, mother = treebank.node(node)
-    words = marked_sentence(sentence, mother, width, min(4, max(1, height // 4)), glyphs, is_overt)
+    words = marked_sentence(sentence, mother, width, sentence_rows(height), glyphs, is_overt)
     if view is TreeView.DIAGRAM:
         return words, draw(sentence, mother, width, height - len(words), unfold, glyphs)
     if view is TreeView.OUTLINE:
         return words, outline(sentence, mother, glyphs)
+    marks = format_named(treebank.files[treebank.tree_file[treebank.tree_of(node)]].format).marks
+    return words, source_view(
+        treebank, node, width, glyphs, lambda text: marks(text, sentence, mother)
+    )
+
+
+def source_view(
+    treebank: Treebank,
+    node: int,
+    columns: int,
+    glyphs: Glyphs,
+    marks: Callable[[str], Sequence[Mark]],
+) -> Drawing:
+    """The text of a node's tree, or why it cannot be shown."""
     tree = treebank.tree_of(node)
     try:
         text = treebank.tree_source(tree)
     except TreebankError as error:
-        return words, Drawing(wrap([Span(safe(str(error)), Role.ERROR)], width), (0, 0), True)
-    marks = format_named(treebank.files[treebank.tree_file[tree]].format).marks(
-        text, sentence, mother
-    )
-    return words, source_text(text, sentence.line, width, marks, glyphs)
+        return Drawing(wrap([Span(safe(str(error)), Role.ERROR)], columns), (0, 0), True)
+    return source_text(text, int(treebank.columns.line[tree]), columns, marks(text), glyphs)
 
 
 def shown_occurrence(

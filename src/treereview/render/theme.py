@@ -20,6 +20,7 @@ _STYLES = {
     Role.RULE_LABEL: Style(color="magenta", bold=True),
     Role.RULE_WORD: Style(bold=True),
     Role.RULE_BRANCH: Style(color="magenta"),
+    Role.POINTED: Style(bold=True, reverse=True),
     Role.INSERTED: Style(color="green", bold=True),
     Role.DELETED: Style(color="red"),
     Role.ERROR: Style(color="red", bold=True),

@@ -19,6 +19,14 @@ class MarkedWord(NamedTuple):
     is_head: bool = False
 
 
+class _Ends(NamedTuple):
+    """How a run of marked words is set off."""
+
+    before: str
+    after: str
+    role: Role
+
+
 def marked_sentence(
     sentence: Sentence,
     node: Node,
@@ -26,8 +34,9 @@ def marked_sentence(
     max_lines: int,
     glyphs: Glyphs = UNICODE,
     is_overt: Flags | None = None,
+    pointed: bool = False,
 ) -> list[Line]:
-    """Wrap the sentence with the node's words in brackets.
+    """Wrap the sentence with the node's words in brackets or, if `pointed`, between pointers.
 
     If it is too long, the furthest context is left out first, then the middle of the span.
     In a dependency tree the head word stands out, and is the last to go.
@@ -37,30 +46,36 @@ def marked_sentence(
     if max_lines < 1:
         return []
     words = _words(sentence, node, is_overt)
+    ends = (
+        _Ends(glyphs.pointers[0], glyphs.pointers[1], Role.POINTED)
+        if pointed
+        else _Ends("[", "]", Role.RULE_WORD)
+    )
     # No more words than this can fit, since each takes a cell and a space.
     most = min(len(words), (width + 1) // 2 * max_lines)
     if most == len(words):
-        lines = wrap(_line(words, range(most), glyphs), width)
+        lines = wrap(_line(words, range(most), glyphs, ends), width)
         if len(lines) <= max_lines:
             return lines
     order = _by_importance(words)
 
     def keeping(count: int) -> list[Line]:
-        return wrap(_line(words, sorted(order[:count]), glyphs), width)
+        return wrap(_line(words, sorted(order[:count]), glyphs, ends), width)
 
     count = bisect_left(range(1, most + 1), True, key=lambda n: len(keeping(n)) > max_lines)
     if count and count >= min(2, sum(bool(word.run) for word in words)):
         return keeping(count)
-    return [clip(_span_alone(words, width, glyphs), width, glyphs.ellipsis)]
+    return [clip(_span_alone(words, width, glyphs, ends), width, glyphs.ellipsis)]
 
 
-def _span_alone(words: list[MarkedWord], width: int, glyphs: Glyphs) -> Line:
+def _span_alone(words: list[MarkedWord], width: int, glyphs: Glyphs, ends: _Ends) -> Line:
     """The marked words with no context. A gap among them is an ellipsis."""
     marked: list[str] = []
     for word, previous in zip(words, [MarkedWord("", 0), *words], strict=False):
         if word.run:
             marked += [glyphs.ellipsis, word.text] if marked and not previous.run else [word.text]
-    return [Span(f"[{shorten(marked, width - 2, glyphs.ellipsis)}]", Role.RULE_WORD)]
+    text = shorten(marked, width - 2, glyphs.ellipsis)
+    return [Span(ends.before + text + ends.after, ends.role)]
 
 
 def _words(sentence: Sentence, node: Node, is_overt: Flags | None) -> list[MarkedWord]:
@@ -98,7 +113,7 @@ def _by_importance(words: list[MarkedWord]) -> list[int]:
     return [marked[n] for n in inwards] + context
 
 
-def _line(words: list[MarkedWord], kept: Iterable[int], glyphs: Glyphs) -> Line:
+def _line(words: list[MarkedWord], kept: Iterable[int], glyphs: Glyphs, ends: _Ends) -> Line:
     """The kept words, with brackets around each run and an ellipsis for each omission."""
     shown: list[MarkedWord] = []
     previous = -1
@@ -113,12 +128,13 @@ def _line(words: list[MarkedWord], kept: Iterable[int], glyphs: Glyphs) -> Line:
         shown.append(MarkedWord(glyphs.ellipsis, 0))
     spans: list[Span] = []
     for run, group in groupby(shown, key=lambda word: word.run):
-        role = Role.RULE_WORD if run else Role.WORD
+        role = ends.role if run else Role.WORD
         inside: list[Span] = []
         for is_head, part in groupby((w for w in group if w.text), key=lambda word: word.is_head):
             text = " ".join(word.text for word in part)
             inside += [Span(" ", role), Span(text, Role.RULE_LABEL if is_head else role)]
         if spans:
             spans.append(Span(" ", Role.WORD))
-        spans += [Span("[", role), *inside[1:], Span("]", role)] if run else inside[1:]
+        before, after = (ends.before, ends.after) if run else ("", "")
+        spans += [Span(before, role), *inside[1:], Span(after, role)]
     return merged(spans)

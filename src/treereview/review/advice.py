@@ -2,31 +2,50 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from treereview.grammar.locus import Locus
 from treereview.grammar.table import RuleTable
 from treereview.ranking.evidence.dossier import Finding
 from treereview.ranking.ranker import Ranker
+from treereview.ranking.suspects.suspect import Proposal, Suspect
 from treereview.ranking.suspicion import most_suspect_first
 from treereview.render.lines import Line
-from treereview.repairs.suggestions import Repair, Repairer
+from treereview.repairs.suggestions import SHOWN, Repair, Repairer
 from treereview.review.background import Background, Job
 from treereview.treebank.arrays import Ints
+from treereview.treebank.draft import Step
+from treereview.treebank.sentence import HEAD
 from treereview.tuning import release_freed
 
 if TYPE_CHECKING:
     from treereview.grammar.fragments.mining import FragmentIndex
+    from treereview.ranking.suspects.suspects import Suspects
 
 Hinter = Callable[[RuleTable, int], list[Line]]
 """What a model has to say of a tree's sentence. It may be slow."""
 HinterSource = Callable[[Callable[[], None]], Hinter]
 """Makes one, calling a checkpoint now and then."""
 
+SUSPECT = "suspect"
+"""The kind of the findings that are a suspect's reasons."""
+_OF_THE_MOTHER = Step.RELABEL, Step.CHANGE_UPOS, Step.REMOVE_BRACKET
 _SLOW_TO_ORDER = 5000
 """So many occurrences are put in order beforehand, rather than on a key."""
+
+
+@dataclass(frozen=True)
+class _Counsel:
+    """Reasons and repairs for one occurrence that do not gainsay each other."""
+
+    findings: list[Finding]
+    repairs: list[Repair]
+    repeated: Finding | None = None
+    """One of the findings, if a suspect has said the same."""
 
 
 class Advice:
@@ -35,22 +54,98 @@ class Advice:
     def __init__(self, ranker: Ranker, checkpoint: Callable[[], None] = lambda: None) -> None:
         release_freed()
         self._dossier = ranker.dossier(checkpoint)
-        self.findings: Callable[[int], list[Finding]] = lru_cache(8)(self._dossier.findings)
-        self.repairs: Callable[[int], list[Repair]] = lru_cache(8)(
-            Repairer(self._dossier.facts).suggest
+        self._table, self._reference = ranker.table, ranker.reference
+        self._repairer = Repairer(self._dossier.facts)
+        self._suspects: Suspects | None = None
+        self._counsel = lru_cache(8)(self._work_out)
+        self.repairs_of: Callable[[Suspect], list[Repair]] = lru_cache(8)(
+            self._repairer.for_suspect
         )
-        table = ranker.table
         self._ordered: dict[int, Ints] = {}
-        for rule in np.flatnonzero(table.grammar.count > _SLOW_TO_ORDER).tolist():
+        for rule in np.flatnonzero(self._table.grammar.count > _SLOW_TO_ORDER).tolist():
             checkpoint()
-            self._ordered[rule] = most_suspect_first(self._dossier, table.occurrences(rule))
+            self._ordered[rule] = most_suspect_first(self._dossier, self._table.occurrences(rule))
+
+    def take_in(self, suspects: "Suspects") -> None:
+        """From now on an occurrence that holds a suspect comes first, and leads with it."""
+        self._suspects = suspects
+        self._counsel.cache_clear()
 
     def occurrences(self, rule: int) -> Ints:
         """A rule's nodes, the most suspect first."""
-        if rule in self._ordered:
-            return self._ordered[rule]
-        nodes = self._dossier.table.occurrences(rule)
-        return most_suspect_first(self._dossier, nodes) if len(nodes) > 1 else nodes
+        nodes = self._ordered.get(rule, self._table.occurrences(rule))
+        if rule not in self._ordered and len(nodes) > 1:
+            nodes = most_suspect_first(self._dossier, nodes)
+        if self._suspects is None or len(nodes) == 1:
+            return nodes
+        holding = self._suspects.occurrence
+        holding = holding[self._table.node_rule[holding] == rule]
+        holding = holding[np.sort(np.unique(holding, return_index=True)[1])]
+        return np.concatenate([holding, nodes[~np.isin(nodes, holding)]])
+
+    def findings(self, node: int) -> list[Finding]:
+        return self._counsel(node).findings
+
+    def reasons(self, node: int) -> list[Finding]:
+        """The findings, with nothing said twice."""
+        counsel = self._counsel(node)
+        return [finding for finding in counsel.findings if finding is not counsel.repeated]
+
+    def repairs(self, node: int) -> list[Repair]:
+        return self._counsel(node).repairs
+
+    def _work_out(self, node: int) -> _Counsel:
+        held = self._held_by(node)
+        suspects = list(held.values())
+        led = [
+            Finding(SUSPECT, reason, partial(self._counter_examples, number))
+            for number, suspect in list(held.items())[:1]
+            for reason in suspect.reasons
+        ]
+        # The suspect's first reason leads. Its others must not crowd out the evidence.
+        led, findings = led[:1], self._dossier.findings(node) + led[1:]
+        repairs = self._repairer.suggest(node, suspects)
+        tag = next((finding for finding in findings if finding.kind == "tag"), None)
+        if tag is None:
+            return _Counsel(led + findings, repairs)
+        # The evidence names a tag, so that tag is on offer, or else the evidence is left unsaid.
+        retagging = self._repairer.suggest(node, [self._usual_tag(node)])[0]
+        others = [repair for repair in repairs if repair.edit != retagging.edit]
+        if repairs and repairs[0].edit == retagging.edit:
+            return _Counsel(led + findings, repairs, tag if led else None)
+        if not repairs or (not led and len(others) < len(repairs) and findings[0] is tag):
+            return _Counsel(findings, [retagging, *others])
+        findings = led + [finding for finding in findings if finding is not tag]
+        if repairs[0].edit.step is retagging.edit.step:
+            return _Counsel(findings, repairs)
+        if not findings:
+            return _Counsel([tag], [retagging, *others])
+        return _Counsel([*findings, tag], [*others, retagging])
+
+    def _held_by(self, node: int) -> dict[int, Suspect]:
+        """The suspects in an occurrence, and one in its mother's label, by their numbers."""
+        if (found := self._suspects) is None:
+            return {}
+        is_within = found.occurrence == node
+        numbers = np.flatnonzero(is_within | (found.node == node))[:SHOWN].tolist()
+        held = {number: found[number] for number in numbers}
+        return {n: s for n, s in held.items() if is_within[n] or s.proposal.step in _OF_THE_MOTHER}
+
+    def _counter_examples(self, number: int) -> Ints:
+        loci = self._suspects.examples(number, lambda: None) if self._suspects else ()
+        return np.array([locus.occurrence(self._reference) for locus in loci], np.intp)
+
+    def _usual_tag(self, node: int) -> Suspect:
+        """What the evidence on tags has against an occurrence, as a change to propose."""
+        readings = self._dossier.readings["tag"]
+        assert readings.nodes is not None
+        row = np.searchsorted(readings.nodes, np.int32(node))
+        leaf, usual = (int(readings.details[name][row]) for name in ("leaf", "usual"))
+        sentence, word = self._table.treebank.node(leaf)
+        changed = node if word.relation == HEAD else leaf
+        step = Step.CHANGE_UPOS if sentence.is_dependency else Step.RETAG
+        proposal = Proposal(step, changed, changed, self._reference.grammar.categories[usual])
+        return Suspect(Locus(changed), 0, 0, "", (), proposal)
 
 
 _REST_SECONDS = 0.15

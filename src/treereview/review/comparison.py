@@ -1,4 +1,4 @@
-"""What the second pane says of a rule, as rows. `show` prints the same rows."""
+"""What the second pane says of a rule or a suspect, as rows. `show` prints the same rows."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -6,12 +6,16 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from treereview.grammar.equivalence import Reduction
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import aligned, rule_line
 from treereview.render.glyphs import Glyphs
-from treereview.render.lines import Line, Role, Span, safe, with_labels, wrap
+from treereview.render.lines import Line, Role, Span, fitted, safe, width, with_labels, wrap
+from treereview.render.pointing import locus_words
 from treereview.review.relatives import Family
 from treereview.treebank.arrays import Ints
 from treereview.wording import counted
@@ -21,6 +25,7 @@ if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
 
 _COUNTS_WIDTH = 8
+_OTHER_WAY = "Annotated the other way"
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,22 @@ class Exhibit:
     table: RuleTable
     nodes: Callable[[], Ints]
     of_one_rule: bool = True
+    locus: Locus | None = None
+    """The very node to point at, if there is one occurrence."""
+
+
+@dataclass(frozen=True)
+class Example:
+    """The one of an exhibit's occurrences that is shown."""
+
+    table: RuleTable
+    nodes: Ints
+    place: int
+    locus: Locus | None
+
+    @property
+    def node(self) -> int:
+        return int(self.nodes[self.place])
 
 
 @dataclass(frozen=True)
@@ -38,13 +59,14 @@ class Row:
     exhibit: Exhibit | None = None
     unfolds: str = ""
     """The section whose hidden rows this one stands for."""
+    indent: int = 5
 
     @property
     def is_rule(self) -> bool:
         return self.exhibit is not None and self.exhibit.of_one_rule
 
-    def wrapped(self, width: int) -> list[Line]:
-        return wrap(self.line, width, _COUNTS_WIDTH if self.is_rule else 5)
+    def wrapped(self, columns: int) -> list[Line]:
+        return wrap(self.line, columns, _COUNTS_WIDTH if self.is_rule else self.indent)
 
 
 class Comparison:
@@ -77,6 +99,32 @@ class Comparison:
         if len(findings) > len(shown):
             more = f"   {self.glyphs.ellipsis} {counted(len(findings) - len(shown), 'more reason')}"
             yield Row([Span(more, Role.FAINT)], unfolds="why")
+
+    def suspect_rows(
+        self, reasons: Sequence[str], examples: Sequence[Locus] | None, columns: int
+    ) -> Iterator[Row]:
+        """The reasons, and a concordance of the examples. Those are None until they are found."""
+        for reason in reasons:
+            yield Row([Span(f"{self.glyphs.dot} ", Role.HEADING), *with_labels(reason)], indent=2)
+        if examples is None:
+            yield heading(_OTHER_WAY, self.glyphs.ellipsis)
+            return
+        yield heading(_OTHER_WAY, "" if examples else "none")
+        shown = examples[: self.most("examples")]
+        labels = [self._annotation(locus) for locus in shown]
+        wide = min(max(map(width, labels), default=0), columns // 3)
+        for locus, label in zip(shown, labels, strict=True):
+            words = locus_words(self.reference, locus, max(columns - wide - 1, 1), 1, self.glyphs)
+            node = np.array([locus.occurrence(self.reference)])
+            line = [*fitted(label, wide, self.glyphs.ellipsis), Span(" "), *words[0]]
+            yield Row(line, Exhibit(self.reference, node.copy, locus=locus))
+        if len(examples) > len(shown):
+            yield self._more("examples", len(examples) - len(shown))
+
+    def _annotation(self, locus: Locus) -> Line:
+        _, nodes = locus.nodes(self.reference)
+        labels = (label for node in nodes for label in (node.label, node.relation) if label)
+        return [Span(safe(" ".join(labels)), Role.HEADING)]
 
     def fragments(self, index: "FragmentIndex", node: int) -> Iterator[Row]:
         """The common fragments that an occurrence's rule takes part in, if there are any."""

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from treereview.annotations.ledger import VERDICTS, Ledger
+from treereview.annotations.ledger import VERDICTS, Ledger, Standing
+from treereview.annotations.model import Judgement
 from treereview.errors import TreereviewError
 from treereview.ranking.ranker import Ranker
 from treereview.treebank.arrays import Flags, Ints
@@ -44,7 +45,7 @@ EXAMPLES = (
 )
 
 _ARROW = re.compile(r"(?:^|\s)-{1,2}>|→|->(?=\s|$)|(?<=\w)->")
-_STATES = (*VERDICTS, "unjudged", "judged", "noted")
+STATES = (*VERDICTS, "unjudged", "judged", "noted")
 _FUZZY_ENOUGH = 70
 
 
@@ -55,6 +56,23 @@ def evidence_asked(text: str) -> set[str]:
     ['head', 'tag']
     """
     return {kind for named in re.findall(r"why:(\S*)", text.lower()) for kind in named.split(",")}
+
+
+def states_named(text: str) -> Iterator[str]:
+    """
+    >>> list(states_named("err,Unj"))
+    ['error', 'unjudged']
+    """
+    for name in text.lower().split(","):
+        states = [state for state in STATES if state.startswith(name)]
+        if len(states) != 1:
+            raise TreereviewError(f'"{name}" is not one of {", ".join(STATES)}')
+        yield states[0]
+
+
+def said_of(standing: Standing) -> list[Judgement]:
+    """The entries on a rule, on its occurrences, and on single nodes in them."""
+    return [j for j in (standing.judgement, *standing.own.values(), *standing.loci.values()) if j]
 
 
 class Filters:
@@ -76,7 +94,7 @@ class Filters:
             key, _, value = word.partition(":")
             if key.lower() in self.terms and value:
                 passes &= self.terms[key.lower()](value)
-            elif word in _STATES:
+            elif word in STATES:
                 passes &= self._verdict(word)
             else:
                 loose.append(word)
@@ -110,17 +128,13 @@ class Filters:
 
     def _verdict(self, text: str) -> Flags:
         passes = np.zeros(len(self.grammar), bool)
-        for name in text.lower().split(","):
-            states = [state for state in _STATES if state.startswith(name)]
-            if len(states) != 1:
-                raise TreereviewError(f'"{name}" is not one of {", ".join(_STATES)}')
-            if states[0] in ("judged", "unjudged"):
-                passes |= self.ledger.is_done == (states[0] == "judged")
+        for state in states_named(text):
+            if state in ("judged", "unjudged"):
+                passes |= self.ledger.is_done == (state == "judged")
                 continue
             for rule, standing in self.ledger.standings():
-                given = [j for j in (standing.judgement, *standing.own.values()) if j]
                 passes[rule] |= any(
-                    j.note if states == ["noted"] else j.verdict == states[0] for j in given
+                    j.note if state == "noted" else j.verdict == state for j in said_of(standing)
                 )
         return passes
 

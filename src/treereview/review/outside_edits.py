@@ -10,17 +10,20 @@ from treereview.review.judge import Judge
 from treereview.review.recheck import Recheck
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.marks import MarkKind
+from treereview.treebank.sentence import Node
 from treereview.treebank.treebank import Treebank
 
 
 def line_of_rule(treebank: Treebank, node: int) -> int:
-    """Where an occurrence is written in its file, or else where its tree starts."""
+    """Where an occurrence, or a word, is written in its file, or else where its tree starts."""
     tree, (sentence, mother) = treebank.tree_of(node), treebank.node(node)
     try:
         text = treebank.tree_source(tree)
     except TreebankError:
         return sentence.line
     written_in = format_named(treebank.files[treebank.tree_file[tree]].format)
+    if sentence.is_dependency and not mother.daughters:
+        mother = Node("", daughters=[mother])
     marks = written_in.marks(text, sentence, mother)
     core = [mark for mark in marks if mark.kind is MarkKind.CORE]
     return sentence.line + text.count("\n", 0, min((m.start for m in core or marks), default=0))

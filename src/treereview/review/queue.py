@@ -1,4 +1,4 @@
-"""The list of rules in front of the reviewer: the place in it, and those that a file assigns."""
+"""The order of a list and the place in it; and the rules that a file assigns."""
 
 from dataclasses import dataclass
 
@@ -12,18 +12,22 @@ from treereview.treebank.arrays import Flags, Ints
 
 
 class Queue:
-    """A filter is applied when it is set, so a verdict never pulls a rule from under the cursor."""
+    """Its items are rules, or groups of suspects, by their numbers.
+
+    A filter is applied when it is set, so a verdict never pulls an item from under the cursor.
+    """
 
     def __init__(self, order: Ints) -> None:
         self._order = order
         self._shown: Flags = np.ones(len(order), bool)
-        self.rules: Ints = order
+        self.items: Ints = order
+        self._reached: Flags = np.zeros(len(order), bool)
         self._cursor = 0
         self.visit = object()
-        """Renewed with each change of rule, so that a rule that is come back to starts afresh."""
+        """Renewed with each change of item, so that one that is come back to starts afresh."""
 
     def __len__(self) -> int:
-        return len(self.rules)
+        return len(self.items)
 
     @property
     def cursor(self) -> int:
@@ -32,45 +36,57 @@ class Queue:
     @cursor.setter
     def cursor(self, row: int) -> None:
         if row != self._cursor:
+            self._reached[self.current] = True
             self._cursor, self.visit = row, object()
 
     @property
     def current(self) -> int:
-        return int(self.rules[self.cursor])
+        return int(self.items[self.cursor])
 
     def arrange(self, order: Ints | None = None, shown: Flags | None = None) -> None:
-        """Sort or filter, staying on the current rule if it is still shown."""
+        """Sort or filter, staying on the current item if it is still shown."""
         current = self.current
         self._order = self._order if order is None else order
         self._shown = self._shown if shown is None else shown
-        self.rules = self._order[self._shown[self._order]]
-        self._cursor = int(np.argmax(self.rules == current))
+        self.items = self._order[self._shown[self._order]]
+        self._cursor = int(np.argmax(self.items == current))
         if self.current != current:
             self.visit = object()
 
+    def start_over(self, order: Ints, is_done: Flags) -> None:
+        """Sort, and go to the first open item as though none had been reached."""
+        self.arrange(order)
+        self.go_to_first_open(is_done)
+        self._reached[:] = False
+
     def reorder_ahead(self, order: Ints, is_done: Flags) -> None:
-        """Put the open rules below the cursor in a new order. No other rule changes its row."""
+        """Put the open items below the cursor in a new order, but for those it has been on."""
         rank = np.argsort(order)
         ahead = np.arange(len(order)) > np.argmax(self._order == self.current)
+        ahead &= ~(is_done | self._reached)[self._order]
         reordered = self._order.copy()
         for visible in (self._shown[self._order], ~self._shown[self._order]):
-            slots = np.flatnonzero(ahead & visible & ~is_done[self._order])
+            slots = np.flatnonzero(ahead & visible)
             reordered[slots] = order[np.sort(rank[self._order[slots]])]
         self.arrange(order=reordered)
 
     def move(self, rows: int) -> None:
         self.cursor = min(max(self.cursor + rows, 0), len(self) - 1)
 
-    def go_to(self, rule: int) -> None:
-        """Go to a rule, showing it even if the filter would not."""
-        if not self._shown[rule]:
-            self._shown[rule] = True
+    def go_to(self, item: int) -> None:
+        """Go to an item, showing it even if the filter would not."""
+        if not self._shown[item]:
+            self._shown[item] = True
             self.arrange()
-        self.cursor = int(np.argmax(self.rules == rule))
+        self.cursor = int(np.argmax(self.items == item))
+
+    def go_to_first_open(self, is_done: Flags) -> None:
+        """Or to the top, if all is done."""
+        self.cursor = int(np.argmin(is_done[self.items]))
 
     def go_to_open(self, is_done: Flags, start: int) -> bool:
-        """Go to the first rule from `start` on that is not done, wrapping around at the end."""
-        open_rows = np.flatnonzero(~is_done[self.rules])
+        """Go to the first item from `start` on that is not done, wrapping around at the end."""
+        open_rows = np.flatnonzero(~is_done[self.items])
         if len(open_rows):
             self.cursor = int(open_rows[np.searchsorted(open_rows, start) % len(open_rows)])
         return bool(len(open_rows))
@@ -90,7 +106,7 @@ class Assignment:
         sampled = [drawn.rule for drawn in sample.rules] if sample else []
         disputed = set()
         if store.header.merged_from:
-            singles = (single for group in store.occurrences.values() for single in group)
+            singles = (j for group in store.occurrences.values() for j in group if not j.locus)
             disputed = {j.rule for j in (*store.rules.values(), *singles) if j.is_disputed}
         in_turn = [
             rule for rule in dict.fromkeys([*sampled, *sorted(disputed)]) if rule in disputed

@@ -1,35 +1,35 @@
-"""A review in progress: everything that the panes show and the keys do, without a terminal."""
+"""A review in progress: its two lists, the one that is shown, and the work that both draw on."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from treereview.annotations.ledger import NO_VERDICT, Ledger, Standing
-from treereview.annotations.model import Judgement, Verdict
-from treereview.errors import TreereviewError
+from treereview.annotations.ledger import Ledger, Standing
+from treereview.annotations.model import Judgement
+from treereview.errors import AnnotationError, TreereviewError
+from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.progress import Progress
-from treereview.ranking.ranker import Ranker, Ranking
-from treereview.ranking.scores import DEFAULT_SCORE, LEARNED
+from treereview.ranking.ranker import Ranker
+from treereview.ranking.scores import LEARNED
 from treereview.review.background import Background, Job
-from treereview.review.filters import Filters, evidence_asked
+from treereview.review.filters import evidence_asked
 from treereview.review.judge import Judge
-from treereview.review.listing import verdicts_to_learn_from
+from treereview.review.locus_list import LocusList
 from treereview.review.outside_edits import OutsideEdits
 from treereview.review.queue import Assignment, Queue
 from treereview.review.recheck import Recheck
-from treereview.review.relatives import Relatives
+from treereview.review.rule_list import RuleList
+from treereview.review.suspect_list import SuspectList
 from treereview.review.tally import Tally, fixed_errors
-from treereview.treebank.arrays import Flags, Ints
+from treereview.review.worklist import Bookmark, Worklist
+from treereview.treebank.arrays import Floats
 from treereview.workspace import Workspace, open_workspace
 
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
-    from treereview.repairs.suggestions import Repair
+    from treereview.ranking.suspects.suspects import Suspects
     from treereview.review.advice import Advice, FurtherAdvice, HinterSource
 
 
@@ -40,8 +40,10 @@ class Review:
         self.options = workspace.options
         self.judge = Judge(workspace.table, workspace.store, workspace.options.annotator)
         self.edits = OutsideEdits(self.judge)
-        self.filter = ""
         self.background = Background()
+        self.is_untouched = True
+        """Until the user's first key, a better order may change even the rule on the screen."""
+        self._suspects_bookmark: Bookmark | None = None
         self._start(workspace.ranker, workspace.score)
 
     def _start(self, ranker: Ranker, score: str) -> None:
@@ -50,48 +52,43 @@ class Review:
         self.advice: Advice | None = None
         """Evidence and repairs, once `seek_advice` has had time to gather them."""
         self.further: FurtherAdvice | None = None
-        self._learning: Job | None = None
-        self.relatives = Relatives(ranker)
-        self._filters = Filters(ranker, self.ledger)
-        self._trail: list[tuple[int, int]] = []
-        self._visit: tuple[object, Ints] | None = None
-        self._occurrence = 0
+        self.found: Suspects | None = None
+        self.found_share: float | None = None
+        """How far the search for the suspects has come, while it runs."""
+        self._trail: list[Callable[[], None]] = []
         self._recheck: Recheck | None = None
-        self.assignment = self._assignment_in(ranker)
-        self.queue = Queue(np.arange(len(self.table.grammar)))
-        if self.assignment:
-            self.ranking = ranker.rank(
-                DEFAULT_SCORE if self.is_blind or score == LEARNED else score
-            )
-            self.is_sorted = False
-            self.queue.arrange(self.assignment.order, self.assignment.includes.copy())
-            self._go_to_first_open()
-        else:
-            self.sort(score)
-
-    def _assignment_in(self, ranker: Ranker) -> Assignment | None:
-        return (
-            None if self.options.unblind else Assignment.of(self.judge.store, ranker.table.grammar)
+        assignment = self._assignment_in(self.ledger)
+        self.rules = RuleList(
+            ranker, self.judge, self.background, score, assignment, lambda: self.recheck.doubts
         )
+        self.suspects: LocusList | None = None
+        """Once they are found, and if there are any."""
+        sample = self.judge.store.header.sample
+        if not self.options.unblind and (loci := self._assigned_loci()):
+            is_blind = bool(sample and sample.blind)
+            self.suspects = LocusList.of_loci(ranker, self.judge, self.background, loci, is_blind)
+        self.shown: Worklist = self.suspects or self.rules
 
-    def _go_to_first_open(self) -> None:
-        self.queue.cursor = 0
-        self.queue.go_to_open(self.ledger.is_done, 0)
+    def _assigned_loci(self) -> list[Locus]:
+        """Those that the annotators of a merged file disagreed on, or else those of a sample."""
+        is_merged = self.judge.store.header.merged_from
+        disputed = [at for at, said in self.ledger.loci.items() if is_merged and said.is_disputed]
+        return sorted(disputed) or self.ledger.sampled_loci() or []
+
+    def _assignment_in(self, ledger: Ledger) -> Assignment | None:
+        """Of rules. It refuses a sample of which nothing is in the treebank."""
+        store, loci = self.judge.store, ledger.sampled_loci()
+        if self.options.unblind or loci:
+            return None
+        if loci is not None and not store.header.merged_from:
+            raise AnnotationError(
+                f"none of the suspects sampled in {store.path} is in this treebank"
+            )
+        return Assignment.of(store, ledger.table.grammar)
 
     @property
     def is_blind(self) -> bool:
-        """Whether scores, evidence and repairs are to be kept from the reviewer."""
-        return bool(self.assignment and self.assignment.blind)
-
-    def refuse_if_blind(self) -> None:
-        if self.is_blind:
-            raise TreereviewError(
-                "This is a blind sample: scores, evidence and other rules are hidden"
-            )
-
-    @property
-    def is_finished(self) -> bool:
-        return bool(self.assignment and self.ledger.is_done[self.assignment.includes].all())
+        return self.shown.is_blind
 
     @property
     def recheck(self) -> Recheck:
@@ -105,7 +102,8 @@ class Review:
 
     @property
     def tally(self) -> Tally:
-        return self.judge.tallies.tally()
+        """Of all the rules, or of the suspects while they are shown."""
+        return self.judge.tallies.tally() if self.shown is self.rules else self.shown.tally()
 
     @property
     def table(self) -> RuleTable:
@@ -116,36 +114,50 @@ class Review:
         return self.judge.ledger
 
     @property
+    def queue(self) -> Queue:
+        return self.shown.queue
+
+    @property
+    def node(self) -> int:
+        """The occurrence on screen."""
+        return self.shown.node
+
+    @property
     def rule(self) -> Rule:
-        return self.table.grammar.rule(self.queue.current)
+        return self.table.grammar.rule(int(self.table.node_rule[self.node]))
 
     @property
     def standing(self) -> Standing:
-        return self.ledger.standing(self.queue.current)
+        return self.ledger.standing(int(self.table.node_rule[self.node]))
 
     @property
     def findings(self) -> list["Finding"]:
         """Those of the kinds that the filter asks for come first."""
-        asked = evidence_asked(self.filter)
-        findings = self.advice.findings(self.node) if self.advice else []
+        asked = evidence_asked(self.rules.filter)
+        if self.advice is None:
+            return []
+        findings = (self.advice.findings if asked else self.advice.reasons)(self.node)
         return sorted(findings, key=lambda finding: finding.kind not in asked)
 
-    @property
-    def repairs(self) -> list["Repair"]:
-        return self.advice.repairs(self.node) if self.advice else []
-
     def seek_advice(self) -> None:
+        """Gather the evidence in the background, and then the suspects."""
         ranker = self.ranker
 
-        def gather(job: Job) -> "Advice":
+        def gather(job: Job) -> tuple["Advice", Floats]:
             from treereview.review.advice import Advice
 
-            return Advice(ranker, job.checkpoint)
+            advice = Advice(ranker, job.checkpoint)
+            job.checkpoint()
+            return advice, ranker.rank("suspicion").score
 
-        def adopt(advice: "Advice") -> None:
+        def adopt(gathered: tuple["Advice", Floats]) -> None:
             from treereview.review.advice import FurtherAdvice
 
-            self.advice, self.further = advice, FurtherAdvice(ranker, self.background)
+            self.advice, suspicion = gathered
+            self.rules.break_ties(suspicion, is_unseen=self.is_untouched)
+            self._share_advice()
+            self.seek_suspects()
+            self.further = FurtherAdvice(ranker, self.background)
             self.further.seek(self._hints)
 
         # The first verdict needs these, and would otherwise wait for them.
@@ -153,141 +165,66 @@ class Review:
         if not self.is_blind:
             self.background.start(gather, adopt)
 
-    @property
-    def occurrences(self) -> Ints:
-        """The current rule's nodes: the disputed, doubted or new, then the most suspect."""
-        if self._visit is None or self._visit[0] is not self.queue.visit:
-            nodes = (self.advice or self.table).occurrences(self.queue.current)
-            if new := {*self.standing.new, *self.standing.disputed, *self.recheck.doubts}:
-                nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
-            self._visit, self._occurrence = (self.queue.visit, nodes), 0
-        return self._visit[1]
+    def seek_suspects(self) -> None:
+        if self.found is not None or self.found_share is not None:
+            return
+        ranker, self.found_share = self.ranker, 0.0
 
-    @property
-    def occurrence(self) -> int:
-        """The place of the occurrence on screen among `occurrences`."""
-        total = len(self.occurrences)
-        return self._occurrence % total
+        def find(job: Job) -> "Suspects":
+            def progress(share: float) -> None:
+                job.checkpoint()
+                self.found_share = share
 
-    @property
-    def node(self) -> int:
-        return int(self.occurrences[self.occurrence])
+            return ranker.suspects(job.checkpoint, progress)
 
-    def look_ahead(self) -> None:
-        """While the user reads, work out what the rule that is likely to come next will show."""
-        coming = self.queue.rules[self.queue.cursor + 1 :][:100]
-        for rule in {*coming[:1].tolist(), *coming[~self.ledger.is_done[coming]][:1].tolist()}:
-            if not self.is_blind:
-                self.relatives.prepare(rule)
-            if self.advice:
-                node = int(self.advice.occurrences(rule)[0])
-                self.advice.findings(node)
-                self.advice.repairs(node)
+        self.background.start(find, self._take_suspects)
 
-    def step_occurrence(self, steps: int) -> None:
-        self._occurrence = self.occurrence + steps
+    def _take_suspects(self, found: "Suspects") -> None:
+        self.found, self.found_share = found, None
+        if self.suspects:
+            self.suspects.found = found
+        elif len(found):
+            self.suspects = SuspectList(self.ranker, self.judge, self.background, found)
+            if self._suspects_bookmark:
+                self.suspects.resume(self._suspects_bookmark)
+        self._share_advice()
 
-    def go_to(self, rule: int, node: int | None = None) -> None:
-        self.queue.go_to(rule)
-        if node is not None:
-            self._occurrence = int(np.argmax(self.occurrences == node))
+    def _share_advice(self) -> None:
+        if self.advice and self.found is not None:
+            self.advice.take_in(self.found)
+        for each in filter(None, (self.rules, self.suspects)):
+            each.advice = self.advice
+        if self.is_untouched:
+            self.rules.order_cases_again()
+
+    def show(self, which: Worklist) -> None:
+        self.shown = which
+        which.keep_learning()
+
+    def switch(self) -> bool:
+        """Show the other list. Returns whether there is one."""
+        self.shown.refuse_if_blind()
+        if other := self.suspects if self.shown is self.rules else self.rules:
+            self.show(other)
+        return other is not None
 
     def follow(self, rule: Rule, node: int | None = None) -> None:
         """Go to another rule, remembering the way back."""
         number = int(self.table.grammar.find([rule])[0])
         if number < 0:
             raise TreereviewError(f"{rule} occurs only in the reference treebank")
-        self._trail.append((self.queue.current, self.node))
-        self.go_to(number, node)
+        self._trail.append(partial(self._go_to, self.shown, self.queue.current, self.shown.case))
+        self._go_to(self.rules, number, node)
+
+    def _go_to(self, which: Worklist, row: int, case: int | None) -> None:
+        self.show(which)
+        which.go_to(row, case)
 
     def come_back(self) -> bool:
         if not self._trail:
             return False
-        self.go_to(*self._trail.pop())
+        self._trail.pop()()
         return True
-
-    def ranking_by(self, score: str) -> Callable[[], Ranking]:
-        """Work that any thread may do, with the verdicts as they are now."""
-        self.refuse_if_blind()
-        self._learnt_from = self.ledger.verdict.copy()
-        verdicts = verdicts_to_learn_from(self.ledger) if score == LEARNED else None
-        return partial(self.ranker.rank, score, verdicts)
-
-    def sort(self, score: str) -> None:
-        self.adopt(self.ranking_by(score)())
-
-    def adopt(self, ranking: Ranking) -> None:
-        """Order the rules by a ranking, and go to the first unjudged one."""
-        self.ranking = ranking
-        self.is_sorted = True
-        self.queue.arrange(order=ranking.order)
-        self._go_to_first_open()
-        self.judge.store.header = replace(self.judge.store.header, score=ranking.name)
-
-    def keep_learning(self) -> None:
-        """If the order is `learned` and the verdicts have changed, learn in the background."""
-        is_busy = self._learning and not self._learning.finished
-        if (
-            self.ranking.name != LEARNED
-            or is_busy
-            or np.array_equal(self._learnt_from, self.ledger.verdict)
-        ):
-            return
-
-        def reorder(ranking: Ranking) -> None:
-            if self.ranking.name == LEARNED:
-                self.ranking = ranking
-                self.queue.reorder_ahead(ranking.order, self.ledger.verdict != NO_VERDICT)
-                self.keep_learning()
-
-        rank = self.ranking_by(LEARNED)
-
-        def learn(job: Job) -> Ranking:
-            job.checkpoint()
-            return rank()
-
-        self._learning = self.background.start(learn, reorder)
-
-    def matching(self, text: str) -> Flags:
-        """The rules that pass a filter. It can be slow, and any thread may do it."""
-        if evidence_asked(text):
-            self.refuse_if_blind()
-        return self._filters.matches(text) & (self.assignment.includes if self.assignment else True)
-
-    def set_filter(self, text: str, shown: Flags | None = None) -> None:
-        shown = self.matching(text) if shown is None else shown
-        if not shown.any():
-            raise TreereviewError("no rule matches this filter")
-        self.filter = text.strip()
-        self.queue.arrange(shown=shown)
-        if self.filter:
-            self._go_to_first_open()
-
-    def next_unjudged(self) -> bool:
-        return self.queue.go_to_open(self.ledger.is_done, self.queue.cursor + 1)
-
-    def judge_rule(self, verdict: Verdict) -> bool:
-        """Judge the rule and move on. Returns whether any is left to judge."""
-        self.judge.give(verdict, self.queue.current)
-        return self.next_unjudged()
-
-    def judge_occurrence(self, verdict: Verdict) -> bool:
-        """Judge the occurrence and move on. Returns whether anything is left to judge."""
-        self.judge.give(verdict, self.queue.current, self.node)
-        return self._move_on()
-
-    def accept(self, repair: "Repair") -> bool:
-        """Store a repair with the verdict error, and move on likewise."""
-        self.judge.accept(repair.edit.to_json(), self.queue.current, self.node)
-        return self._move_on()
-
-    def _move_on(self) -> bool:
-        """To the next occurrence without a verdict of its own, or else the next unjudged rule."""
-        standing = self.standing
-        coming = enumerate(np.roll(self.occurrences, -self.occurrence))
-        steps = next((n for n, node in coming if not standing.own_verdict(node)), 0)
-        self.step_occurrence(steps)
-        return steps > 0 or self.next_unjudged()
 
     def record_edit(self) -> Judgement | None:
         """Record what was mended in the editor. If it may not be fixed, go to what it became."""
@@ -295,18 +232,8 @@ class Review:
             self._recheck = None
             for node, doubt in self.recheck.doubts.items():
                 if doubt.error.key == error.key:
-                    self.go_to(int(self.table.node_rule[node]), node)
+                    self._go_to(self.rules, int(self.table.node_rule[node]), node)
         return error
-
-    def clear(self, occurrence_only: bool = False) -> bool:
-        """Clear the rule's verdict or, if it has none, the occurrence's."""
-        if self.standing.verdict and not occurrence_only:
-            self.judge.clear(self.queue.current)
-        elif self.standing.own_verdict(self.node):
-            self.judge.clear(self.queue.current, self.node)
-        else:
-            return False
-        return True
 
     def undo(self) -> Judgement | None:
         return self._return_to(self.judge.undo())
@@ -316,34 +243,39 @@ class Review:
 
     def _return_to(self, changed: Judgement | None) -> Judgement | None:
         self._recheck = None
-        if changed and (rule := int(self.table.grammar.find([changed.rule])[0])) >= 0:
-            self.go_to(rule, self.ledger.node_at(rule, changed.place) if changed.place else None)
+        if changed and changed.locus:
+            locus = self.ledger.locus_of(changed)
+            if locus and self.suspects and self.suspects.go_to_locus(locus):
+                self.show(self.suspects)
+        elif changed and (rule := int(self.table.grammar.find([changed.rule])[0])) >= 0:
+            node = self.ledger.node_at(rule, changed.place) if changed.place else None
+            self._go_to(self.rules, rule, node)
         return changed
 
     def read_again(self, progress: Progress | None = None) -> Ranker:
         """The slow part of `reload`, which any thread may do."""
         ranker = open_workspace(self.options, progress=progress).ranker
-        if self.ranking.name in ("suspicion", LEARNED) or evidence_asked(self.filter):
+        if self.rules.ranking.name in ("suspicion", LEARNED) or evidence_asked(self.rules.filter):
             ranker.dossier(lambda: progress(1) if progress else None)
         return ranker
 
     def reload(self, ranker: Ranker | None = None) -> bool:
-        """Read the treebank again, keeping the place. Returns whether it had changed."""
+        """Read the treebank again, keeping the place. Returns whether it had changed.
+
+        The rules are shown until the suspects have been found anew.
+        """
         ranker = ranker or self.read_again()
         old, new = ((r.table.fingerprint, r.reference.fingerprint) for r in (self.ranker, ranker))
-        place = self.ledger.places.place(self.node)
-        # If the rule is gone, its place goes to the next one that is left.
-        coming = self.table.grammar.key[self.queue.rules[self.queue.cursor :]]
-        self._assignment_in(ranker)  # It may refuse; change nothing yet.
+        if self.judge.store.header.sample:  # It may be refused; change nothing yet.
+            self._assignment_in(Ledger(ranker.table, self.judge.store))
+        rules, bookmark, self.is_untouched = self.rules, self.rules.bookmark(), False
+        if self.suspects:
+            self._suspects_bookmark = self.suspects.bookmark()
         self.judge.move_to(ranker.table)
         self.edits.compare()
-        self._start(ranker, self.ranking.name)
-        try:
-            self.set_filter(self.filter)
-        except TreereviewError:
-            self.filter = ""
-        left = self.table.grammar.numbers(coming)
-        if (left >= 0).any():
-            rule = int(left[left >= 0][0])
-            self.go_to(rule, self.ledger.node_at(rule, place))
+        self._start(ranker, rules.ranking.name)
+        self.rules.break_ties_as(rules)
+        self.rules.resume(bookmark)
+        if self.suspects and self._suspects_bookmark:
+            self.suspects.resume(self._suspects_bookmark)
         return new != old

@@ -9,15 +9,13 @@ from treereview.render.lines import Line, Role, Span, safe
 from treereview.render.occurrence import whereabouts
 from treereview.render.verdicts import ROLES
 from treereview.review.review import Review
+from treereview.review.worklist import Worklist
 from treereview.wording import counted
 
 
-def tally_lines(review: Review) -> Iterator[Line]:
-    """The verdicts on the assigned rules, or on all."""
-    among = review.assignment.includes if review.assignment else None
-    tally = review.judge.tallies.tally(among)
-    is_finished = tally.judged == tally.rules and not tally.in_part
-    yield [Span("Finished: " * is_finished + str(tally), Role.HEADING)]
+def tally_lines(worklist: Worklist) -> Iterator[Line]:
+    tally = worklist.tally()
+    yield [Span("Finished: " * tally.is_complete + str(tally), Role.HEADING)]
     for verdict in Verdict:
         count = tally.verdicts[verdict]
         share = f"{count / tally.judged:>5.0%}" if tally.judged else ""
@@ -25,17 +23,19 @@ def tally_lines(review: Review) -> Iterator[Line]:
 
 
 def progress(review: Review) -> str:
-    """Of the assigned rules, if no other is judged; or else of all."""
-    tally = review.tally
-    if review.assignment:
-        assigned = review.judge.tallies.tally(review.assignment.includes)
-        tally = assigned if assigned.judged == tally.judged else tally
-    return f"{tally}, {counted(tally.verdicts[Verdict.ERROR], 'error')}"
+    """Of each list that is shown or was judged in. A sample of rules stands for all, if it can."""
+    rules, assigned = review.judge.tallies.tally(), review.rules.tally()
+    rules = assigned if assigned.judged == rules.judged else rules
+    tallies = [rules] * (review.shown is review.rules or rules.judged > 0)
+    if review.suspects and (review.shown is review.suspects or review.ledger.loci):
+        review.suspects.keep_learning()
+        tallies.append(review.suspects.tally())
+    return "; ".join(f"{t}, {counted(t.verdicts[Verdict.ERROR], 'error')}" for t in tallies)
 
 
 def summary_lines(review: Review, glyphs: Glyphs) -> Iterator[Line]:
-    yield from tally_lines(review)
-    if review.assignment:
+    yield from tally_lines(review.shown)
+    if review.rules.assignment:
         yield [Span(f"In all: {progress(review)}.")]
     yield []
     yield [Span(safe(f"The verdicts go to {review.judge.store.path}."))]

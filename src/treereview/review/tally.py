@@ -1,4 +1,4 @@
-"""How many rules are judged. Every screen, page and parting line takes the number from here."""
+"""How much is judged. Every screen, page and parting line takes the number from here."""
 
 from collections import Counter
 from collections.abc import Collection
@@ -21,21 +21,26 @@ class Tally:
     """How many of the judged rules have an occurrence that no verdict covers."""
     gone: int
     """How many of them the treebank no longer has."""
-    rules: int
+    total: int
     """Those judged or not, with the judged ones that are gone."""
+    noun: str = "rule"
 
     @property
     def judged(self) -> int:
         return self.verdicts.total()
 
+    @property
+    def is_complete(self) -> bool:
+        return self.judged == self.total and not self.in_part
+
     def __str__(self) -> str:
         """
-        >>> print(Tally(Counter({Verdict.ERROR: 3}), in_part=1, gone=2, rules=7))
+        >>> print(Tally(Counter({Verdict.ERROR: 3}), in_part=1, gone=2, total=7))
         3 of 7 rules judged (1 in part, 2 no longer in the treebank)
         """
         parts = (self.in_part, "in part"), (self.gone, "no longer in the treebank")
         some = ", ".join(f"{number:,} {what}" for number, what in parts if number)
-        return f"{self.judged:,} of {counted(self.rules, 'rule')} judged" + f" ({some})" * bool(
+        return f"{self.judged:,} of {counted(self.total, self.noun)} judged" + f" ({some})" * bool(
             some
         )
 
@@ -74,10 +79,15 @@ class Tallies:
         chosen = slice(None) if among is None else among
         present, gone = self._present[chosen], list(self._gone.values()) * (among is None)
         is_judged = present != NO_VERDICT
-        counts = np.bincount(np.append(present[is_judged], gone).astype(int)).tolist()
         in_part = int(np.count_nonzero(is_judged & ~self._ledger.is_done[chosen]))
-        verdicts = Counter(dict(zip(VERDICTS, counts, strict=False)))
+        verdicts = counted_verdicts(np.append(present, gone).astype(int))
         return Tally(verdicts, in_part, len(gone), len(present) + len(gone))
+
+
+def counted_verdicts(verdicts: Ints) -> Counter[Verdict]:
+    """Each is an index into VERDICTS, or NO_VERDICT."""
+    counts = np.bincount(verdicts[verdicts != NO_VERDICT]).tolist()
+    return Counter(dict(zip(VERDICTS, counts, strict=False)))
 
 
 def fixed_errors(recheck: Recheck) -> list[Judgement]:

@@ -17,6 +17,7 @@ from treereview.errors import TreereviewError
 from treereview.render.lines import Role, safe
 from treereview.review.judge import Judge
 from treereview.review.review import Review
+from treereview.tui.actions.views import show_suspects
 from treereview.tui.controls import Controls
 from treereview.tui.screens.keyed import KeyedApp
 from treereview.tui.terminal.look import Look
@@ -25,6 +26,7 @@ from treereview.wording import listed
 
 WATCH_SECONDS = 2.0
 _LOCK_RETRY_SECONDS = 0.1
+_PROGRESS_SECONDS = 0.25
 _BEHIND_SECONDS = 0.015
 _REST_SECONDS = 0.04
 """With no key for so long, the last one is painted and none is being held down."""
@@ -33,7 +35,7 @@ _NEEDED_SOON = ("filelock", "rapidfuzz.process", "treereview.tui.widgets.prompt"
 
 
 class ReviewApp(KeyedApp):
-    def __init__(self, review: Review, look: Look) -> None:
+    def __init__(self, review: Review, look: Look, on_suspects: bool = False) -> None:
         super().__init__(look)
         self.review = review
         review.judge.waits_for_lock = False
@@ -42,6 +44,7 @@ class ReviewApp(KeyedApp):
         self.main = self.controls.screen
         self._rest: Timer | None = None
         self.is_paint_late = False
+        self._on_suspects = on_suspects
 
     def get_default_screen(self) -> Screen[None]:
         return self.main
@@ -51,6 +54,13 @@ class ReviewApp(KeyedApp):
             events.Callback(self._take_results)
         )
         self.set_interval(WATCH_SECONDS, lambda: self.call_later(self.watch_files))
+        self.set_interval(_PROGRESS_SECONDS, self._show_progress)
+        if self._on_suspects:
+            show_suspects(self.controls)
+
+    def _show_progress(self) -> None:
+        if self.review.found_share is not None:
+            self.main.show_progress()
 
     def on_ready(self) -> None:
         self.main.fill_in()
@@ -69,6 +79,7 @@ class ReviewApp(KeyedApp):
 
     async def take(self, event: events.Key | events.Paste) -> None:
         self.review.background.stand_aside()
+        self.review.is_untouched = False
         self.controls.waiter.hold(event)
         await self._catch_up(is_behind=Message().time - event.time > _BEHIND_SECONDS)
 
@@ -90,14 +101,14 @@ class ReviewApp(KeyedApp):
                 self.main.complain(error)
         self._report_conflicts()
         self._retry_if_locked_out()
-        self.review.keep_learning()
+        self.review.shown.keep_learning()
         if not is_behind:
             self.redraw_soon()
         elif not self.is_paint_late:
             # Keys come faster than they can be painted, so those that wait go first.
             self.is_paint_late = True
             self.set_timer(_BEHIND_SECONDS, self._paint_late)
-        self._rest = self.set_timer(_REST_SECONDS, self.review.look_ahead)
+        self._rest = self.set_timer(_REST_SECONDS, self.review.shown.look_ahead)
 
     def _paint_late(self) -> None:
         self.is_paint_late = False
@@ -116,6 +127,7 @@ class ReviewApp(KeyedApp):
             self.main.standing_notice = f"{file.name} has changed on disk; {key} reads it again."
             news = True
         if news:
+            self.review.shown.keep_learning()
             self._report_conflicts()
             self.main.redraw_soon()
 
@@ -148,9 +160,9 @@ class ReviewApp(KeyedApp):
                 raise
 
 
-def run_review(review: Review, look: Look) -> int:
+def run_review(review: Review, look: Look, on_suspects: bool = False) -> int:
     """Returns the exit status. An unforeseen exception is raised once the verdicts are safe."""
-    app = ReviewApp(review, look)
+    app = ReviewApp(review, look, on_suspects)
     favour_keys()
     try:
         app.run_to_end(lambda: _secure(app))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 from textual import events
 from textual.app import App
 
+from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import Line
 from treereview.review.background import Background, Job
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 NOTICE_SECONDS = 0.25
+_WATCH_SECONDS = 0.005
 Input = events.Key | events.Paste
 
 
@@ -38,7 +40,10 @@ class Controls:
 
     async def perform(self, action: Action) -> None:
         if not action.when_blind:
-            self.review.refuse_if_blind()
+            self.review.shown.refuse_if_blind()
+        if action.is_for_rules and self.review.shown is not self.review.rules:
+            key = self.look.keymap.first("switch_list")
+            raise TreereviewError(f"This is for the list of rules; {key} goes there")
         await completed(action.perform(self))
 
     def commands(self, but: object) -> list[Choice]:
@@ -59,7 +64,7 @@ class Controls:
     def visit(self, table: RuleTable, node: int) -> None:
         rule = table.grammar.rule(int(table.node_rule[node]))
         self.review.follow(rule, node if table is self.review.table else None)
-        self.screen.activate(self.screen.rules)
+        self.screen.activate(self.screen.worklist)
         self.screen.say(f"{self.look.keymap.first('back')} goes back")
 
     async def browse(self, listing: "Listing") -> None:
@@ -85,6 +90,18 @@ class Waiter:
         self._job = self._background.start(work, then)
         self._screen.busy_with = doing
         self._noticed_at = time.monotonic() + NOTICE_SECONDS
+
+    def wait_until(
+        self, doing: str, is_ready: Callable[[], bool], then: Callable[[], object]
+    ) -> None:
+        """For work that is under way already, and goes on even if the wait is stopped."""
+
+        def watch(job: Job) -> None:
+            while not is_ready():
+                job.checkpoint()
+                time.sleep(_WATCH_SECONDS)
+
+        self.wait(doing, watch, lambda _: then())
 
     def hold(self, event: Input) -> None:
         """Esc or Ctrl+C stops a step that has lasted long enough for the user to mean it."""

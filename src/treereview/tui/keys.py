@@ -46,6 +46,8 @@ class Action:
     hints: Sequence[Hint] = ()
     when_blind: bool = True
     """Whether a blind sample allows it."""
+    is_for_rules: bool = False
+    """Whether the list of suspects refuses it."""
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,12 @@ def _has_examples(screen: ReviewScreen) -> bool:
     return not screen.review.is_blind
 
 
+def _other_list(screen: ReviewScreen) -> str:
+    return "suspects" if screen.review.shown is screen.review.rules else "rules"
+
+
 def _would_end_filter(screen: ReviewScreen) -> bool:
-    return bool(screen.review.filter) and not screen.full_screen
+    return bool(screen.review.shown.filter) and not screen.full_screen
 
 
 GROUPS = {
@@ -81,28 +87,28 @@ GROUPS = {
         Action(
             "error",
             ("e", "1"),
-            "Judge the rule an error",
+            "Judge the rule or suspect an error",
             partial(verdicts.judge, Verdict.ERROR),
             _verdict_hint("error"),
         ),
         Action(
             "ungrammatical",
             ("g", "2"),
-            "Judge the rule ungrammatical",
+            "Judge the rule or suspect ungrammatical",
             partial(verdicts.judge, Verdict.UNGRAMMATICAL),
             _verdict_hint("ungrammatical"),
         ),
         Action(
             "unclear",
             ("u", "3"),
-            "Judge the rule unclear",
+            "Judge the rule or suspect unclear",
             partial(verdicts.judge, Verdict.UNCLEAR),
             _verdict_hint("unclear"),
         ),
         Action(
             "correct",
             ("c", "4"),
-            "Judge the rule correct",
+            "Judge the rule or suspect correct",
             partial(verdicts.judge, Verdict.CORRECT),
             _verdict_hint("correct"),
         ),
@@ -146,7 +152,13 @@ GROUPS = {
         ),
         Action("clear", ("x",), "Clear the verdict", verdicts.clear),
         Action("clear_here", ("X",), "Clear the verdict on this occurrence", verdicts.clear_here),
-        Action("note", ("n",), "Write a note on the rule", verdicts.note, [Hint("note", rules=30)]),
+        Action(
+            "note",
+            ("n",),
+            "Write a note on the rule or suspect",
+            verdicts.note,
+            [Hint("note", rules=30)],
+        ),
         Action("note_here", ("N",), "Write a note on this occurrence", verdicts.note_here),
         Action("undo", ("z",), "Undo", verdicts.undo, [Hint("undo", rules=20, tree=50)]),
         Action("redo", ("Z",), "Redo", verdicts.redo),
@@ -171,10 +183,13 @@ GROUPS = {
         Action("page_up", ("pageup",), "A page up", Move(pages=-1)),
         Action("first", ("home",), "To the top", Move(rows=-_FAR)),
         Action("last", ("end",), "To the bottom", Move(rows=_FAR)),
-        Action("next_unjudged", (" ",), "To the next unjudged rule", navigation.next_unjudged),
-        Action("next_occurrence", ("]",), "Next occurrence", navigation.next_occurrence),
+        Action("next_unjudged", (" ",), "To the next unjudged row", navigation.next_unjudged),
+        Action("next_occurrence", ("]",), "Next occurrence or case", navigation.next_occurrence),
         Action(
-            "previous_occurrence", ("[",), "Previous occurrence", navigation.previous_occurrence
+            "previous_occurrence",
+            ("[",),
+            "Previous occurrence or case",
+            navigation.previous_occurrence,
         ),
         Action(
             "next_pane",
@@ -195,12 +210,27 @@ GROUPS = {
         Action(
             "leave",
             ("escape",),
-            "Back to the list of rules, or end the filter",
+            "Back to the first pane, or end the filter",
             navigation.leave,
-            [Hint("back", relatives=20), Hint("all rules", rules=15, when=_would_end_filter)],
+            [
+                Hint("back", relatives=20),
+                Hint(
+                    lambda screen: f"all {screen.review.shown.noun}s",
+                    rules=15,
+                    when=_would_end_filter,
+                ),
+            ],
         ),
     ),
     "Look": (
+        Action(
+            "switch_list",
+            ("L",),
+            "The list of suspects, or the list of rules",
+            views.switch_list,
+            [Hint(_other_list, rules=35)],
+            when_blind=False,
+        ),
         Action("unfold", ("+", "="), "Show more of the tree", views.unfold),
         Action("fold", ("-",), "Show less of the tree", views.fold),
         Action("view", ("v",), "Diagram, outline or source text", views.view),
@@ -214,9 +244,7 @@ GROUPS = {
                 Hint("all panes", rules=1, relatives=1, tree=1, when=lambda s: s.full_screen),
             ],
         ),
-        Action(
-            "filter", ("/",), "Filter the rules", views.filter_rules, [Hint("filter", rules=40)]
-        ),
+        Action("filter", ("/",), "Filter the list", views.filter_list, [Hint("filter", rules=40)]),
         Action(
             "search",
             ("F", "ctrl+f"),
@@ -231,6 +259,7 @@ GROUPS = {
             "Sort by another score",
             views.sort,
             [Hint("sort", rules=50)],
+            is_for_rules=True,
             when_blind=False,
         ),
         Action(
@@ -238,6 +267,7 @@ GROUPS = {
             ("S",),
             "Sort by suspicion (likeliest errors first), or back",
             views.suspicion,
+            is_for_rules=True,
             when_blind=False,
         ),
         Action(

@@ -39,7 +39,7 @@ def review_of(path=FILE, **options):
 
 
 def listed(review):
-    return [review.table.grammar.rule(number) for number in review.queue.rules]
+    return [review.table.grammar.rule(number) for number in review.queue.items]
 
 
 def judge(verdict, rule, occurrence=None, path=FILE, **options):
@@ -78,15 +78,15 @@ def test_the_reviewer_opens_on_just_the_learnt_rules_and_keeps_them(capsys):
     judge(Verdict.ERROR, ADVERB)
     review = review_of()
     assert (listed(review), review.is_blind) == ([OBJECT, ADVERB], False)
-    assert review.table.grammar.count[review.queue.rules].tolist() == [2, 1]
-    assert valid(FILE)["queue"]["name"] == review.assignment.name == "Learnt rules"
+    assert review.table.grammar.count[review.queue.items].tolist() == [2, 1]
+    assert valid(FILE)["queue"]["name"] == review.rules.assignment.name == "Learnt rules"
 
 
 def test_a_use_with_a_more_general_daughter_is_an_occurrence_too(capsys):
     trees = TREES + "(S (DT a) (NN cat) (VBZ sees) (PRP it))\n"
     learn(capsys, trees=trees, grammar=GRAMMAR + "NP -> 'PRP'\n")
     review = review_of()
-    assert review.table.grammar.count[review.queue.rules].tolist() == [3, 1]
+    assert review.table.grammar.count[review.queue.items].tolist() == [3, 1]
 
 
 def test_nltk_parses_with_the_learnt_rules_until_they_are_pruned(capsys):

@@ -177,7 +177,7 @@ def test_a_filter_that_names_no_category_is_bad_usage(bank, capsys):
 
 
 def test_show_prints_the_verdict_on_an_occurrence(capsys):
-    review_of().judge_occurrence(Verdict.UNCLEAR)
+    review_of().rules.give_here(Verdict.UNCLEAR)
     assert (
         "t.mrg:4 - judged unclear"
         in run(capsys, "show", "t.mrg", "--rule", "VP -> RB", "--ascii").out

@@ -37,6 +37,7 @@ EXAMPLE = "wsj/"
 @dataclass(frozen=True)
 class Options(SharedOptions):
     grammaticality: Path | None
+    opening_list: str | None
 
 
 def add_options(parser: Parser) -> None:
@@ -45,6 +46,12 @@ def add_options(parser: Parser) -> None:
 
 
 def add_reviewing(parser: Parser) -> None:
+    parser.add_argument(
+        "--list",
+        dest="opening_list",
+        choices=["rules", "suspects"],
+        help="the list to open on; L switches (default: rules)",
+    )
     add_ascii(parser)
     parser.add_argument(
         "--no-blind",
@@ -85,7 +92,8 @@ def _review(options: Options) -> int:
     judged = Review(workspace, partial(_hinter, model) if model else None)
     _remember(options, judged)
     with bars_hidden():
-        status = run_review(judged, read_settings().look(wants_ascii(options.ascii)))
+        look = read_settings().look(wants_ascii(options.ascii))
+        status = run_review(judged, look, on_suspects=options.opening_list == "suspects")
     _remember(options, judged)  # The annotation file may be new, or another.
     if status == 0 and judged.judge.store.path.exists():
         print(_summary(judged), file=sys.stderr)

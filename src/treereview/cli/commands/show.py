@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from treereview.grammar.grammar import Grammar
     from treereview.grammar.table import RuleTable
     from treereview.research.grammaticality.model import Model
+    from treereview.review.advice import Advice
     from treereview.review.listing import RankedRule
     from treereview.workspace import Workspace
 
@@ -85,6 +86,14 @@ def run(options: Options) -> int:
     return exit_status(options, workspace)
 
 
+def _advice(workspace: Workspace) -> Advice:
+    from treereview.review.advice import Advice
+
+    advice = Advice(workspace.ranker)
+    advice.take_in(workspace.ranker.suspects())
+    return advice
+
+
 def _lines(
     workspace: Workspace,
     number: int,
@@ -99,7 +108,6 @@ def _lines(
     from treereview.render.occurrence import TreeView, shown_occurrence, whereabouts
     from treereview.render.repair import outcome_line
     from treereview.research.grammaticality.hints import hint_lines, opinion_of
-    from treereview.review.advice import Advice
     from treereview.review.comparison import Comparison
     from treereview.review.relatives import Relatives
 
@@ -115,7 +123,7 @@ def _lines(
     )
     for row in comparison.rows(Relatives(workspace.ranker).of(number)):
         yield from row.wrapped(width)
-    advice, fragments = Advice(workspace.ranker), FragmentIndex(table, workspace.ranker.reference)
+    advice, fragments = _advice(workspace), FragmentIndex(table, workspace.ranker.reference)
     for place, node in enumerate(advice.occurrences(number)[:top].tolist(), 1):
         words, drawing = shown_occurrence(
             table, node, (width, _DIAGRAM_HEIGHT), glyphs, TreeView.DIAGRAM, 0
@@ -128,7 +136,7 @@ def _lines(
             [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where, judged],
         )
         yield from (*words, [], *drawing.lines)
-        for row in comparison.reasons(advice.findings(node)):
+        for row in comparison.reasons(advice.reasons(node)):
             yield from row.wrapped(width)
         for repair in advice.repairs(node):
             line = [Span("Repair? ", Role.HEADING), *with_labels(repair.description), Span(". ")]
@@ -152,12 +160,11 @@ def _json(
     model: Model | None,
 ) -> dict[str, object]:
     from treereview.grammar.fragments.mining import FragmentIndex
-    from treereview.review.advice import Advice
     from treereview.review.listing import occurrences
     from treereview.review.relatives import Relatives
 
     table, known = workspace.table, workspace.ranker.reference.grammar
-    family, advice = Relatives(workspace.ranker).of(number), Advice(workspace.ranker)
+    family, advice = Relatives(workspace.ranker).of(number), _advice(workspace)
     nodes = advice.occurrences(number)[:top]
     fragments = FragmentIndex(table, workspace.ranker.reference)
     others = [*family.same_daughters.tolist(), *family.same_reduced.tolist()]

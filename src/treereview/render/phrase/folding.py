@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
@@ -97,6 +97,12 @@ class View:
     def height(self) -> int:
         return self._end_row - self.top.row
 
+    def open_first(self, daughters: Collection[Node]) -> None:
+        """Let the unfolding of some of the rule's daughters come before every other step."""
+        for box in self.mother.daughters:
+            if box.folded and box.node in daughters:
+                self._offer(PARENT - 1, partial(self._open, box))
+
     def fill(self, width: int, height: int) -> None:
         """Take every step that keeps the view within this size."""
         self._width_limit, self._height_limit = width, height
@@ -121,6 +127,8 @@ class View:
     def _open(self, box: Box, remoteness: int) -> bool:
         """Show the daughters of a folded phrase."""
         assert box.node
+        if box.daughters:
+            return True
         daughters = [self._box(n, box.level + 1, box.in_rule) for n in box.node.daughters]
         rows = self._rows.copy()
         row = rows.claim(box.branch_row + 1, self._measurer.covered[box.node.index])

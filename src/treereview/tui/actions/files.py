@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from treereview.errors import SaveError
 from treereview.render.lines import Role, Span
+from treereview.tui.actions.views import show_suspects
 from treereview.tui.questions import ENTER_OR_ESCAPE, Choice, Question, hints
 from treereview.wording import counted, listed
 
@@ -23,7 +24,9 @@ def edit(controls: Controls) -> None:
 
     treebank, node = controls.review.table.treebank, controls.review.node
     controls.review.edits.opening(node)
-    _edit(controls, int(treebank.tree_file[treebank.tree_of(node)]), line_of_rule(treebank, node))
+    locus = controls.review.shown.locus
+    line = line_of_rule(treebank, locus.node if locus else node)
+    _edit(controls, int(treebank.tree_file[treebank.tree_of(node)]), line)
 
 
 def _edit(controls: Controls, file: int, line: int) -> None:
@@ -57,6 +60,7 @@ def reload(controls: Controls) -> None:
 def _reloaded(controls: Controls, ranker: Ranker) -> None:
     known = Counter((p.file, p.message) for p in controls.review.table.treebank.problems)
     fixed = len(controls.review.fixed)
+    was_on_suspects = controls.review.shown is controls.review.suspects
     changed = controls.review.reload(ranker)
     controls.waiter.forget(controls.look.keymap.keys["record_edit"])  # The offer was not yet seen.
     controls.review.seek_advice()
@@ -71,6 +75,8 @@ def _reloaded(controls: Controls, ranker: Ranker) -> None:
         controls.screen.say(f"the treebank was read again: {counted(fixed, 'error')} fixed ({key})")
     else:
         controls.screen.say(f"the treebank {'was read again' if changed else 'has not changed'}")
+    if was_on_suspects:
+        show_suspects(controls)
 
 
 async def save_as(controls: Controls) -> None:

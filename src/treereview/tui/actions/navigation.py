@@ -12,21 +12,21 @@ if TYPE_CHECKING:
 
 
 def next_unjudged(controls: Controls) -> None:
-    if not controls.review.next_unjudged():
+    if not controls.review.shown.next_unjudged():
         say_all_done(controls)
 
 
 def say_all_done(controls: Controls) -> None:
     key = controls.look.keymap.first("quit")
-    controls.screen.say(f"every rule in this list is judged; {key} quits")
+    controls.screen.say(f"every {controls.review.shown.noun} in this list is judged; {key} quits")
 
 
 def next_occurrence(controls: Controls) -> None:
-    controls.review.step_occurrence(1)
+    controls.review.shown.step(1)
 
 
 def previous_occurrence(controls: Controls) -> None:
-    controls.review.step_occurrence(-1)
+    controls.review.shown.step(-1)
 
 
 def next_pane(controls: Controls, step: int = 1) -> None:
@@ -44,10 +44,10 @@ async def open_row(controls: Controls) -> None:
         screen.activate(screen.relatives)
         screen.compare()
     elif not screen.relatives.unfold_selected() and (example := screen.relatives.example()):
-        table, nodes, place = example
+        table, nodes = example.table, example.nodes
         row = screen.relatives.selected
         if row.is_rule:
-            controls.visit(table, int(nodes[place]))
+            controls.visit(table, example.node)
         else:
             from treereview.tui.screens.hits import HitList
 
@@ -64,9 +64,9 @@ def back(controls: Controls) -> None:
 
 def leave(controls: Controls) -> None:
     screen = controls.screen
-    if screen.pane is screen.rules and not screen.full_screen:
+    if screen.pane is screen.worklist and not screen.full_screen:
         if controls.review.edits.offer:
             controls.review.edits.offer = None
             return
-        controls.review.set_filter("")
-    screen.activate(screen.rules, full_screen=False)
+        controls.review.shown.set_filter("")
+    screen.activate(screen.worklist, full_screen=False)

@@ -80,7 +80,7 @@ def _draw(controls: Controls, size: str, count: str, seed: str, stratify: str, f
         drawn = counted(len(sample.rules), "rule")
         controls.screen.say(f"drew {drawn}; judge them with: treereview {shlex.quote(file)}")
 
-    score = "suspicion" if review.ranking.name == LEARNED else review.ranking.name
+    score = "suspicion" if review.rules.ranking.name == LEARNED else review.rules.ranking.name
     controls.waiter.wait(
         "Drawing the sample",
         lambda job: draw_sample(review.ranker, int(size), count, int(seed), stratify, score),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -11,17 +10,17 @@ from treereview.tui.questions import ENTER_OR_ESCAPE, Question, hints
 
 if TYPE_CHECKING:
     from treereview.annotations.model import Judgement, Verdict
-    from treereview.review.background import Job
+    from treereview.review.worklist import Note
     from treereview.tui.controls import Controls
 
 
 def judge(verdict: Verdict, controls: Controls) -> None:
-    if not controls.review.judge_rule(verdict):
+    if not controls.review.shown.give(verdict):
         say_all_done(controls)
 
 
 def judge_here(verdict: Verdict, controls: Controls) -> None:
-    if not controls.review.judge_occurrence(verdict):
+    if not controls.review.shown.give_here(verdict):
         say_all_done(controls)
 
 
@@ -36,30 +35,28 @@ def record_edit(controls: Controls) -> None:
 
 
 def clear(controls: Controls) -> None:
-    if not controls.review.clear():
+    if not controls.review.shown.clear():
         controls.screen.say("there is no verdict to clear")
 
 
 def clear_here(controls: Controls) -> None:
-    if not controls.review.clear(occurrence_only=True):
-        controls.screen.say("this occurrence has no verdict of its own")
+    if not controls.review.shown.clear(here=True):
+        controls.screen.say(f"this {controls.review.shown.case_noun} has no verdict of its own")
 
 
 async def note(controls: Controls) -> None:
-    await _note(controls, "Note on the rule:", None)
+    await _note(controls, controls.review.shown.note())
 
 
 async def note_here(controls: Controls) -> None:
-    await _note(controls, "Note on this occurrence:", controls.review.node)
+    await _note(controls, controls.review.shown.note(here=True))
 
 
-async def _note(controls: Controls, label: str, node: int | None) -> None:
-    judge, rule = controls.review.judge, controls.review.queue.current
-    old = judge.judgement(rule, node)
+async def _note(controls: Controls, old: Note) -> None:
     question = Question(
-        label,
-        old.note if old else "",
-        lambda text: judge.note(text, rule, node),
+        f"Note on {old.subject}:",
+        old.text,
+        old.write,
         lambda room: [hints(ENTER_OR_ESCAPE, room)],
         precious=True,
     )
@@ -76,7 +73,9 @@ def redo(controls: Controls) -> None:
 
 def _report(controls: Controls, done: str, changed: Judgement | None, nothing: str) -> None:
     if changed:
-        part = "an occurrence of " if changed.place else ""
+        part = (
+            f"{changed.locus} in " if changed.locus else "an occurrence of " * bool(changed.place)
+        )
         controls.screen.say(f"{done}: the change to {part}{changed.rule}")
     else:
         controls.screen.say(nothing)
@@ -96,7 +95,7 @@ def repairs(controls: Controls) -> None:
 
 def accept(controls: Controls) -> None:
     def accept_first() -> None:
-        if not controls.review.accept(controls.review.repairs[0]):
+        if not controls.review.shown.accept(controls.review.shown.repairs[0]):
             say_all_done(controls)
 
     _with_repairs(controls, accept_first)
@@ -104,15 +103,9 @@ def accept(controls: Controls) -> None:
 
 def _with_repairs(controls: Controls, then: Callable[[], object]) -> None:
     nothing = "no repair to suggest: no single change gives a clearly commoner rule"
-    _when_advised(
-        controls, lambda: then() if controls.review.repairs else controls.screen.say(nothing)
+    review = controls.review
+    controls.waiter.wait_until(
+        "Gathering the evidence",
+        lambda: review.advice is not None,
+        lambda: then() if review.shown.repairs else controls.screen.say(nothing),
     )
-
-
-def _when_advised(controls: Controls, then: Callable[[], object]) -> None:
-    def watch(job: Job) -> None:
-        while controls.review.advice is None:
-            job.checkpoint()
-            time.sleep(0.02)
-
-    controls.waiter.wait("Gathering the evidence", watch, lambda _: then())

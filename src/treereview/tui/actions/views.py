@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from treereview.tui.controls import Controls
 
 
+FINDING_SUSPECTS = "Finding the suspects"
 _CELL = 39
 """The columns for one example of a filter."""
 
@@ -34,27 +35,56 @@ def full_screen(controls: Controls) -> None:
     controls.screen.activate(controls.screen.pane, not controls.screen.full_screen)
 
 
-async def filter_rules(controls: Controls) -> None:
-    from treereview.review.filters import EXAMPLES, evidence_asked
+async def filter_list(controls: Controls) -> None:
+    from treereview.review.filters import evidence_asked
+
+    shown = controls.review.shown
 
     def advice(room: int) -> list[Line]:
-        cells = [fitted(hints([(f"{term:<14}", text)], room), _CELL, "") for term, text in EXAMPLES]
+        cells = [
+            fitted(hints([(f"{term:<14}", text)], room), _CELL, "")
+            for term, text in shown.filter_examples
+        ]
         cells.append(hints([("Enter", "filters"), ("Esc", "cancels")], room))
         across = max(room // _CELL, 1)
         return [list(chain(*cells[n : n + across])) for n in range(0, len(cells), across)]
 
     def accept(text: str) -> None:
-        if evidence_asked(text):
-            controls.review.refuse_if_blind()
+        if shown is controls.review.rules and evidence_asked(text):
+            shown.refuse_if_blind()
             controls.waiter.wait(
                 "Gathering the evidence",
-                lambda job: controls.review.matching(text),
-                lambda shown: controls.review.set_filter(text, shown),
+                lambda job: shown.matching(text),
+                partial(shown.set_filter, text),
             )
         else:
-            controls.review.set_filter(text)
+            shown.set_filter(text)
 
     await controls.screen.ask(Question("Filter:", "", accept, advice))
+
+
+def switch_list(controls: Controls) -> None:
+    if not controls.review.switch():
+        show_suspects(controls)
+
+
+def show_suspects(controls: Controls) -> None:
+    """As soon as they are found."""
+    review = controls.review
+
+    def show() -> None:
+        if review.suspects:
+            review.show(review.suspects)
+        else:
+            controls.screen.say("this treebank has no suspects, so the rules are shown")
+
+    if review.suspects or review.found is not None:
+        show()
+    elif review.is_blind:
+        controls.screen.say("this is a blind sample of rules, so the suspects are hidden")
+    else:
+        review.seek_suspects()
+        controls.waiter.wait_until(FINDING_SUSPECTS, lambda: review.found is not None, show)
 
 
 async def search(controls: Controls) -> None:
@@ -70,18 +100,21 @@ async def sort(controls: Controls) -> None:
         Choice(name, partial(_sort, controls, name), score.meaning)
         for name, score in SCORES.items()
     ]
-    await controls.choose("Sort by", choices, controls.review.ranking.name)
+    await controls.choose("Sort by", choices, controls.review.rules.ranking.name)
 
 
 def suspicion(controls: Controls) -> None:
     from treereview.ranking.scores import DEFAULT_SCORE
 
-    _sort(controls, DEFAULT_SCORE if controls.review.ranking.name == "suspicion" else "suspicion")
+    _sort(
+        controls,
+        DEFAULT_SCORE if controls.review.rules.ranking.name == "suspicion" else "suspicion",
+    )
 
 
 def _sort(controls: Controls, score: str) -> None:
-    rank = controls.review.ranking_by(score)
-    controls.waiter.wait(f"Sorting by {score}", lambda job: rank(), controls.review.adopt)
+    rank = controls.review.rules.ranking_by(score)
+    controls.waiter.wait(f"Sorting by {score}", lambda job: rank(), controls.review.rules.adopt)
 
 
 async def summary(controls: Controls) -> None:

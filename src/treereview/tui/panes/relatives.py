@@ -1,12 +1,12 @@
-"""The second pane: similar rules and the equivalence class."""
+"""The second pane: the reasons, and what a rule or a suspect is best compared with."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from treereview.grammar.table import RuleTable
 from treereview.render.lines import Line, Role, Span
 from treereview.render.verdicts import MEANINGS, ROLES
-from treereview.review.comparison import Comparison, Row, reduction_rows
+from treereview.review.comparison import Comparison, Example, Row, reduction_rows
+from treereview.review.locus_list import LocusList
 from treereview.review.relatives import examples
 from treereview.review.review import Review
 from treereview.review.summary import tally_lines
@@ -33,8 +33,8 @@ class RelativesPane(ListPane):
 
     @property
     def rows(self) -> list[Row]:
-        if self._visit is not self.review.queue.visit:
-            self._visit, self._unfolded, self.top = self.review.queue.visit, {}, 0
+        if self._visit != self.review.shown.visit:
+            self._visit, self._unfolded, self.top = self.review.shown.visit, {}, 0
             self._fill()
             self.cursor = self._first_rule()
         elif self._filled_for != self._circumstances():
@@ -47,7 +47,14 @@ class RelativesPane(ListPane):
     def _circumstances(self) -> object:
         review = self.review
         fragments = review.further and review.further.fragments
-        return self.page, review.node, review.advice, fragments, self._summary()
+        examples = self._suspects and (self._suspects.examples, self.inner_size[0])
+        advice = review.advice, review.found is None, fragments, examples
+        return self.page, review.node, advice, self._summary()
+
+    @property
+    def _suspects(self) -> LocusList | None:
+        """If they are the list that is shown."""
+        return self.review.suspects if self.review.shown is self.review.suspects else None
 
     def _fill(self) -> None:
         self._filled_for = self._circumstances()
@@ -57,24 +64,33 @@ class RelativesPane(ListPane):
         ]
 
     def _summary(self) -> list[Line]:
-        return list(tally_lines(self.review)) if self.review.is_finished else []
+        shown = self.review.shown
+        return list(tally_lines(shown)) if shown.is_finished else []
 
     def _blind_rows(self) -> Iterator[Row]:
         """The counts of the similar rules add up to the score, so they are not shown."""
-        steps = self.review.relatives.reduction(self.review.queue.current)
-        yield from reduction_rows(self.review.rule, steps, self.look.glyphs)
+        if not self._suspects:
+            steps = self.review.rules.relatives.reduction(self.review.queue.current)
+            yield from reduction_rows(self.review.rule, steps, self.look.glyphs)
         for verdict, meaning in MEANINGS.items():
             key = Span(f"{self.look.keymap.first(verdict)} ", Role.KEY)
             yield Row([key, Span(f"{verdict} ", ROLES[verdict]), Span(meaning)])
 
     def _full_rows(self) -> Iterator[Row]:
-        most = max(2, self.page // 4)
+        most = max(self.page - 2, 2) if self._suspects else max(2, self.page // 4)
         comparison = Comparison(
             self.review.ranker.reference,
             self.look.glyphs,
             lambda section: most + self._unfolded.get(section, 0),
         )
-        family = self.review.relatives.of(self.review.queue.current, most)
+        if suspects := self._suspects:
+            if suspect := suspects.suspect:
+                columns = self.inner_size[0]
+                yield from comparison.suspect_rows(suspect.reasons, suspects.examples, columns)
+            else:
+                yield from self._blind_rows()
+            return
+        family = self.review.rules.relatives.of(self.review.queue.current, most)
         yield from comparison.reasons(self.review.findings)
         yield from comparison.rows(family)
         if self.review.further and (index := self.review.further.fragments):
@@ -94,8 +110,8 @@ class RelativesPane(ListPane):
     def selected(self) -> Row:
         return self.rows[self.cursor]
 
-    def example(self) -> tuple[RuleTable, Ints, int] | None:
-        """The selected row's examples, and the place of the one to show."""
+    def example(self) -> Example | None:
+        """The selected row's examples, at the one to show."""
         row = self.selected
         if row.exhibit is None:
             return None
@@ -103,7 +119,9 @@ class RelativesPane(ListPane):
             self._examples = row, examples(row.exhibit.table, row.exhibit.nodes())
             self._example = 0
         nodes = self._examples[1]
-        return (row.exhibit.table, nodes, self._example % len(nodes)) if len(nodes) else None
+        if not len(nodes):
+            return None
+        return Example(row.exhibit.table, nodes, self._example % len(nodes), row.exhibit.locus)
 
     def move(self, rows: int, columns: int = 0) -> None:
         self.example()
@@ -128,11 +146,10 @@ class RelativesPane(ListPane):
         rows = self.rows
         if not self.active:
             self.top = 0  # The evidence is what matters while judging.
-        title = [
-            Span("Class and verdicts" if self.review.is_blind else "Similar rules", Role.HEADING)
-        ]
+        names = ("Why?", "Verdicts") if self._suspects else ("Similar rules", "Class and verdicts")
+        title = [Span(names[self.review.is_blind], Role.HEADING)]
         if self.review.ranker.reference is not self.review.table and not self.review.is_blind:
-            title.append(Span(" in the reference"))
+            title.append(Span(" By the reference" if self._suspects else " in the reference"))
         stops = self.stops()
         content = self.listed(
             title,

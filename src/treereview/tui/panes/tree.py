@@ -5,14 +5,28 @@ from collections.abc import Callable, Iterator
 from rich.cells import cell_len
 
 from treereview.annotations.model import Judgement, Verdict
+from treereview.grammar.locus import Locus
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
 from treereview.render.fitting import shorten
-from treereview.render.lines import Line, Role, Span, clip, fitted, safe, width, with_labels, wrap
+from treereview.render.lines import (
+    Line,
+    Role,
+    Span,
+    clip,
+    fitted,
+    plain,
+    safe,
+    width,
+    with_labels,
+    wrap,
+)
 from treereview.render.occurrence import TreeView, shown_occurrence, whereabouts
+from treereview.render.pointing import shown_locus
 from treereview.render.verdicts import ROLES
+from treereview.review.comparison import Example
+from treereview.review.locus_list import written
 from treereview.review.review import Review
-from treereview.treebank.arrays import Ints
 from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.pane import Content, Pane
 from treereview.tui.widgets.window import SIDES, Window
@@ -20,11 +34,34 @@ from treereview.wording import counted
 
 
 def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
+    if locus := review.shown.locus:
+        own = review.ledger.on_locus(locus)
+        yield from _on_locus(review, locus, own)
+    else:
+        own = review.standing.own.get(review.node)
+        yield from _on_occurrence(review, look)
+    yield from _repair(review, own, look, room)
+    if review.further:
+        yield from review.further.hints(review.node)
+
+
+def _on_locus(review: Review, locus: Locus, own: Judgement | None) -> Iterator[Line]:
+    if own:
+        yield from _said("This case", own)
+    if not (own and own.verdict) and (verdict := review.ledger.verdict_on(locus)):
+        yield [Span("In the list of rules: ", Role.FAINT), *_verdict_and_note(verdict, "")]
+
+
+def _on_occurrence(review: Review, look: Look) -> Iterator[Line]:
     standing, node = review.standing, review.node
     own = standing.own.get(node)
     for subject, said in (("Rule", standing.judgement), ("This occurrence", own)):
         if said:
             yield from _said(subject, said)
+    end = review.table.treebank.tree_start[review.table.treebank.tree_of(node) + 1]
+    for locus, said in standing.loci.items():
+        if node <= locus.node < end and locus.occurrence(review.table) == node:
+            yield from _said(f"Suspect {plain(with_labels(written(review.table, locus)))}", said)
     if node in standing.disputed:
         keys = " ".join(look.keymap.first(f"{verdict}_here") for verdict in Verdict)
         yield [Span(keys, Role.KEY), Span(" settle this occurrence", Role.FAINT)]
@@ -36,9 +73,6 @@ def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
     elif standing.unseen:
         unseen = counted(standing.unseen, "occurrence")
         yield [Span(f"Not yet seen: {unseen} newer than the verdict", Role.HEADING)]
-    yield from _repair(review, own, look, room)
-    if review.further:
-        yield from review.further.hints(node)
 
 
 def _verdict_and_note(verdict: Verdict | None, note: str) -> Line:
@@ -57,7 +91,7 @@ def _said(subject: str, said: Judgement) -> Iterator[Line]:
 
 
 def _repair(review: Review, own: Judgement | None, look: Look, room: int) -> Iterator[Line]:
-    repairs, first = review.repairs, look.keymap.first
+    repairs, first = review.shown.repairs, look.keymap.first
     if own and own.repair and not review.is_blind:
         known = (repair.description for repair in repairs if repair.edit.to_json() == own.repair)
         text = next(known, str(own.repair.get("step", "several steps")))
@@ -69,9 +103,6 @@ def _repair(review: Review, own: Judgement | None, look: Look, room: int) -> Ite
         keys = [*accept, Span(first("repairs"), Role.KEY), Span(shown, Role.FAINT)]
         # The keys are not worth a line of the tree.
         yield next((line + end for end in (keys, accept) if width(line + end) <= room), line)
-
-
-Example = tuple[RuleTable, Ints, int]
 
 
 class TreePane(Pane):
@@ -103,9 +134,9 @@ class TreePane(Pane):
 
     def content(self, width: int, height: int) -> Content:
         review = self.review
-        if self._visit is not review.queue.visit:
+        if self._visit != review.shown.visit:
             # Unfolding is for one look. Left on, it would push the next rule out of sight.
-            self._visit, self.unfold = review.queue.visit, min(self.unfold, 0)
+            self._visit, self.unfold = review.shown.visit, min(self.unfold, 0)
         remarks = [
             line
             for remark in remarks_on(review, self.look, width)
@@ -117,43 +148,57 @@ class TreePane(Pane):
         height -= len(remarks)
         example = self._example()
         if example is None:
-            lines = self._block(self._windows[0], review.table, review.node, width, height)
+            lines = self._own_block(width, height)
         else:
             lines = self._side_by_side(example, width, height)
         return Content(self._title(width - 2), remarks + lines, self._status(bool(example)))
 
     def _side_by_side(self, example: Example, width: int, height: int) -> list[Line]:
         review, glyphs = self.review, self.look.glyphs
-        table, nodes, place = example
-        node, half = int(nodes[place]), (width - 3) // 2
+        table, node, half = example.table, example.node, (width - 3) // 2
+        number = f"Example {example.place + 1:,} of {len(example.nodes):,}"
         caption = [
-            Span(f"Example {place + 1:,} of {len(nodes):,}  ", Role.HEADING),
+            Span("The other way  " if example.locus else f"{number}  ", Role.HEADING),
             *rule_line(table.grammar.rule(int(table.node_rule[node])), glyphs),
             Span(f"  {whereabouts(table.treebank, node, glyphs)}", Role.FAINT),
         ]
         own = [
-            [Span("This rule  ", Role.HEADING), *rule_line(review.rule, glyphs)],
-            *self._block(self._windows[0], review.table, review.node, half, height - 1),
+            [
+                Span("This case  " if review.shown.locus else "This rule  ", Role.HEADING),
+                *rule_line(review.rule, glyphs),
+            ],
+            *self._own_block(half, height - 1),
         ]
-        other = [caption, *self._block(self._windows[1], table, node, half, height - 1)]
+        other = [
+            caption,
+            *self._block(self._windows[1], table, example.locus or node, half, height - 1),
+        ]
         divider = Span(f" {glyphs.divider} ", Role.FAINT)
         return [
             [*fitted(left, half, glyphs.ellipsis), divider, *fitted(right, half, glyphs.ellipsis)]
             for left, right in zip(own, other, strict=True)
         ]
 
+    def _own_block(self, columns: int, rows: int) -> list[Line]:
+        shown = self.review.shown
+        return self._block(self._windows[0], shown.table, shown.locus or shown.node, columns, rows)
+
     def _block(
-        self, window: Window, table: RuleTable, node: int, columns: int, rows: int
+        self, window: Window, table: RuleTable, node: int | Locus, columns: int, rows: int
     ) -> list[Line]:
         """Exactly `rows` lines: the sentence, and under it the tree, which scrolls."""
         size, glyphs = (columns, rows), self.look.glyphs
-        words, drawing = shown_occurrence(table, node, size, glyphs, self.view, self.unfold)
+        if isinstance(node, Locus):
+            words, drawing = shown_locus(table, node, size, glyphs, self.view, self.unfold)
+        else:
+            words, drawing = shown_occurrence(table, node, size, glyphs, self.view, self.unfold)
         subject = (self._visit, node, self.view, self.unfold)
         return window.show(subject, words, drawing, size, self.view is TreeView.DIAGRAM)
 
     def _title(self, room: int) -> Line:
         review, glyphs = self.review, self.look.glyphs
-        number = f"Occurrence {review.occurrence + 1:,} of {len(review.occurrences):,}"
+        shown = review.shown
+        number = f"{shown.case_noun.title()} {shown.place + 1:,} of {len(shown.cases):,}"
         dot = f" {glyphs.dot} "
         place, _, name = whereabouts(review.table.treebank, review.node, glyphs).partition(dot)
         # Long names lose their middles, since the line and the sentence's number are at the ends.
@@ -165,7 +210,7 @@ class TreePane(Pane):
     def _status(self, side_by_side: bool) -> Line:
         first, shown = self.look.keymap.first, self._windows[: 1 + side_by_side]
         parts = []
-        if len(self.review.occurrences) > 1:
+        if len(self.review.shown.cases) > 1:
             parts.append(f"{first('next_occurrence')} next")
         parts.append(f"{first('view')} {self.view.following}")
         if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from treereview.ranking.scores import SCORES
 from treereview.render.lines import Line, Role, Span, wrap
 from treereview.render.verdicts import LETTERS, MEANINGS
+from treereview.review import locus_filters
 from treereview.review.filters import EXAMPLES
 from treereview.tui.keys import GROUPS
 from treereview.tui.terminal.look import Look
@@ -15,8 +16,12 @@ _RANKED = (
     "tree, compare it with the similar rules, and give a verdict. Each one is saved at once."
 )
 _BLIND = (
-    "This is a blind sample: its rules are in random order, and scores, evidence and other rules "
+    "This is a blind sample: it is in random order, and scores, evidence and other rules "
     "are hidden. Look at the tree and give a verdict. Each one is saved at once."
+)
+_SUSPECTS = (
+    "A suspect is one node in doubt, in any rule. A row has all the cases of one change, and a "
+    "verdict is on the case on the screen alone. Cases like those that you judge correct sink."
 )
 _SECOND_PANE = (
     ("Why?", "what tells against this occurrence; move up onto it for examples"),
@@ -34,7 +39,11 @@ def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
     keymap = look.keymap
     verdicts = ((f"{keymap.first(v)}  {v}", meaning) for v, meaning in MEANINGS.items())
     introduction = _RULE + (_BLIND if is_blind else _RANKED)
-    lines = [*wrap([Span(introduction)], width), *_section("Verdicts", verdicts, width)]
+    lines = wrap([Span(introduction)], width)
+    if not is_blind:
+        key = keymap.first("switch_list")
+        lines += [[], *wrap([Span(f"{key} shows the suspects. {_SUSPECTS}")], width)]
+    lines += _section("Verdicts", verdicts, width)
     for group, actions in GROUPS.items():
         keys = ((keymap.all(action.name), action.description) for action in actions)
         lines += _section(f"Keys: {group}", keys, width)
@@ -42,6 +51,7 @@ def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
     scores = ((name, score.meaning) for name, score in SCORES.items())
     lines += _section("Scores (the lowest come first)", scores, width)
     lines += _section("Filters (they can be combined)", EXAMPLES, width)
+    lines += _section("Filters on the suspects", locus_filters.EXAMPLES, width)
     kinds = ((f"why:{name}", kind.meaning) for name, kind in KINDS.items())
     lines += _section("Evidence (why:any finds all)", kinds, width)
     letters = " ".join(LETTERS.values())
@@ -50,6 +60,8 @@ def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
         (letters.lower(), "a verdict on some of its occurrences"),
         ("+", "the rule has occurrences that are newer than its verdict"),
         ("*", "there is a note"),
+        ("2e 1c", "the verdicts on the cases of a group of suspects"),
+        ("JJ".join(look.glyphs.pointers), "the very node that is in doubt"),
         ("[+JJ] [-JJ]", "a similar rule has, or lacks, this daughter"),
         ("<,>", "a label that is a punctuation mark"),
         (look.glyphs.triangle, "a phrase that is folded to its words"),

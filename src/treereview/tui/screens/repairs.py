@@ -14,7 +14,7 @@ from treereview.tui.widgets.window import Window
 
 class Repairs(TreeListing):
     def __init__(self, look: Look, review: Review) -> None:
-        self._glyphs, self._review, self._repairs = look.glyphs, review, review.repairs
+        self._glyphs, self._review, self._repairs = look.glyphs, review, review.shown.repairs
 
     def __len__(self) -> int:
         return len(self._repairs)
@@ -37,7 +37,7 @@ class Repairs(TreeListing):
 
     def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
         def accept() -> Outcome:
-            self._review.accept(self._repairs[item])
+            self._review.shown.accept(self._repairs[item])
             return screen.close()
 
         return [

@@ -9,11 +9,13 @@ from textual.containers import Horizontal
 from treereview.errors import TreereviewError
 from treereview.render.alignment import rule_line
 from treereview.render.lines import Line, Role, Span, safe
+from treereview.review.comparison import Example
 from treereview.review.review import Review
+from treereview.tui.actions.views import FINDING_SUSPECTS
 from treereview.tui.keys import ACTIONS, Action, Hint, Move
 from treereview.tui.panes.relatives import RelativesPane
-from treereview.tui.panes.rules import RulesPane
-from treereview.tui.panes.tree import Example, TreePane
+from treereview.tui.panes.tree import TreePane
+from treereview.tui.panes.worklist import WorklistPane
 from treereview.tui.questions import Question, hints
 from treereview.tui.screens.keyed import KeyedScreen
 from treereview.tui.terminal.look import Look
@@ -30,14 +32,17 @@ class ReviewScreen(KeyedScreen):
         self, review: Review, look: Look, act: Callable[[Action], Awaitable[None]]
     ) -> None:
         super().__init__(look)
-        self.review, self._act = review, act
-        self.rules = RulesPane(review, look)
+        self.review: Review = review
+        self._act = act
+        self.worklist = WorklistPane(review, look, self._awaits_suspects)
         self.relatives: RelativesPane = RelativesPane(review, look)
         self.trees = TreePane(review, look, self._example)
-        self._upper = Horizontal(self.rules, self.relatives, id="upper")
-        self.panes: list[Pane] = [self.rules, self.relatives, self.trees]
-        self.pane: Pane = self.rules
-        self.rules.active = self.relatives.waiting = self.trees.waiting = True
+        self._title_bar = TitleBar(review, look)
+        self._upper = Horizontal(self.worklist, self.relatives, id="upper")
+        self.panes: list[Pane] = [self.worklist, self.relatives, self.trees]
+        self.pane: Pane = self.worklist
+        self._is_filled_in = False
+        self.worklist.active = self.relatives.waiting = self.trees.waiting = True
         self.full_screen: bool = False
         self.prompt: Prompt | None = None
         self.standing_notice = ""
@@ -47,7 +52,7 @@ class ReviewScreen(KeyedScreen):
         self._comparing: object = None
 
     def compose(self) -> ComposeResult:
-        yield TitleBar(self.review, self.look)
+        yield self._title_bar
         yield self._upper
         yield self.trees
         yield Footer(self.look, self._footer_lines)
@@ -73,20 +78,35 @@ class ReviewScreen(KeyedScreen):
     def activate(self, pane: Pane, full_screen: bool | None = None) -> None:
         self.pane = pane
         self.full_screen = self.full_screen if full_screen is None else full_screen
-        if pane is self.rules:
+        if pane is self.worklist:
             self._comparing = None
         for other in self.panes:
             other.active = other is pane
             other.display = other is pane or not self.full_screen
-        self._upper.display = self.rules.display or self.relatives.display
+        self._upper.display = self.worklist.display or self.relatives.display
         self._allot()
 
     def on_mount(self) -> None:
         self._allot()
 
     def fill_in(self) -> None:
-        self.relatives.waiting = self.trees.waiting = False
+        self._is_filled_in = True
         self.redraw_soon()
+
+    def _redraw(self) -> None:
+        """While the suspects are awaited, no rule is shown that a key might seem to be for."""
+        self.relatives.waiting = self.trees.waiting = (
+            self._awaits_suspects() or not self._is_filled_in
+        )
+        super()._redraw()
+
+    def _awaits_suspects(self) -> bool:
+        return self.busy_with == FINDING_SUSPECTS
+
+    def show_progress(self) -> None:
+        self._title_bar.redraw()
+        if self._awaits_suspects():
+            self.worklist.redraw()
 
     def on_resize(self) -> None:
         self._allot()
@@ -95,7 +115,7 @@ class ReviewScreen(KeyedScreen):
         """Messages and prompts take their lines from the tree, so the lists never jump."""
         rows = max(self.app.size.height - 2, 2)
         upper = rows if self.full_screen else rows * 9 // 20
-        self.rules.allotted = self.relatives.allotted = upper
+        self.worklist.allotted = self.relatives.allotted = upper
         self.trees.allotted = rows if self.full_screen else rows - upper
         self._upper.styles.height = "1fr" if self.full_screen else upper
 
@@ -106,10 +126,10 @@ class ReviewScreen(KeyedScreen):
 
     def compare(self) -> None:
         """Keep the example beside this rule in the tree pane too. Tabbing past does not."""
-        self._comparing = self.review.queue.visit
+        self._comparing = self.review.shown.visit
 
     def _example(self) -> Example | None:
-        if self.pane is self.relatives or self._comparing is self.review.queue.visit:
+        if self.pane is self.relatives or self._comparing == self.review.shown.visit:
             return self.relatives.example()
         return None
 
@@ -153,17 +173,23 @@ class ReviewScreen(KeyedScreen):
         return [*lines, self._message or hints(self._hints(), room)]
 
     def _hints(self) -> list[tuple[str, str]]:
-        is_blind, first = self.review.is_blind, self.look.keymap.first
+        first = self.look.keymap.first
         shown = [
             (name, hint)
             for name, action in ACTIONS.items()
             for hint in action.hints
-            if self._place(hint) and hint.when(self) and (action.when_blind or not is_blind)
+            if self._place(hint) and hint.when(self) and self._allows(action)
         ]
         return [
             (first(name), hint.words if isinstance(hint.words, str) else hint.words(self))
             for name, hint in sorted(shown, key=lambda pair: self._place(pair[1]))
         ]
+
+    def _allows(self, action: Action) -> bool:
+        review = self.review
+        return (action.when_blind or not review.is_blind) and (
+            review.shown is review.rules or not action.is_for_rules
+        )
 
     def _place(self, hint: Hint) -> int:
         if self.pane is self.relatives:

@@ -54,10 +54,26 @@ class TitleBar(LineWidget):
                     ),
                 )
             )
+        facts += [(4, Span(text)) for text in self._other_list()]
         settings = [*treebank.description, table.scheme.name]
         settings += [f"labels {table.labels}"] * (table.labels != "bare")
         settings += [f"empties {table.empties}"] * (table.empties != "keep")
         return facts + [(1, Span(safe(setting))) for setting in settings]
+
+    def _other_list(self) -> list[str]:
+        """The suspects, if there are any, and the key that leads to them or back."""
+        review, key = self.review, self.look.keymap.first("switch_list")
+        if review.is_blind:
+            return []
+        if review.shown is not review.rules:
+            return [f"rules ({key})"]
+        if review.found_share is not None:
+            return [f"suspects {review.found_share:.0%} ({key})"]
+        return (
+            [f"{counted(review.suspects.tally().total, 'suspect')} ({key})"]
+            if review.suspects
+            else []
+        )
 
     def _saving(self) -> list[tuple[int, Span]]:
         store, tally = self.review.judge.store, self.review.tally

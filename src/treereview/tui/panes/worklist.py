@@ -1,11 +1,16 @@
-"""The first pane: the rules in order, with their verdicts."""
+"""The first pane: the rules in order, with their verdicts, or else the suspects."""
+
+from collections.abc import Callable
 
 from treereview.annotations.ledger import Standing
 from treereview.annotations.model import Verdict
 from treereview.render.alignment import rule_line
 from treereview.render.lines import Line, Role, Span, safe, wrap
 from treereview.render.verdicts import LETTERS, ROLES
+from treereview.review.filters import said_of
+from treereview.review.locus_list import LocusList
 from treereview.review.review import Review
+from treereview.tui.panes.suspects import awaited, group_lines
 from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.list_pane import ListPane
 from treereview.tui.widgets.pane import Content
@@ -19,13 +24,13 @@ _BETTER_ORDER = (
 )
 
 
-class RulesPane(ListPane):
+class WorklistPane(ListPane):
     turns_by_half = True
     """That keeps the last verdicts in sight, and most moves cheap."""
 
-    def __init__(self, review: Review, look: Look) -> None:
+    def __init__(self, review: Review, look: Look, awaits_suspects: Callable[[], bool]) -> None:
         super().__init__(look)
-        self.review = review
+        self.review, self._awaits_suspects = review, awaits_suspects
 
     def count(self) -> int:
         return len(self.review.queue)
@@ -40,12 +45,43 @@ class RulesPane(ListPane):
 
     def move(self, rows: int, columns: int = 0) -> None:
         self.step(rows)
-        self.review.step_occurrence(columns)
+        self.review.shown.step(columns)
 
     def content(self, width: int, height: int) -> Content:
+        review = self.review
+        if self._awaits_suspects():
+            share = 1 if review.found is not None else review.found_share or 0
+            return Content(
+                [Span("Suspects", Role.HEADING)], awaited(share, width, self.look.glyphs)
+            )
+        if review.shown is review.suspects:
+            return self._suspects(review.suspects, width, height)
+        return self._rules(width, height)
+
+    def _suspects(self, suspects: LocusList, width: int, height: int) -> Content:
+        glyphs, groups = self.look.glyphs, suspects.queue.items
+        digits = 0 if suspects.is_assigned else len("cases")
+
+        def draw(row: int) -> list[Line]:
+            first, *rest = group_lines(
+                suspects, int(groups[row]), digits, width - 1, glyphs, row == self.cursor
+            )
+            return [[Span(self.mark(row), Role.HEADING), *first], *rest]
+
+        is_disputed = suspects.is_assigned and any(
+            said.is_disputed for said in suspects.ledger.loci.values()
+        )
+        name = "Disagreements" if is_disputed else "Sample" if suspects.is_assigned else "Suspects"
+        remarks = [safe(suspects.filter), "blind" * suspects.is_blind]
+        title = [Span(name, Role.HEADING), *(Span(f" {glyphs.dot} {r}") for r in remarks if r)]
+        heading = "    suspect" if suspects.is_assigned else "    cases  suspected change"
+        status = self._progress(width)
+        return self.listed(title, draw, height, above=[[Span(heading, Role.FAINT)]], status=status)
+
+    def _rules(self, width: int, height: int) -> Content:
         review, room = self.review, max(height - 1, 1)
         shown = self.in_sight(room)
-        rules: list[int] = review.queue.rules[shown.start : shown.stop].tolist()
+        rules: list[int] = review.queue.items[shown.start : shown.stop].tolist()
         heading, *figures = self._figures(rules)
 
         def draw(row: int) -> list[Line]:
@@ -64,7 +100,10 @@ class RulesPane(ListPane):
     def _heading(self, figures: str, room: int) -> Line:
         """The column headings say, if they have room, that a better order is a key away."""
         review, key = self.review, self.look.keymap.first("suspicion")
-        if review.ranking.name not in ("suspicion", "learned") and not review.assignment:
+        if (
+            review.rules.ranking.name not in ("suspicion", "learned")
+            and not review.rules.assignment
+        ):
             for last, words in _BETTER_ORDER:
                 heading = f"   {figures}{last}"
                 if (gap := room - len(heading) - len(key) - len(words) - 3) > 0:
@@ -77,29 +116,27 @@ class RulesPane(ListPane):
         review = self.review
         if review.is_blind:
             return [""] * (len(rules) + 1)
-        scores = ["score", *map(figure, review.ranking.score[rules].tolist())]
+        scores = ["score", *map(figure, review.rules.ranking.score[rules].tolist())]
         counts = ["count", *map(str, review.table.grammar.count[rules].tolist())]
         wide, wider = max(map(len, scores)), max(map(len, counts))
         return [f" {a:>{wide}} {b:>{wider}} " for a, b in zip(scores, counts, strict=True)]
 
     def _title(self) -> Line:
         review, dot = self.review, self.look.glyphs.dot
-        chosen = f" {dot} {safe(review.filter)}" if review.filter else ""
+        chosen = f" {dot} {safe(review.shown.filter)}" if review.shown.filter else ""
         order = (
-            f" {dot} by {review.ranking.name}"
-            if review.is_sorted
+            f" {dot} by {review.rules.ranking.name}"
+            if review.rules.is_sorted
             else f" {dot} blind" * review.is_blind
         )
-        name = review.assignment.name if review.assignment else "Rules"
+        name = review.rules.assignment.name if review.rules.assignment else "Rules"
         return [Span(name, Role.HEADING), Span(chosen + order)]
 
     def _progress(self, width: int) -> Line:
         review, queue = self.review, self.review.queue
-        tally = review.judge.tallies.tally(
-            queue.rules if review.filter or review.assignment else None
-        )
+        tally = review.shown.tally(filtered=True)
         parts = [f"{queue.cursor + 1:,} of {len(queue):,}", f"{tally.judged:,} judged"]
-        if not review.filter:
+        if not review.shown.filter:
             parts.append(counted(tally.verdicts[Verdict.ERROR], "error"))
         dot = f" {self.look.glyphs.dot} "
         return [Span(dot.join(parts if len(dot.join(parts)) <= width - 2 else parts[:2]))]
@@ -115,9 +152,11 @@ def _whole(line: Line, margin: int, columns: int, rows: int) -> list[Line]:
 
 
 def _marks(standing: Standing) -> Line:
-    """A capital for the rule's verdict, a small letter for an occurrence's; then + or *."""
-    verdict = standing.verdict or standing.gravest_own
-    noted = any(j.note for j in (standing.judgement, *standing.own.values()) if j)
+    """A capital for the rule's verdict, a small letter for one on a part of it; then + or *."""
+    said = said_of(standing)
+    given = {judgement.verdict for judgement in said}
+    verdict = standing.verdict or next((each for each in Verdict if each in given), None)
+    noted = any(judgement.note for judgement in said)
     extra = Span("+" if standing.unseen else "*" if noted else " ")
     if verdict is None:
         return [Span(" "), extra]

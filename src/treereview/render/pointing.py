@@ -1,0 +1,97 @@
+"""A locus as lines: its sentence and its tree, with pointers on either side of the very node.
+
+The pointers are written into a copy of the tree before it is drawn, so every kind of picture makes
+room for them. They stand on a label or, in a dependency tree, on the word.
+"""
+
+import re
+from dataclasses import replace
+
+from treereview.grammar.locus import Locus
+from treereview.grammar.table import RuleTable
+from treereview.render.glyphs import Glyphs
+from treereview.render.lines import Drawing, Line, Role, Span, merged, width
+from treereview.render.occurrence import TreeView, overt_in, sentence_rows, source_view
+from treereview.render.words import marked_sentence
+from treereview.treebank.draft import head_word
+from treereview.treebank.formats import format_named
+from treereview.treebank.formats.marks import Mark
+from treereview.treebank.sentence import Node, Sentence
+
+# Unicode keeps these for a program's own use, so they are taken for no word of a treebank.
+_BEFORE, _AFTER = "\ufdd0", "\ufdd1"
+_POINTED = re.compile(f"({_BEFORE}[^{_BEFORE}{_AFTER}]*{_AFTER}?|[^ {_BEFORE}]*{_AFTER})")
+
+
+def shown_locus(
+    table: RuleTable,
+    locus: Locus,
+    size: tuple[int, int],
+    glyphs: Glyphs,
+    view: TreeView = TreeView.DIAGRAM,
+    unfold: int = 0,
+) -> tuple[list[Line], Drawing]:
+    """The sentence, and the tree around the rule that the locus stands in."""
+    from treereview.render.diagram import draw
+    from treereview.render.outline import outline
+
+    columns, rows = size
+    words = locus_words(table, locus, columns, sentence_rows(rows), glyphs)
+    if view is TreeView.SOURCE:
+        return words, source_view(
+            table.treebank, locus.node, columns, glyphs, lambda text: _marks(table, locus, text)
+        )
+    sentence, nodes = locus.nodes(table)
+    mother = sentence.nodes[nodes[0].index + locus.occurrence(table) - locus.node]
+    for node in nodes:
+        if sentence.is_dependency:
+            head_word(node).word = f"{_BEFORE}{head_word(node).word}{_AFTER}"
+        else:
+            node.label = f"{_BEFORE}{node.label}{_AFTER}"
+    if view is TreeView.OUTLINE:
+        return words, _with_pointers(outline(sentence, mother, glyphs), glyphs)
+    opened = [] if locus.is_missing_bracket else nodes
+    drawing = draw(sentence, mother, columns, rows - len(words), unfold, glyphs, opened)
+    return words, _with_pointers(drawing, glyphs)
+
+
+def locus_words(
+    table: RuleTable, locus: Locus, columns: int, rows: int, glyphs: Glyphs
+) -> list[Line]:
+    """The sentence, with the pointers around the locus's words."""
+    sentence, nodes = locus.nodes(table)
+    is_overt = overt_in(table, locus.node)
+    return marked_sentence(
+        sentence, _over(sentence, nodes), columns, rows, glyphs, is_overt, pointed=True
+    )
+
+
+def _over(sentence: Sentence, nodes: list[Node]) -> Node:
+    """A node in no tree, over just the words that are pointed at."""
+    if sentence.is_dependency:
+        return Node("", daughters=[head_word(node) for node in nodes])
+    return Node("", daughters=nodes)
+
+
+def _marks(table: RuleTable, locus: Locus, text: str) -> list[Mark]:
+    treebank = table.treebank
+    sentence, nodes = locus.nodes(table)
+    file = treebank.files[treebank.tree_file[treebank.tree_of(locus.node)]]
+    parts = [_over(sentence, nodes)] if sentence.is_dependency else nodes
+    return [m for part in parts for m in format_named(file.format).marks(text, sentence, part)]
+
+
+def _with_pointers(drawing: Drawing, glyphs: Glyphs) -> Drawing:
+    """Draw the pointers, and put the focus on the first."""
+    shown = str.maketrans(_BEFORE + _AFTER, glyphs.pointers)
+    lines: list[Line] = []
+    pointed: list[tuple[int, int]] = []
+    for row, line in enumerate(drawing.lines):
+        spans: Line = []
+        for text, role in line:
+            for number, piece in enumerate(_POINTED.split(text)):
+                if number % 2:
+                    pointed.append((width(spans), row))
+                spans.append(Span(piece.translate(shown), Role.POINTED if number % 2 else role))
+        lines.append(merged(spans))
+    return replace(drawing, lines=lines, focus=pointed[0] if pointed else drawing.focus)

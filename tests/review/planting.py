@@ -1,0 +1,80 @@
+"""Suspects that a test chooses, in the place of those that the second opinion would find."""
+
+import numpy as np
+
+from tests.review.reviews import review_of
+from treereview.grammar.locus import Locus
+from treereview.ranking.suspects.suspect import Proposal, Suspect
+from treereview.treebank.arrays import text_keys
+from treereview.treebank.draft import Step
+
+
+def leaves(review, word, tag):
+    columns = review.table.treebank.columns
+    rows = enumerate(zip(columns.word.tolist(), columns.label.tolist(), strict=True))
+    return [
+        n for n, (w, t) in rows if w >= 0 and (columns.words[w], columns.labels[t]) == (word, tag)
+    ]
+
+
+class Planted:
+    """A group is a word, its tag, the proposed tag, and a score for each of its cases."""
+
+    def __init__(self, review, groups):
+        self._review = review
+        cases = [
+            (score, node, word, tag, to)
+            for word, tag, to, scores in groups
+            for score, node in zip(scores, leaves(review, word, tag), strict=False)
+        ]
+        self._cases = sorted(cases, key=lambda case: -case[0])
+        self._titles = [f'"{word}" {tag} → {to}' for *_, word, tag, to in self._cases]
+        self.score = np.array([case[0] for case in self._cases], float)
+        self.node = np.array([case[1] for case in self._cases], int)
+        self.last = np.full(len(self), -1)
+        self.occurrence = np.array([Locus(int(n)).occurrence(review.table) for n in self.node], int)
+        self.group = np.array([[*dict.fromkeys(self._titles)].index(t) for t in self._titles], int)
+        changes = text_keys(f"{tag} {to}" for *_, tag, to in self._cases)
+        self.traits = np.column_stack([changes, text_keys(self._titles)])
+
+    def __len__(self):
+        return len(self._cases)
+
+    def __getitem__(self, number):
+        score, node, word, _, to = self._cases[number]
+        reasons, proposal = (f'"{word}" is mostly `{to}`',), Proposal(Step.RETAG, node, node, to)
+        return Suspect(
+            Locus(node), score, self.group[number], self._titles[number], reasons, proposal
+        )
+
+    def examples(self, number, checkpoint):
+        *_, word, _, to = self._cases[number]
+        return [Locus(node) for node in leaves(self._review, word, to)]
+
+
+def plant(review, groups=()):
+    review.ranker.found_suspects = Planted(review, groups)
+    return review
+
+
+def noun(word, tag, times):
+    return [f"(S (NP (DT the) ({tag} {word})) (VP (VBD fell{n})))\n" for n in range(times)]
+
+
+NOUNS = [*noun("ships", "VBZ", 5), *noun("red", "JJ", 2), *noun("fleets", "VBZ", 1)]
+NOUNS += [*noun("owl", "RB", 1), *noun("ships", "NNS", 3)]
+GROUPS = [
+    ("ships", "VBZ", "NNS", [20, 19, 18, 17, 1]),
+    ("fleets", "VBZ", "NNS", [4]),
+    ("red", "JJ", "NN", [3.8, 3.5]),
+    ("owl", "RB", "NN", [-3]),
+]
+
+
+def on_suspects(review=None, groups=GROUPS):
+    """The list of suspects on the screen, with the advice at hand."""
+    review = plant(review or review_of(NOUNS), groups)
+    review.seek_advice()
+    review.background.finish()
+    review.switch()
+    return review
