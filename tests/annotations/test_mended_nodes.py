@@ -111,6 +111,20 @@ def test_a_repair_of_a_sister_mends_the_error_that_it_was_accepted_for():
     assert applied() == TREE.replace("(J", "(N").replace(*SISTER_RETAGGED) + "\n"
 
 
+@pytest.mark.parametrize(("moved", "step"), [(WORD, Step.MOVE_UP), (PHRASE, Step.MOVE_DOWN)])
+def test_a_phrase_with_the_wrong_extent_is_not_fixed_by_another_label(moved, step):
+    judge = judge_of(TREE)
+    table, locus = judge.ledger.table, locus_at(judge.ledger.table, "NP the old fleets")
+    nodes = table.treebank.sentence(0).nodes
+    mother, node = nodes[locus.occurrence(table)], nodes[locus_at(table, moved).node]
+    judge.give_locus(ERROR, locus, Edit.of(step, mother, node).to_json())
+    treebank([TREE.replace("(NP (D", "(DP (X")])
+    assert kinds() == ["error"]
+    tool(*GIT_APPLY, given=make_patch(reopened().ledger).diff)
+    expected = "(V fleets) (PP" if step is Step.MOVE_DOWN else "(J old)) (V"
+    assert expected in Path("t.mrg").read_text() and kinds() == []
+
+
 def test_a_doubt_withholds_the_repair_until_a_new_verdict_settles_it():
     give(judge_of(TREE), ERROR, WORD, *RETAG)
     treebank([TREE.replace(*SPLIT)])

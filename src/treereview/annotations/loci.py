@@ -56,10 +56,23 @@ def repairs_own_node(judgement: Judgement) -> bool:
     return all(steps[0].get(key) == value for key, value in expected.items())
 
 
+def resizes_own_node(judgement: Judgement) -> bool:
+    """Whether an entry's repair starts by moving another node into its phrase, or out of it."""
+    record, steps = judgement.locus, stored_steps(judgement.repair)
+    if record is None or record.run or not steps:
+        return False
+    step, up, down, sister = map(steps[0].get, ("step", "up", "down", "sister"))
+    if up != int(not record.under) or not isinstance(down, list):
+        return False
+    if step == Step.MOVE_DOWN:
+        return len(down) == 1 and sister == record.daughter
+    return step == Step.MOVE_UP and down[:-1] == [record.daughter]
+
+
 def respects_at_issue(judgement: Judgement) -> Respect:
     """The changes to its node that end an entry. A repair says which of them matters."""
     if not repairs_own_node(judgement):
-        return Respect.ANY
+        return Respect.EXTENT if resizes_own_node(judgement) else Respect.ANY
     return _MENDED_BY.get(str(stored_steps(judgement.repair)[0].get("step")), Respect.MOTHER)
 
 

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import partial
 
 from treereview.annotations.ledger import Ledger
-from treereview.annotations.loci import Respect, repairs_own_node
+from treereview.annotations.loci import Respect, repairs_own_node, resizes_own_node
 from treereview.annotations.model import Judgement, Place, Verdict, WordSpan
 from treereview.annotations.places import Sighting, overlap
 from treereview.grammar.locus import Locus
@@ -182,7 +182,7 @@ class Accepted:
                 cause = _Unmade(Fate.LEFT_OUT, str(error))
         elif ledger.doubted(judgement):
             cause = _DOUBTED
-        elif is_own and self._shows(edits[0], place, tree):
+        elif self._shows(judgement, edits[0], place, tree):
             return _APPLIED
         # What a repair of another node has done, this node does not show.
         near = partial(overlap, place.span)
@@ -195,11 +195,15 @@ class Accepted:
         sentence, run = locus.nodes(table)
         mother = sentence.nodes[run[0].index + locus.occurrence(table) - locus.node]
         sisters, place = with_sisters(run[0]), edit.down[-1]
-        is_in_place = len(sisters) == len(edit.among) and (is_own or edit.up == 0)
+        path = edit.up, edit.down[:-1]
+        is_below = path == (int(mother is run[0]), (sisters.index(run[0]),))
+        if is_below and not is_own:
+            sisters = run[0].daughters
+        is_in_place = len(sisters) == len(edit.among) and (is_own or is_below or path == (0, ()))
         node: Node | None = None
         if is_own and (locus.is_missing_bracket or edit.step not in WITH_SISTER):
             node, other = run[0], run[-1]
-        elif is_in_place and len(edit.down) == 1 and not (is_own and sisters[place] is not run[0]):
+        elif is_in_place and not (is_own and sisters[place] is not run[0]):
             node, other = sisters[place], sisters[edit.sister]
             if not rest and edit.step in _RENAMING and _is_named(node, edit):
                 return _APPLIED
@@ -209,9 +213,11 @@ class Accepted:
             edit = aimed(edit, mother, node, other)
         return Steps((edit, *rest), mother.index).pinned(traced(sentence))
 
-    def _shows(self, edit: Edit, place: Place, tree: int) -> bool:
-        """Whether a node that has changed, or is gone, is as this step of its own leaves it."""
+    def _shows(self, judgement: Judgement, edit: Edit, place: Place, tree: int) -> bool:
+        """Whether a node that has changed, or is gone, is as the first step would leave it."""
         seen = self._ledger.locus_sighting(place)
+        if not repairs_own_node(judgement):
+            return resizes_own_node(judgement) and Respect.EXTENT in seen.changes
         if edit.step not in _RENAMING:
             is_of_bracket = edit.step in (Step.ADD_BRACKET, Step.REMOVE_BRACKET)
             return is_of_bracket or Respect.MOTHER in seen.changes
