@@ -1,6 +1,7 @@
 """The list of suspects in the app."""
 
 import threading
+from pathlib import Path
 
 from tests.building import SAMPLE
 from tests.review.planting import GROUPS, NOUNS, plant
@@ -79,3 +80,15 @@ async def test_the_demo_opens_on_a_planted_error_in_either_list():
             screen = await user.press(*keys)
             assert "Repair?" in screen
             assert any(f"{row[0]} " in screen and row[3] == "error" for row in key)
+
+
+async def test_a_blind_sample_of_suspects_shows_the_node_and_nothing_of_the_doubt():
+    async with using(planted(), on_suspects=True) as user:
+        assert "Drew 2 suspects" in await user.press("B", "enter", "2", "enter", "enter", "enter")
+    async with using(reopened(annotations=Path("sample.json")), (120, 32)) as user:
+        assert "Sample · blind" in user.text
+        assert "►VBZ◄" in user.text
+        assert not any(word in user.text for word in ("NNS", "Why", "Repair", "(L)"))
+        for key in "Lar":
+            assert "This is a blind sample" in await user.press(key)
+        assert "Finished: 2 of 2 suspects judged" in await user.press("e", "c")

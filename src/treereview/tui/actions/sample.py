@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shlex
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,8 @@ from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.annotations.model import Sample
+    from treereview.review.background import Job
+    from treereview.review.review import Review
     from treereview.tui.controls import Controls
 
 
@@ -33,7 +36,15 @@ def _new_file(text: str) -> None:
         raise TreereviewError("type the name of a file that does not exist yet")
 
 
-_QUESTIONS: tuple[tuple[str, str, str, Callable[[str], object]], ...] = (
+def _number_or_nothing(text: str) -> None:
+    _number(text or "0")
+
+
+_Ask = tuple[str, str, str, Callable[[str], object]]
+"""A label, the usual answer, a line of advice, and a check."""
+_SEED: _Ask = ("Seed:", "0", "The same seed draws the same sample.", _number)
+_FILE: _Ask = ("Save to:", "sample.json", "Hand a copy of this file to each annotator.", _new_file)
+_OF_RULES: tuple[_Ask, ...] = (
     ("Size:", "100", "How many rules to draw.", _number),
     (
         "Count:",
@@ -41,23 +52,38 @@ _QUESTIONS: tuple[tuple[str, str, str, Callable[[str], object]], ...] = (
         "Draw from rules with this count, like 1 or 2-5, or leave it empty for all.",
         str,
     ),
-    ("Seed:", "0", "The same seed draws the same sample.", _number),
+    _SEED,
     (
         "Stratify by:",
         "",
         "Type score or mother to draw from each in proportion, or leave it empty.",
         _stratum,
     ),
-    ("Save to:", "sample.json", "Hand a copy of this file to each annotator.", _new_file),
+    _FILE,
+)
+_OF_SUSPECTS: tuple[_Ask, ...] = (
+    ("Size:", "100", "How many suspects to draw.", _number),
+    (
+        "Top:",
+        "",
+        "Draw from so many of the likeliest suspects, or leave it empty for all.",
+        _number_or_nothing,
+    ),
+    _SEED,
+    _FILE,
 )
 
 
 async def ask(controls: Controls, answers: tuple[str, ...] = ()) -> None:
-    if len(answers) == len(_QUESTIONS):
-        _draw(controls, *answers)
+    """Of the list that is shown."""
+    is_of_rules = controls.review.shown is controls.review.rules
+    questions = _OF_RULES if is_of_rules else _OF_SUSPECTS
+    if len(answers) == len(questions):
+        draw = _rules if is_of_rules else _suspects
+        _save(controls, partial(draw, controls.review, answers[:-1]), answers[-1])
         return
-    label, usual, advice, check = _QUESTIONS[len(answers)]
-    step = Span(f"Blind sample, step {len(answers) + 1} of {len(_QUESTIONS)}.  ", Role.HEADING)
+    label, usual, advice, check = questions[len(answers)]
+    step = Span(f"Blind sample, step {len(answers) + 1} of {len(questions)}.  ", Role.HEADING)
     keys = ("Enter", "goes on"), ("Esc", "cancels")
     question = Question(
         label,
@@ -69,20 +95,33 @@ async def ask(controls: Controls, answers: tuple[str, ...] = ()) -> None:
     await controls.screen.ask(question)
 
 
-def _draw(controls: Controls, size: str, count: str, seed: str, stratify: str, file: str) -> None:
-    from treereview.gold.samples import draw_sample, sample_header, write_sample
+def _rules(review: Review, answers: tuple[str, ...], job: Job) -> Sample:
+    from treereview.gold.samples import draw_sample
     from treereview.ranking.scores import LEARNED
+
+    (size, count, seed, stratify), order = answers, review.rules.ranking.name
+    score = "suspicion" if order == LEARNED else order
+    return draw_sample(review.ranker, int(size), count, int(seed), stratify, score)
+
+
+def _suspects(review: Review, answers: tuple[str, ...], job: Job) -> Sample:
+    from treereview.gold.samples import draw_suspects
+    from treereview.grammar.locus import Locus
+
+    (size, most, seed), found = answers, review.ranker.suspects(job.checkpoint)
+    top = slice(int(most) if most else None)
+    loci = list(map(Locus, found.node[top].tolist(), found.last[top].tolist()))
+    return draw_suspects(review.table, loci, int(size), int(seed))
+
+
+def _save(controls: Controls, draw: Callable[[Job], Sample], file: str) -> None:
+    from treereview.gold.samples import sample_header, write_sample
 
     review, path = controls.review, Path(os.path.expanduser(file))  # noqa: PTH111
 
     def save(sample: Sample) -> None:
         write_sample(path, sample_header(review.ranker, review.options, sample, path))
-        drawn = counted(len(sample.rules), "rule")
+        drawn = counted(len(sample.suspects or sample.rules), sample.noun)
         controls.screen.say(f"drew {drawn}; judge them with: treereview {shlex.quote(file)}")
 
-    score = "suspicion" if review.rules.ranking.name == LEARNED else review.rules.ranking.name
-    controls.waiter.wait(
-        "Drawing the sample",
-        lambda job: draw_sample(review.ranker, int(size), count, int(seed), stratify, score),
-        save,
-    )
+    controls.waiter.wait("Drawing the sample", draw, save)
