@@ -15,6 +15,7 @@ from benchmarks.measurements import (
     rank,
     search,
     start,
+    suspects,
     tenfold,
     verdicts,
 )
@@ -27,6 +28,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     "verdicts": verdicts.measure,
     "edited": edited.measure,
     "tenfold": tenfold.measure,
+    "suspects": suspects.measure,
     "conllu": conllu.measure,
     "search": search.measure,
     "parser": parser.measure,

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
     from treereview.grammar.rule import Rule
     from treereview.render.plots import Plot
+    from treereview.repairs.patch import Patch
     from treereview.workspace import Workspace
 
 
@@ -209,3 +210,14 @@ def _json_line(value: Any) -> str:
     if "NaN" in text or "Infinity" in text:
         return json.dumps(json.loads(text, parse_constant=lambda _: None))
     return text
+
+
+def report_patch(patch: Patch, why_empty: str) -> int:
+    """Say what is in a patch and what is not. Returns 1 if a repair was left out."""
+    from treereview.repairs.accepted import Fate
+
+    for outcome in patch.outcomes:
+        if outcome.fate is not Fate.PATCHED:
+            warn(str(outcome.remark))
+    warn(patch.summary if patch.outcomes else f"the patch is empty: {why_empty}")
+    return int(patch.count(Fate.LEFT_OUT) > 0)

@@ -1,12 +1,13 @@
 """A stored repair as a run of edits: whether two get on, and whether a tree already has one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 
 from treereview.repairs.edit import Edit, OutdatedEditError, full_label, resolved
 from treereview.treebank.draft import Alteration, Draft, Step, head_word, with_sisters
 from treereview.treebank.sentence import HEAD, Node, Sentence
+from treereview.treebank.treebank import Treebank
 
 Shape = list[tuple[str, str, int, int, int]]
 WITH_SISTER = (Step.ADD_BRACKET, Step.MOVE_DOWN, Step.ATTACH_DOWN)
@@ -118,6 +119,17 @@ class Steps:
             return shape(one_way) == shape(self.applied_to(other.applied_to(sentence)))
         except OutdatedEditError:
             return False
+
+
+def compatible(treebank: Treebank, repairs: Iterable[tuple[int, Steps]]) -> list[tuple[int, Steps]]:
+    """Of repairs with their trees, those that get on with every earlier one that is kept."""
+    kept: dict[int, list[Steps]] = {}
+    for tree, steps in repairs:
+        sentence, earlier = traced(treebank.sentence(tree)), kept.setdefault(tree, [])
+        pinned = steps.pinned(sentence)
+        if all(pinned.is_independent_of(other, sentence) for other in earlier):
+            earlier.append(pinned)
+    return [(tree, steps) for tree, own in kept.items() for steps in own]
 
 
 def is_applied(

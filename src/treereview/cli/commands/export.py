@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,16 +17,13 @@ from treereview.cli.options import (
     add_paths,
     add_shared,
 )
-from treereview.cli.output import as_csv, as_tsv, json_text, rule_json, warn
+from treereview.cli.output import as_csv, as_tsv, json_text, report_patch, rule_json, warn
 from treereview.errors import TreereviewError
-from treereview.render.lines import safe
-from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.annotations.model import Vote
     from treereview.annotations.store import Store
     from treereview.gold.exports import OccurrenceRow, RuleRow
-    from treereview.repairs.patch import Patch
     from treereview.workspace import Workspace
 
 SUMMARY = "write the verdicts as a table, trees or a patch"
@@ -181,27 +177,8 @@ def _export_patch(options: Options, workspace: Workspace, store: Store) -> int:
     from treereview.annotations.excerpt import ledger_of_excerpt
     from treereview.cli.destination import write_result
     from treereview.cli.opening import exit_status
-    from treereview.repairs.accepted import Fate
     from treereview.repairs.patch import make_patch
 
     patch = make_patch(ledger_of_excerpt(workspace.table, store))
     write_result(options.output, workspace, patch.diff)
-    for outcome in patch.outcomes:
-        if outcome.fate is not Fate.PATCHED:
-            print(safe(str(outcome.remark)), file=sys.stderr)
-    warn(_patch_summary(patch))
-    return int(patch.count(Fate.LEFT_OUT) > 0) or exit_status(options, workspace)
-
-
-def _patch_summary(patch: Patch) -> str:
-    from treereview.repairs.accepted import Fate
-
-    if not patch.outcomes:
-        return "the patch is empty: no repair has been accepted"
-    repairs = f"{counted(patch.count(Fate.PATCHED), 'repair')} in {counted(patch.files, 'file')}"
-    parts = [f"the patch has {repairs}" if patch.diff else "the patch is empty"]
-    for fate, what in ((Fate.LEFT_OUT, "left out"), (Fate.ALREADY_APPLIED, "already applied")):
-        if patch.count(fate):
-            parts.append(f"{patch.count(fate):,} {what}")
-    folder = "this folder" if patch.folder == Path.cwd() else str(patch.folder)
-    return "; ".join(parts) + f". Use git apply or patch -p1 in {folder}" * bool(patch.diff)
+    return report_patch(patch, "no repair has been accepted") or exit_status(options, workspace)

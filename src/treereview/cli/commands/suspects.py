@@ -20,11 +20,13 @@ from treereview.cli.output import (
     print_table,
     print_tsv,
     progress_bar,
+    report_patch,
     rule_json,
     wants_ascii,
     warn,
 )
 from treereview.render.lines import plain, with_labels
+from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.annotations.model import Verdict
@@ -77,6 +79,8 @@ def run(options: Options) -> int:
 
     workspace = open_treebank(options, VerdictUse.IF_THERE)
     listed = list(_listed(workspace, options))
+    if options.format == "patch":
+        return _print_patch(listed, workspace) or exit_status(options, workspace)
     if options.format == "json":
         print_json({"suspects": list(map(_as_json, listed))}, [workspace])
     elif options.format == "tsv":
@@ -130,6 +134,28 @@ def _listed(workspace: Workspace, options: Options) -> Iterator[_Listed]:
             *proposed_edit(site, suspect.proposal, labelling),
             ledger.verdict_on(locus),
         )
+
+
+def _print_patch(listed: list[_Listed], workspace: Workspace) -> int:
+    """Of two repairs that clash, the likelier is made. One judged to be no error is not."""
+    from treereview.annotations.model import Verdict
+    from treereview.cli.destination import write_result
+    from treereview.repairs.patch import patch_of
+    from treereview.repairs.steps import Steps, compatible
+
+    treebank = workspace.table.treebank
+    repairs = []
+    for each in listed:
+        tree = treebank.tree_of(each.occurrence)
+        if each.verdict in (None, Verdict.ERROR):
+            origin = each.occurrence - int(treebank.tree_start[tree])
+            repairs.append((tree, Steps(each.edit.steps, origin)))
+    kept = compatible(treebank, repairs)
+    if clashes := len(repairs) - len(kept):
+        warn(f"passed over {counted(clashes, 'repair')} that would clash with a likelier one")
+    patch = patch_of(treebank, kept)
+    write_result(None, workspace, patch.diff)
+    return report_patch(patch, "no suspect is left")
 
 
 def _in_context(listed: _Listed, around: int) -> str:

@@ -15,6 +15,7 @@ from treereview.repairs.steps import Steps, shape, traced
 from treereview.treebank.formats.source import MISREAD, UnwritableError
 from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank
+from treereview.wording import counted
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,16 @@ class Patch:
 
     def count(self, fate: Fate) -> int:
         return sum(outcome.fate is fate for outcome in self.outcomes)
+
+    @property
+    def summary(self) -> str:
+        repairs = f"{counted(self.count(Fate.PATCHED), 'repair')} in {counted(self.files, 'file')}"
+        parts = [f"the patch has {repairs}" if self.diff else "the patch is empty"]
+        for fate, what in ((Fate.LEFT_OUT, "left out"), (Fate.ALREADY_APPLIED, "already applied")):
+            if self.count(fate):
+                parts.append(f"{self.count(fate):,} {what}")
+        folder = "this folder" if self.folder == Path.cwd() else str(self.folder)
+        return "; ".join(parts) + f". Use git apply or patch -p1 in {folder}" * bool(self.diff)
 
 
 def make_patch(ledger: Ledger) -> Patch:
