@@ -36,7 +36,7 @@ def test_a_missing_bracket_has_no_label(capsys):
 
 def test_the_patch_mends_the_suspects(capsys):
     outcome = run(capsys, "suspects", write("t.mrg", SOUND + WRONG), "--format", "patch")
-    tool(*GIT_APPLY, given=outcome.out)
+    tool(*GIT_APPLY, given=outcome.out.encode())
     assert (outcome.status, Path("t.mrg").read_text()) == (0, SOUND + ODD)
 
 

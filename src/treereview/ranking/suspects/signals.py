@@ -19,17 +19,17 @@ WEIGHTS = {
     "leaning": 0.23,
     "sweep": -0.16,
     "elusive": -0.2,
-    "confusable": 0.17,
-    "relation": -0.34,
+    "confusable": 0.18,
+    "relation": -0.31,
     "word": 0.32,
-    "doubt": 0.15,
-    "lexical": 0.04,
+    "doubt": 0.16,
+    "lexical": 0.03,
     "unknown": -0.07,
     "rare label": 0.57,
     "slip": 0.14,
-    "against": -0.12,
+    "against": -0.11,
     "habit": -0.15,
-    "attachment": 0.06,
+    "attachment": 0.03,
     "hyphen": -1.08,
     "echo": 0.06,
 }
@@ -42,7 +42,7 @@ def leanings(dissent: Dissent, topic: Topic) -> Floats:
     """For each clue, the logarithm of how much commoner the proposed answer is."""
     counts = dissent.counts.astype(np.float32)
     if topic is Topic.HEAD:
-        counts = (counts + np.array([0, 0.1])) / (dissent.totals + np.array([0, 1]))
+        counts = (counts + np.array([0, 0.1])) / (dissent.totals + np.array([2, 1]))
     leaning: Floats = np.log((counts[:, :, 1] + 0.1 * (topic is not Topic.HEAD)) / counts[:, :, 0])
     return leaning
 
