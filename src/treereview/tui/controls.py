@@ -109,8 +109,13 @@ class Waiter:
         if self._job and self.is_waiting and is_stop and time.monotonic() > self._noticed_at:
             self._job.cancel()
             self._held.clear()
-        else:
-            self._held.append(event)
+            return
+        if self._job and self._screen.awaits_suspects() and not self._held and self._quits(event):
+            self._job.cancel()  # Nothing would come of that wait but another list.
+        self._held.append(event)
+
+    def _quits(self, event: Input) -> bool:
+        return isinstance(event, events.Key) and event.key in self._screen.look.keymap.keys["quit"]
 
     def forget(self, keys: Container[str]) -> None:
         """Drop these keys from those that were typed ahead."""

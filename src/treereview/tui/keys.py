@@ -78,6 +78,10 @@ def _other_list(screen: ReviewScreen) -> str:
     return "suspects" if screen.review.shown is screen.review.rules else "rules"
 
 
+def _unfiltered(screen: ReviewScreen) -> str:
+    return "all rules" if screen.review.shown is screen.review.rules else "all cases"
+
+
 def _would_end_filter(screen: ReviewScreen) -> bool:
     return bool(screen.review.shown.filter) and not screen.full_screen
 
@@ -215,7 +219,7 @@ GROUPS = {
             [
                 Hint("back", relatives=20),
                 Hint(
-                    lambda screen: f"all {screen.review.shown.noun}s",
+                    _unfiltered,
                     rules=15,
                     when=_would_end_filter,
                 ),

@@ -34,7 +34,7 @@ class ReviewScreen(KeyedScreen):
         super().__init__(look)
         self.review: Review = review
         self._act = act
-        self.worklist = WorklistPane(review, look, self._awaits_suspects)
+        self.worklist = WorklistPane(review, look, self.awaits_suspects)
         self.relatives: RelativesPane = RelativesPane(review, look)
         self.trees = TreePane(review, look, self._example)
         self._title_bar = TitleBar(review, look)
@@ -96,16 +96,16 @@ class ReviewScreen(KeyedScreen):
     def _redraw(self) -> None:
         """While the suspects are awaited, no rule is shown that a key might seem to be for."""
         self.relatives.waiting = self.trees.waiting = (
-            self._awaits_suspects() or not self._is_filled_in
+            self.awaits_suspects() or not self._is_filled_in
         )
         super()._redraw()
 
-    def _awaits_suspects(self) -> bool:
+    def awaits_suspects(self) -> bool:
         return self.busy_with == FINDING_SUSPECTS
 
     def show_progress(self) -> None:
         self._title_bar.redraw()
-        if self._awaits_suspects():
+        if self.awaits_suspects():
             self.worklist.redraw()
 
     def on_resize(self) -> None:

@@ -54,11 +54,17 @@ class TitleBar(LineWidget):
                     ),
                 )
             )
-        facts += [(4, Span(text)) for text in self._other_list()]
+        # Until the first verdict, the way to the suspects matters more than the name of the file.
+        facts += [(4 if self._has_entries else 2, Span(text)) for text in self._other_list()]
         settings = [*treebank.description, table.scheme.name]
         settings += [f"labels {table.labels}"] * (table.labels != "bare")
         settings += [f"empties {table.empties}"] * (table.empties != "keep")
         return facts + [(1, Span(safe(setting))) for setting in settings]
+
+    @property
+    def _has_entries(self) -> bool:
+        store = self.review.judge.store
+        return bool(store.rules or store.occurrences)
 
     def _other_list(self) -> list[str]:
         """The suspects, if there are any, and the key that leads to them or back."""
@@ -87,7 +93,7 @@ class TitleBar(LineWidget):
         ]
         if self.review.fixed:
             pieces.append((2, Span(f"{len(self.review.fixed):,} fixed", Role.CORRECT)))
-        name, any_given = safe(store.path.name), bool(store.rules or store.occurrences)
+        name, any_given = safe(store.path.name), self._has_entries
         long = f"saved to {name}" if any_given else f"verdicts go to {name}"
         facts = width(self._joined(self._facts(), 3))
         short = "saved" if any_given else "no verdicts yet"
