@@ -93,7 +93,7 @@ def _review(options: Options) -> int:
     _remember(options, judged)
     with bars_hidden():
         look = read_settings().look(wants_ascii(options.ascii))
-        status = run_review(judged, look, on_suspects=options.opening_list == "suspects")
+        status = run_review(judged, look, options.opening_list == "suspects")
     _remember(options, judged)  # The annotation file may be new, or another.
     if status == 0 and judged.judge.store.path.exists():
         print(_summary(judged), file=sys.stderr)
