@@ -34,7 +34,7 @@ FLAGS = {
     for flag in option.option_strings
     if flag.startswith("--")
 }
-OTHER_PROGRAMS = re.compile(r"^.*\b(git|make|pip|benchmarks) .*$", re.M)
+OTHER_PROGRAMS = re.compile(r"^.*\b(git|make|pip|benchmarks|VS Code) .*$", re.M)
 PLANTED = {
     row[4]: row[3]
     for row in (line.split("\t") for line in (SAMPLE / "key.tsv").read_text("utf-8").splitlines())

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from tests.annotators import FILE, Gold
 from tests.building import run, write
-from treereview.annotations.codec import TREEBANK_KEYS
+from treereview.annotations.header_codec import TREEBANK_KEYS
 from treereview.annotations.identity import Identity
 from treereview.annotations.model import Vote
 

@@ -118,7 +118,7 @@ def test_keys_in_one_write_mean_what_they_mean_one_by_one():
         "?ee\x1b",  # in the help, letters judge nothing
         "sfreq\r",  # the rarest rule left is NP -> DT JJ NN
         "\t\r",  # and its similar rule is NP -> DT NN
-        ":rule unclear\r",
+        ":suspect unclear\r",
         "\x1b[Fgz",  # End
         "q",
         "eee",

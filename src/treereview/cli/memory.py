@@ -6,9 +6,6 @@ import sys
 from contextlib import suppress
 from typing import NoReturn
 
-if sys.platform != "win32":
-    import resource
-
 _MESSAGE = b"treereview: memory ran out; read fewer files at a time, or make more memory free\n"
 _START_BYTES = 96 << 20
 _SIGNS = ("can't start new thread", "can't allocate", "Cannot allocate memory", "out of memory")
@@ -40,7 +37,9 @@ def require_room_to_start() -> None:
 
 
 def _is_limited() -> bool:
-    if sys.platform == "win32":
+    try:
+        import resource
+    except ImportError:  # Windows has no such limits.
         return False
     limits = resource.RLIMIT_AS, resource.RLIMIT_DATA
     return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)

@@ -60,7 +60,7 @@ def evidence_asked(text: str) -> set[str]:
 
 def states_named(text: str) -> Iterator[str]:
     """
-    >>> list(states_named("err,Unj"))
+    >>> list(map(str, states_named("err,Unj")))
     ['error', 'unjudged']
     """
     for name in text.lower().split(","):

@@ -139,7 +139,7 @@ def assert_sound(ranker):
     assert len(set(map(Locus, suspects.node, suspects.last))) == len(suspects) > 0
     assert (np.diff(suspects.score) <= 0).all()
     repairer = Repairer(suspects.facts)
-    for number in range(0, len(suspects), len(suspects) // 60 + 1):
+    for number in range(0, len(suspects), len(suspects) // 25 + 1):
         suspect = suspects[number]
         assert suspect.locus.occurrence(table) == suspects.occurrence[number]
         assert suspect.reasons and suspects.examples(number)

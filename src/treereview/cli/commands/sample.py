@@ -18,7 +18,7 @@ from treereview.cli.options import (
     add_reading,
     add_scoring,
     add_seed,
-    positive,
+    natural,
 )
 from treereview.cli.output import print_json, print_table, progress_bar, rule_json, warn
 from treereview.errors import TreereviewError
@@ -59,7 +59,7 @@ def add_options(parser: Parser) -> None:
         help="what to draw from (default: %(default)s)",
     )
     parser.add_argument(
-        "--top", type=positive, metavar="N", help="draw from the first N suspects (default: all)"
+        "--top", type=natural, metavar="N", help="draw from the first N suspects (default: all)"
     )
     add_positive(parser, "--size", 100, "draw N of them")
     parser.add_argument(

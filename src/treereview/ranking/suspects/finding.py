@@ -19,7 +19,7 @@ _TELLING, _CLEAR = np.log(2), np.log(4)
 """A reason needs the proposed answer twice as often as the written one, and is clear at 4 times."""
 _OVERSHADOWED = 1.0
 """One error upsets its neighbours too. So much is taken off beside a stronger suspect."""
-_WORD_THINGS = {"word", "words", "first_word", "lemma", "head_lemma", "marker_lemma"}
+_WORD_THINGS = {"word", "ending", "words", "first_word", "lemma", "head_lemma", "marker_lemma"}
 
 
 def questions_for(notation: Notation) -> tuple[Question, ...]:

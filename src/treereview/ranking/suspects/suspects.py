@@ -20,7 +20,8 @@ from treereview.treebank.sentence import Node, unescaped
 from treereview.wording import times
 
 _EXAMPLES = 12
-_FEW_USES = 5
+_FEW_USES, _NODES_A_USE = 5, 2000
+"""In a small treebank, every label has few."""
 _QUOTED_WORDS = 6
 _RENAMING = {
     Topic.TAG: Step.RETAG,
@@ -91,6 +92,8 @@ class Suspects:
             rows = np.flatnonzero(is_like & (answers.of(batch, items) == self.answers[number, 1]))
             batch.forget()
             is_run = question.topic is Topic.BRACKET and self.answers[number, 1] == answers.nothing
+            trees = batch.facts.table.treebank.trees_of(batch.first + items.node[rows])
+            rows = rows[np.unique(trees, return_index=True)[1]]  # One from each sentence.
             for row in rows[:_EXAMPLES].tolist():
                 node, other = (
                     batch.first + int(items.node[row]),
@@ -168,7 +171,8 @@ class _Telling:
         ]
         uses, is_slip = suspects.uses[number].tolist()
         uses -= self._added
-        if self._question.topic.is_label and (is_slip or uses <= _FEW_USES):
+        is_rare = uses <= min(_FEW_USES, len(suspects.facts.known.columns.depth) / _NODES_A_USE - 1)
+        if self._question.topic.is_label and (is_slip or is_rare):
             rare = f"`{self._written}` is used {'only ' + times(uses) if uses else 'nowhere else'}"
             reasons.insert(0, rare + f", and may be a slip for `{self._proposed}`" * is_slip)
         return tuple(reasons)
