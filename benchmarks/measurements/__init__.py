@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure
 from benchmarks.measurements import (
+    bulk,
     conllu,
     edited,
     fragments,
     frequent,
     imports,
     keys,
+    mending,
     parser,
     rank,
     search,
@@ -31,6 +33,8 @@ MEASUREMENTS: dict[str, Callable[[Bench], Iterator[Figure]]] = {
     "suspects": suspects.measure,
     "conllu": conllu.measure,
     "search": search.measure,
+    "mending": mending.measure,
+    "bulk": bulk.measure,
     "parser": parser.measure,
     "fragments": fragments.measure,
     "imports": imports.measure,

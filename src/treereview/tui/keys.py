@@ -13,7 +13,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from treereview.annotations.model import Verdict
-from treereview.tui.actions import files, navigation, sample, verdicts, views
+from treereview.tui.actions import cases, files, mending, navigation, sample, verdicts, views
 from treereview.tui.questions import Outcome
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Action:
     name: str
     """As the settings call it."""
     keys: tuple[str, ...]
-    """Characters, or Textual's names for other keys."""
+    """Characters, or Textual's names for other keys. With none, it is found in the palette."""
     description: str
     perform: Callable[[Controls], Outcome]
     hints: Sequence[Hint] = ()
@@ -146,6 +146,21 @@ GROUPS = {
             ("a",),
             "Accept the repair: this occurrence is an error",
             verdicts.accept,
+            when_blind=False,
+        ),
+        Action(
+            "mend",
+            ("m",),
+            "Mend this tree by hand",
+            mending.mend,
+            [Hint("mend", rules=12, tree=12)],
+        ),
+        Action(
+            "all_alike",
+            ("A",),
+            "Repair or judge all the cases like this one",
+            cases.all_alike,
+            [Hint("all alike", rules=45)],
             when_blind=False,
         ),
         Action(
@@ -290,6 +305,9 @@ GROUPS = {
             files.edit,
             [Hint("edit", rules=90, tree=60)],
         ),
+        Action("patch", ("p",), "Write the patch of the accepted repairs", files.write_patch),
+        Action("export", (), "Export the verdicts to a file", files.export, when_blind=False),
+        Action("report", (), "Write a report of the review", files.report, when_blind=False),
         Action("summary", ("i",), "Show the verdicts so far, and the fixed errors", views.summary),
         Action("sample", ("B",), "Draw a blind sample into a new file", sample.ask),
         Action("skipped", ("d",), "List the damaged trees that were skipped", files.skipped),

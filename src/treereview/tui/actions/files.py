@@ -107,3 +107,15 @@ async def quit_review(controls: Controls) -> None:
         Choice("Quit anyway", controls.app.exit, "a rescue copy is written wherever there is room"),
     ]
     await controls.choose("Some verdicts are NOT SAVED", choices)
+
+
+def write_patch(controls: Controls) -> None:
+    controls.screen.say("this is not built yet")
+
+
+def export(controls: Controls) -> None:
+    controls.screen.say("this is not built yet")
+
+
+def report(controls: Controls) -> None:
+    controls.screen.say("this is not built yet")
