@@ -161,7 +161,7 @@ def test_a_dependency_edit_is_a_change_to_one_line(step, word, arguments, line, 
     ("entry", "cause"),
     [
         ([], "must be an object"),
-        (STORED | {"step": "swap"}, '"swap" is not a known step'),
+        (STORED | {"step": "fly"}, '"fly" is not a known step'),
         (STORED | {"step": ["retag"]}, "is not a known step"),
         (STORED | {"step": "add bracket"}, 'lacks "sister"'),
         (STORED | {"also": 1}, 'does not take "also"'),
@@ -186,6 +186,7 @@ def test_any_edit_keeps_the_words_in_order_or_is_refused(data):
         changed, centre = apply(edit, sentence, mother)
     except TreereviewError:
         return
-    assert [n.word for n in changed.nodes if n.word] == [n.word for n in sentence.leaves]
-    assert all(n.word or n.daughters for n in changed.nodes)
+    kept = [n for n in sentence.leaves if n is not node or edit.step is not Step.DELETE_EMPTY]
+    assert [n.word for n in changed.nodes if n.word] == [n.word for n in kept]
+    assert all(n.word is not None or n.daughters for n in changed.nodes)
     assert centre in changed.nodes

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -19,6 +20,7 @@ from treereview.treebank.arrays import Flags, Ints, Keys, bounds, joined, ranges
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import NO_WORD, families
 from treereview.treebank.labels import Labels
+from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank
 
 if TYPE_CHECKING:
@@ -101,6 +103,23 @@ class RuleTable:
         from treereview.treebank.morphology import Morphology
 
         return Morphology.of(self.treebank, self.cache)
+
+    def sentence(self, tree: int) -> Sentence:
+        """A tree to be changed: its leaves have their morphology, and know if they are overt.
+
+        The morphology is left empty if the file has changed since it was read.
+        """
+        from treereview.treebank.morphology import words_of
+
+        sentence = self.treebank.sentence(tree)
+        is_overt = self.is_overt[slice(*self.treebank.tree_start[tree : tree + 2])].tolist()
+        for leaf in sentence.leaves:
+            leaf.is_overt = is_overt[leaf.index]
+        if sentence.is_dependency:
+            with suppress(TreebankError):
+                for leaf, word in zip(sentence.leaves, words_of(self.treebank, tree), strict=False):
+                    leaf.lemma, leaf.xpos, leaf.features = word
+        return sentence
 
     def occurrences(self, rule: int) -> Ints:
         """The nodes at which a rule occurs, in the order of the treebank."""

@@ -6,17 +6,23 @@ An edit finds its node by a path from an occurrence, so it outlives the reading 
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from treereview.errors import TreereviewError
-from treereview.treebank.draft import Alteration, Step, head_word, with_sisters, word_node
-from treereview.treebank.sentence import HEAD, Node, Sentence, unescaped
+from treereview.treebank.draft import (
+    LABEL,
+    MORPHOLOGY,
+    PHRASING,
+    Alteration,
+    Step,
+    head_word,
+    with_sisters,
+    word_node,
+)
+from treereview.treebank.sentence import Node, Sentence, unescaped
 from treereview.wording import counted, listed
-
-_LABEL = re.compile(r"[^\s\x00-\x1f\x7f]+")
 
 _PLACE = ("up", "down", "under", "among")
 _ARGUMENTS: dict[Step, tuple[str, ...]] = {
@@ -31,6 +37,12 @@ _ARGUMENTS: dict[Step, tuple[str, ...]] = {
     Step.ATTACH_UP: ("to",),
     Step.ATTACH_DOWN: ("sister", "to"),
     Step.ATTACH: ("offset", "word", "to"),
+    Step.ADD_EMPTY: ("after", "word", "to"),
+    Step.DELETE_EMPTY: (),
+    Step.SET_LEMMA: ("to",),
+    Step.SET_XPOS: ("to",),
+    Step.SET_FEATURES: ("to",),
+    Step.SWAP: ("to",),
 }
 
 _WORDS = 4
@@ -75,6 +87,8 @@ class Edit:
     offset: int = 0
     word: str = ""
     """A new head: how many words it stands to the right of the node's own, and what it is."""
+    after: bool = False
+    """Whether a new empty element, which is `word`, follows the node."""
     then: tuple[Edit, ...] = ()
     """Further steps. Each finds its node from the phrase that `apply` gave for the one before."""
 
@@ -116,7 +130,7 @@ class Edit:
         sister = family.index(other) if "sister" in _ARGUMENTS[step] else 0
         edit = cls.of(step, mother, node, alteration.to, sister)
         if step is not Step.ATTACH:
-            return edit
+            return replace(edit, word=alteration.word, after=alteration.is_after)
         own, head = head_word(node), head_word(other)
         return replace(edit, offset=head.start - own.start, word=head.word or "")
 
@@ -150,7 +164,7 @@ class Edit:
         if unknown := [_quoted(key) for key in entry if key not in ("step", *keys)]:
             raise MalformedEditError(f'the repair "{step}" does not take {listed(unknown)}')
         for key in keys:
-            if not _is_sound(key, entry[key]):
+            if not _is_sound(step, key, entry[key]):
                 raise MalformedEditError(
                     f'the repair "{step}" cannot have {_quoted(entry[key])} as its "{key}"'
                 )
@@ -174,15 +188,22 @@ def _quoted(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _is_sound(key: str, value: object) -> bool:
+def _is_sound(step: Step, key: str, value: object) -> bool:
     if key in ("down", "among"):
         item = "up" if key == "down" else "under"
-        return isinstance(value, list) and bool(value) and all(_is_sound(item, v) for v in value)
+        return (
+            isinstance(value, list) and bool(value) and all(_is_sound(step, item, v) for v in value)
+        )
+    if key == "after":
+        return type(value) is bool
     if key == "offset":
         return type(value) is int
     if key in ("up", "sister"):
         return type(value) is int and value >= 0
-    return isinstance(value, str) and (key in ("under", "word") or bool(_LABEL.fullmatch(value)))
+    if key == "under" or (key == "word" and step is Step.ATTACH):
+        return isinstance(value, str)
+    pattern = PHRASING if step in MORPHOLOGY else LABEL
+    return isinstance(value, str) and bool(pattern.fullmatch(value))
 
 
 def full_label(node: Node) -> str:
@@ -206,10 +227,6 @@ def target(edit: Edit, sentence: Sentence, mother: Node) -> Node:
             f"this repair is outdated: it expects {edit.under} -> {' '.join(edit.among)},"
             f" but the tree has {under} -> {' '.join(among)}"
         )
-    if edit.step.is_dependency != sentence.is_dependency or not _allows(edit, node):
-        raise OutdatedEditError(
-            f'this repair is outdated: "{edit.step}" cannot be done to {full_label(node)} here'
-        )
     return node
 
 
@@ -227,29 +244,6 @@ def _follow(edit: Edit, sentence: Sentence, mother: Node) -> Node | None:
     return node
 
 
-def _allows(edit: Edit, node: Node) -> bool:
-    """What the labels alone do not show."""
-    if node.relation == HEAD or not edit.has_sound_places():
-        return False
-    sister = with_sisters(node)[edit.sister]
-    match edit.step:
-        case Step.RETAG:
-            return node.word is not None
-        case Step.RELABEL:
-            return node.word is None
-        case Step.ADD_BRACKET:
-            return node.parent is not None
-        case Step.REMOVE_BRACKET:
-            return node.word is None and node.parent is not None
-        case Step.MOVE_UP | Step.ATTACH_UP:
-            return node.parent is not None and node.parent.parent is not None
-        case Step.MOVE_DOWN:
-            return sister.word is None
-        case Step.ATTACH_DOWN:
-            return sister.relation != HEAD
-    return True
-
-
 def apply(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]:
     """A changed copy of a sentence, and the phrase to centre its picture on.
 
@@ -263,13 +257,22 @@ def apply(edit: Edit, sentence: Sentence, mother: Node) -> tuple[Sentence, Node]
 def resolved(edit: Edit, sentence: Sentence, mother: Node) -> Alteration:
     """An edit's first step, with the nodes of this sentence in the place of its paths."""
     node = target(edit, sentence, mother)
-    other = with_sisters(node)[edit.sister] if "sister" in _ARGUMENTS[edit.step] else node
-    if edit.step is Step.ATTACH:
-        other = _new_head(edit, sentence, node)
-    return Alteration(edit.step, sentence, node, other, edit.to)
+    if edit.has_sound_places():
+        other = with_sisters(node)[edit.sister] if "sister" in _ARGUMENTS[edit.step] else node
+        if edit.step is Step.ATTACH:
+            other = _new_head(edit, sentence, node)
+        word = edit.word if edit.step is Step.ADD_EMPTY else ""
+        alteration = Alteration(edit.step, sentence, node, other, edit.to, word, edit.after)
+        if not alteration.misfit:
+            return alteration
+    raise OutdatedEditError(
+        f'this repair is outdated: "{edit.step}" cannot be done to {full_label(node)} here'
+    )
 
 
 def _new_head(edit: Edit, sentence: Sentence, node: Node) -> Node:
+    if not edit.word and not sentence.root.label:  # Several words depend on no word.
+        return sentence.root
     place = head_word(node).start + edit.offset
     if not 0 <= place < len(sentence.leaves) or sentence.leaves[place].word != edit.word:
         raise OutdatedEditError(f'this repair is outdated: its new head "{edit.word}" is gone')
@@ -285,6 +288,11 @@ def describe(edit: Edit, node: Node) -> str:
         return _brackets(edit, node)
     rest = f", and {counted(len(edit.then), 'more step')}" if edit.then else ""
     return _first_step(edit, node) + rest
+
+
+def in_words(alterations: Sequence[Alteration]) -> str:
+    """Every one of some steps. Labels stand between backticks."""
+    return "; ".join(_first_step(Edit.making(step, step.node), step.node) for step in alterations)
 
 
 def _brackets_daughters(step: Edit) -> bool:
@@ -310,6 +318,9 @@ def _first_step(edit: Edit, node: Node) -> str:
         return f"relabel {_named(node)} as {new}"
     if edit.step is Step.CHANGE_RELATION:
         return f"change {_named(node)} from `{node.relation}` to {new}"
+    if edit.step in MORPHOLOGY:
+        field = MORPHOLOGY[edit.step].replace("xpos", "XPOS")
+        return f"set the {field} of {_named(node)} to {new}"
     mother = node.parent or node
     relation = f" as {new}" * (edit.to != node.relation)
     match edit.step:
@@ -321,6 +332,15 @@ def _first_step(edit: Edit, node: Node) -> str:
             return f"move {_named(node)} up out of `{mother.label}`"
         case Step.MOVE_DOWN:
             return f"move {_named(node)} down into {_named(mother.daughters[edit.sister])}"
+        case Step.ADD_EMPTY:
+            side = "after" if edit.after else "before"
+            return f'add the empty {new} "{edit.word}" {side} {_named(node)}'
+        case Step.DELETE_EMPTY:
+            return f"delete the empty `{node.label}` {_named(node)}"
+        case Step.SWAP:
+            return f"make {_named(node)} the head of {_named(mother)}, which becomes its {new}"
+        case Step.ATTACH if not edit.word:
+            return f"attach {_named(node)} to the root{relation}"
         case Step.ATTACH:
             return f'attach {_named(node)} to "{unescaped(edit.word)}"{relation}'
     head = mother.daughters[edit.sister] if edit.step is Step.ATTACH_DOWN else mother.parent

@@ -1,5 +1,6 @@
 """The steps that change a tree, and the copy that they are made in. Words stay where they are."""
 
+import re
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -20,15 +21,33 @@ class Step(StrEnum):
     ATTACH_UP = "attach to grandparent"
     ATTACH_DOWN = "attach to sister"
     ATTACH = "attach"
+    ADD_EMPTY = "add empty"
+    DELETE_EMPTY = "delete empty"
+    SET_LEMMA = "set lemma"
+    SET_XPOS = "set xpos"
+    SET_FEATURES = "set features"
+    SWAP = "swap with head"
 
     @property
     def is_dependency(self) -> bool:
-        return self in (Step.CHANGE_UPOS, Step.CHANGE_RELATION) or self.startswith(Step.ATTACH)
+        return self.startswith(("change", "attach", "set", "swap"))
+
+    @property
+    def takes_label(self) -> bool:
+        """Whether it needs a `to`."""
+        return self not in (Step.REMOVE_BRACKET, Step.MOVE_UP, Step.MOVE_DOWN, Step.DELETE_EMPTY)
 
     @property
     def is_released(self) -> bool:
         """Whether a program that reads version 1 of the annotation file knows it."""
         return list(Step).index(self) <= list(Step).index(Step.ATTACH_DOWN)
+
+
+MORPHOLOGY = {Step.SET_LEMMA: "lemma", Step.SET_XPOS: "xpos", Step.SET_FEATURES: "features"}
+"""The field of a leaf that each of these steps sets."""
+LABEL = re.compile(r"[^\s\x00-\x1f\x7f]+")
+PHRASING = re.compile(rf"{LABEL.pattern}(?: +{LABEL.pattern})*")
+"""What a lemma, an XPOS or features may be."""
 
 
 def with_sisters(node: Node) -> list[Node]:
@@ -51,6 +70,11 @@ def _above(node: Node) -> Node:
     return node.parent
 
 
+def _hand_word(source: Node, heir: Node) -> None:
+    for name in ("word", "start", "end", "is_overt", *MORPHOLOGY.values()):
+        setattr(heir, name, getattr(source, name))
+
+
 class Draft:
     def __init__(self, sentence: Sentence) -> None:
         self._sentence = sentence
@@ -59,6 +83,7 @@ class Draft:
         for node in self.nodes:
             node.parent = node.parent and self.nodes[node.parent.index]
             node.daughters = [self.nodes[daughter.index] for daughter in node.daughters]
+        self._root = self.nodes[0]
 
     def relabel(self, node: Node, label: str) -> None:
         node.label = head_word(node).label = label
@@ -80,17 +105,56 @@ class Draft:
     def attach(self, node: Node, head: Node) -> None:
         mother = _above(node)
         self.lower(node, head)
-        if [daughter.relation for daughter in mother.daughters] == [HEAD]:
-            # A word that has lost its last dependent is a leaf again.
-            leaf = mother.daughters.pop()
-            mother.word, mother.start, mother.end = leaf.word, leaf.start, leaf.end
+        self._shrink(mother)
 
     def lower(self, node: Node, sister: Node) -> None:
-        if sister.word is not None:
-            # A word that gains its first dependent becomes a phrase.
-            sister.daughters = [replace(sister, parent=sister, relation=HEAD, daughters=[])]
-            sister.word = None
+        self._grow(sister)
         self._move(node, sister)
+
+    def swap(self, node: Node, relation: str) -> None:
+        """A word takes the place of its head, which keeps no dependent."""
+        head = _above(node)
+        self._grow(node)
+        for sister in [d for d in head.daughters if d is not node and d.relation != HEAD]:
+            self._move(sister, node)
+        if head.parent:
+            self._move(node, head.parent)
+            self._move(head, node)
+        else:
+            head.daughters.remove(node)
+            node.daughters.append(head)
+            self._root, node.parent, head.parent = node, None, node
+        node.relation, head.relation = head.relation, relation
+        self._shrink(head)
+
+    def add_leaf(self, tag: str, word: str, sister: Node, is_after: bool) -> None:
+        place = sister.end if is_after else sister.start
+        self._shift(place, 1)
+        _above(sister).daughters.append(Node(tag, word, sister.parent, start=place, end=place + 1))
+
+    def delete_leaf(self, leaf: Node) -> None:
+        """The phrases that it leaves empty go too."""
+        node = leaf
+        while not node.daughters:
+            _above(node).daughters.remove(node)
+            node = _above(node)
+        self._shift(leaf.end, -1)
+
+    def _shift(self, first: int, by: int) -> None:
+        for leaf in self._root.leaves():
+            if leaf.start >= first:
+                leaf.start, leaf.end = leaf.start + by, leaf.end + by
+
+    def _grow(self, node: Node) -> None:
+        """A word that gains its first dependent becomes a phrase."""
+        if node.word is not None:
+            node.daughters = [replace(node, parent=node, relation=HEAD, daughters=[])]
+            _hand_word(Node("", start=node.start, end=node.end), node)
+
+    def _shrink(self, node: Node) -> None:
+        """A word that has lost its last dependent is a leaf again."""
+        if [daughter.relation for daughter in node.daughters] == [HEAD]:
+            _hand_word(node.daughters.pop(), node)
 
     def _move(self, node: Node, mother: Node) -> None:
         _above(node).daughters.remove(node)
@@ -99,7 +163,7 @@ class Draft:
 
     def finish(self, centre: Node) -> tuple[Sentence, Node]:
         """The sentence, with `centre` or, if she is no longer a phrase, the one above her."""
-        root = self.nodes[0]
+        root = self._root
         for node in reversed(list(root.walk())):
             if node.daughters:
                 node.daughters.sort(key=lambda daughter: head_word(daughter).start)
@@ -109,7 +173,9 @@ class Draft:
         for index, node in enumerate(nodes):
             node.index = index
         sentence = replace(self._sentence, nodes=nodes, leaves=tuple(root.leaves()))
-        return sentence, centre if centre.daughters else _above(centre)
+        while not centre.daughters and centre.parent:
+            centre = centre.parent
+        return sentence, centre
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,13 +188,104 @@ class Alteration:
     other: Node
     """The node to move into or attach to, or the last one in a new bracket; else `node` again."""
     to: str = ""
-    """The new label, UPOS or relation, as it is to be written."""
+    """The new label or value, as it is to be written. In a swap, the old head's relation."""
+    word: str = ""
+    is_after: bool = False
+    """A new empty element, and the side of `node` on which it is to be a sister."""
 
     @property
     def run(self) -> list[Node]:
         """The sisters from `node` to `other`."""
         family = with_sisters(self.node)
         return family[family.index(self.node) : family.index(self.other) + 1]
+
+    @property
+    def refusal(self) -> str:
+        """Why a reviewer may not take the step, or ""."""
+        return self.misfit or self._unsound_label() or self._unsound_tree()
+
+    @property
+    def misfit(self) -> str:
+        """Why the step cannot be taken with these nodes, whatever its label, or ""."""
+        if self.step.is_dependency != self.sentence.is_dependency:
+            return f'"{self.step}" is not a step for this kind of tree'
+        return self._dependency_misfit() if self.step.is_dependency else self._phrase_misfit()
+
+    def _phrase_misfit(self) -> str:
+        node, other, family = self.node, self.other, with_sisters(self.node)
+        distance = family.index(other) - family.index(node) if other in family else None
+        match self.step:
+            case Step.RETAG | Step.DELETE_EMPTY if node.word is None:
+                return "this is a phrase, not a word"
+            case Step.RELABEL | Step.REMOVE_BRACKET if node.word is not None:
+                return "this is a word, not a phrase"
+            case Step.RETAG | Step.RELABEL:
+                return ""
+            case Step.REMOVE_BRACKET if node.parent is None:
+                return "the root cannot be removed"
+            case _ if node.parent is None:
+                return "nothing can stand above the root or beside it"
+            case Step.ADD_BRACKET if distance is None or distance < 0:
+                return "a bracket holds a run of sisters"
+            case Step.MOVE_UP if node.parent and node.parent.parent is None:
+                return "it is already directly under the root"
+            case Step.MOVE_UP if len(family) == 1:
+                return "it is an only daughter; remove its mother's bracket instead"
+            case Step.MOVE_UP if node not in (family[0], family[-1]):
+                return "only a first or last daughter can move up, since words keep their order"
+            case Step.MOVE_DOWN if distance not in (-1, 1) or other.word is not None:
+                return "it can move down only into a phrase next to it"
+            case Step.DELETE_EMPTY if node.is_overt:
+                return "only an empty element can be deleted"
+            case Step.DELETE_EMPTY if len(self.sentence.leaves) == 1:
+                return "nothing would be left of the tree"
+        return ""
+
+    def _dependency_misfit(self) -> str:
+        node, other, head = self.node, self.other, self.node.parent
+        if node.relation == HEAD or head_word(node).word is None:
+            return "the step needs a word together with its dependents"
+        match self.step:
+            case Step.SWAP if head is None or head_word(head) is head:
+                return "the root has no head to swap with"
+            case Step.ATTACH | Step.ATTACH_DOWN if other is node:
+                return "a word cannot be its own head"
+            case Step.ATTACH if other in node.walk():
+                return "that would make a cycle: the new head depends on this word"
+            case Step.ATTACH | Step.ATTACH_DOWN if other.relation == HEAD:
+                return "the new head must be a word together with its dependents"
+            case Step.ATTACH_DOWN if other not in with_sisters(node):
+                return "the new head is not a sister"
+            case Step.ATTACH_UP if head is None or head.parent is None:
+                return "that would make a second root"
+        return ""
+
+    def _unsound_label(self) -> str:
+        if self.step in MORPHOLOGY:
+            is_sound = PHRASING.fullmatch(self.to)
+            return "" if is_sound else "a value cannot be empty or hold a tab; write _ for none"
+        for text in [self.to] * self.step.takes_label + [self.word] * (self.step is Step.ADD_EMPTY):
+            if not LABEL.fullmatch(text):
+                return "a label cannot be empty or hold a space"
+            # The German tagset has the tag $( and is not written in brackets.
+            if not self.step.is_dependency and {*"()"} & {*text.removeprefix("$(")}:
+                return "a label cannot hold a bracket"
+        if self.step.is_dependency and self.to == HEAD:
+            return f"{HEAD} stands for the head word in rules, so it cannot be a label"
+        return ""
+
+    def _unsound_tree(self) -> str:
+        names_relation = self.step.is_dependency and self.step not in (
+            Step.CHANGE_UPOS,
+            *MORPHOLOGY,
+        )
+        if names_relation and self.to == "root" and self.node.parent:
+            return "that would make a second root; swap the word with its head instead"
+        if self.step in (Step.REMOVE_BRACKET, Step.DELETE_EMPTY):
+            left, _ = self.made(self.sentence.root)
+            if not any(node.label and node.daughters for node in left.nodes):
+                return "the tree would have no phrase left"
+        return ""
 
     def made(self, centre: Node) -> tuple[Sentence, Node]:
         """A changed copy of the sentence, and the phrase in it that stands for `centre`."""
@@ -152,4 +309,12 @@ class Alteration:
             case Step.ATTACH:
                 node.relation = self.to
                 draft.attach(node, draft.nodes[self.other.index])
+            case Step.SWAP:
+                draft.swap(node, self.to)
+            case Step.ADD_EMPTY:
+                draft.add_leaf(self.to, self.word, node, self.is_after)
+            case Step.DELETE_EMPTY:
+                draft.delete_leaf(node)
+            case Step.SET_LEMMA | Step.SET_XPOS | Step.SET_FEATURES:
+                setattr(head_word(node), MORPHOLOGY[self.step], self.to)
         return draft.finish(draft.nodes[centre.index])

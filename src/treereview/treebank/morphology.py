@@ -36,6 +36,16 @@ class Morphology:
         return [[self.values[value] for value in row] for row in rows]
 
 
+def words_of(treebank: Treebank, tree: int) -> list[tuple[str, ...]]:
+    """The lemma, XPOS and features of each word of one tree, from its file alone."""
+    file, columns = treebank.files[treebank.tree_file[tree]], treebank.columns
+    if (read := format_named(file.format).morphology) is None:
+        return []
+    text = treebank.text(file)
+    (rows,) = read(text, [text[columns.start[tree] : columns.end[tree]]])
+    return list(zip(*rows, strict=True))
+
+
 def _read(treebank: Treebank) -> Entry:
     columns = treebank.columns
     tree_start = np.append(0, np.cumsum(columns.word != NO_WORD))[treebank.tree_start]

@@ -43,6 +43,12 @@ class Node:
     """One past the place of its last leaf. Other leaves stand in between if there is a gap."""
     relation: str = ""
     """In a dependency tree, the relation to the mother's head word; the label is the UPOS."""
+    lemma: str = ""
+    xpos: str = ""
+    features: str = ""
+    """These three are on the leaves of a dependency tree that `RuleTable.sentence` gave."""
+    is_overt: bool = False
+    """Whether it is known to be a pronounced word. Only `RuleTable.sentence` can tell."""
 
     def walk(self) -> Iterator[Node]:
         """Yield this node and all below it, each mother before her daughters."""
