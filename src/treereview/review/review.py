@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
     from treereview.ranking.suspects.suspects import Suspects
     from treereview.review.advice import Advice, FurtherAdvice, HinterSource
+    from treereview.review.vocabulary import Vocabulary
 
 
 class Review:
@@ -55,6 +56,7 @@ class Review:
         self.found: Suspects | None = None
         self.found_share: float | None = None
         """How far the search for the suspects has come, while it runs."""
+        self._vocabulary: Vocabulary | None = None
         self._trail: list[Callable[[], None]] = []
         self._recheck: Recheck | None = None
         assignment = self._assignment_in(self.ledger)
@@ -95,6 +97,14 @@ class Review:
         if self._recheck is None:
             self._recheck = Recheck(self.ledger)
         return self._recheck
+
+    @property
+    def vocabulary(self) -> "Vocabulary":
+        if self._vocabulary is None:
+            from treereview.review.vocabulary import Vocabulary
+
+            self._vocabulary = Vocabulary(self.table, self.ranker.reference)
+        return self._vocabulary
 
     @property
     def fixed(self) -> list[Judgement]:

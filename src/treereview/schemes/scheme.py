@@ -33,6 +33,11 @@ class Empties:
     """Regular expressions for the whole word."""
     except_tags: tuple[str, ...] = ()
 
+    def holds(self, tag: str, word: str) -> bool:
+        """Whether a word under this bare tag is an empty element."""
+        is_listed = any(re.fullmatch(pattern, word) for pattern in self.words)
+        return tag in self.tags or (is_listed and tag not in self.except_tags)
+
     def among(self, treebank: Treebank) -> Flags:
         """For each node, whether it is an empty element. A dependency tree has none."""
         columns = treebank.columns

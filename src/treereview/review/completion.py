@@ -1,0 +1,102 @@
+"""Choosing a label by typing the start of it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from treereview.errors import TreereviewError
+from treereview.review.vocabulary import Option, Vocabulary, without_index
+from treereview.treebank.draft import Alteration, Step
+from treereview.treebank.sentence import Node, Sentence
+
+_INDEXED = Step.RETAG, Step.RELABEL, Step.ADD_BRACKET, Step.ADD_EMPTY
+
+
+def relabellings(sentence: Sentence, node: Node) -> list[Alteration]:
+    """The unfinished steps that give a node another label: for a word in a dependency tree, two."""
+    steps = [Step.RELABEL if node.word is None else Step.RETAG]
+    if sentence.is_dependency:
+        steps = [Step.CHANGE_UPOS, Step.CHANGE_RELATION] if node.parent else [Step.CHANGE_UPOS]
+    return [Alteration(step, sentence, node, node) for step in steps]
+
+
+class Completion:
+    """The options for any of some unfinished steps, narrowed down by what has been typed.
+
+    Those that are `suggested` come first. The rest go by likelihood or, if blind, by the alphabet.
+    """
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        unfinished: Sequence[Alteration],
+        suggested: Collection[str] = (),
+        is_blind: bool = False,
+    ) -> None:
+        self.unfinished, self.is_blind, self._vocabulary = unfinished, is_blind, vocabulary
+        options = [option for each in unfinished for option in vocabulary.options(each)]
+        options.sort(key=lambda option: option.text.casefold())
+        if not is_blind:
+            options.sort(key=lambda option: -option.likelihood)
+        first = [replace(o, is_suggested=True) for o in options if o.text in suggested]
+        self._options = first + [option for option in options if option.text not in suggested]
+        self.type("")
+
+    def type(self, typed: str) -> None:
+        """All that has been typed. Capitals count only where they settle something."""
+        self.typed, self.place = typed, 0
+        self.is_asking = False
+        """Whether the selected option is new to the treebank, and has been asked for once."""
+        text = typed.strip()
+        stem = without_index(text) if self.unfinished[0].step in _INDEXED else text
+        wanted, index = stem.casefold(), text[len(stem) :]
+
+        def order(option: Option) -> tuple[bool, ...]:
+            names = [option.text, *filter(None, [option.alteration.word])]
+            folded = [name.casefold() for name in names]
+            return (
+                wanted not in folded,
+                not any(name.startswith(wanted) for name in folded),
+                option.is_present,
+                not stem.islower() and not any(name.startswith(stem) for name in names),
+                not option.is_suggested,
+                stem not in names,
+            )
+
+        found = sorted((o for o in self._options if wanted in o.text.casefold()), key=order)
+        self.matches = [_indexed(option, index) for option in found] if index else found
+        if text and not any(text in (o.text, o.alteration.word) for o in self.matches):
+            # A UPOS is written in capitals, and a relation is not.
+            own = self._vocabulary.as_typed(self.unfinished[0 if text.isupper() else -1], text)
+            is_lemma = own.alteration.step is Step.SET_LEMMA
+            self.matches.insert(0 if is_lemma and own.total else len(self.matches), own)
+
+    @property
+    def selected(self) -> Option | None:
+        return self.matches[self.place] if self.matches else None
+
+    def select(self, place: int) -> None:
+        self.place, self.is_asking = max(0, min(place, len(self.matches) - 1)), False
+
+    def complete(self) -> None:
+        """Write out the selected option, so that more can be typed after it."""
+        if option := self.selected:
+            self.type(option.text)
+
+    def take(self) -> Alteration | None:
+        """The finished step. One that is new to the treebank is given only at the second asking."""
+        if (option := self.selected) is None:
+            raise TreereviewError("Type something first")
+        if option.is_present:
+            raise TreereviewError(f"It is {option.text} already")
+        if refusal := option.alteration.refusal:
+            raise TreereviewError(refusal)
+        if option.total or self.is_asking:
+            return option.alteration
+        self.is_asking = True
+        return None
+
+
+def _indexed(option: Option, index: str) -> Option:
+    step = option.alteration
+    step = replace(step, word=step.word + index) if step.word else replace(step, to=step.to + index)
+    return replace(option, text=option.text + index, alteration=step)

@@ -1,0 +1,267 @@
+"""What a treebank has to offer for a step that needs a label, a lemma or an empty element."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import RuleTable
+from treereview.repairs.suggestions import rules_in
+from treereview.treebank.arrays import Ints
+from treereview.treebank.columns import NO_WORD
+from treereview.treebank.draft import MORPHOLOGY, Alteration, Step, head_word
+from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.morphology import UNSET
+from treereview.treebank.sentence import HEAD, Node
+
+_GAP = "\ufdd0"
+"""It stands for a label that is yet to be chosen. No treebank has this character."""
+_OF_RELATIONS = Step.CHANGE_RELATION, Step.ATTACH, Step.SWAP
+_OF_PHRASES = Step.RELABEL, Step.ADD_BRACKET
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to finish a step."""
+
+    text: str
+    """As it is listed and typed."""
+    alteration: Alteration
+    total: int = 0
+    """Its tokens in the treebank."""
+    of_word: int | None = None
+    """Its tokens with the same word, if the step is about a word."""
+    in_rule: int | None = None
+    """The tokens of the rarest rule that it would stand in, if it would stand in one."""
+    is_suggested: bool = False
+    share: float = 0
+    """How usual it is for such a node, whatever the word and the rule."""
+
+    @property
+    def likelihood(self) -> float:
+        return ((self.of_word or 0) + self.share) * ((self.in_rule or 0) + self.share)
+
+    @property
+    def is_present(self) -> bool:
+        """Whether the node has it already."""
+        return self.alteration.to == present_value(self.alteration.step, self.alteration.node)
+
+
+def present_value(step: Step, node: Node) -> str | None:
+    """What a step would replace, if all it does is to replace something."""
+    word = head_word(node)
+    return {
+        **dict.fromkeys((Step.RETAG, Step.RELABEL, Step.CHANGE_UPOS), node.label),
+        Step.CHANGE_RELATION: node.relation,
+        **{setting: getattr(word, field) for setting, field in MORPHOLOGY.items()},
+    }.get(step)
+
+
+def without_index(text: str) -> str:
+    """
+    >>> without_index("NP-SBJ-1"), without_index("*T*-2"), without_index("-NONE-")
+    ('NP-SBJ', '*T*', '-NONE-')
+    """
+    return text if "##" in text else Notation.PENN.category(text, Labels.FUNCTION)
+
+
+def with_feature(features: str, feature: str) -> str:
+    """Set one feature or, if it is set just so, remove it. The order is that of CoNLL-U.
+
+    >>> with_feature("Number=Sing", "Case=Nom"), with_feature("Number=Sing", "Number=Sing")
+    ('Case=Nom|Number=Sing', '_')
+    """
+    old, name = features.split("|"), feature.partition("=")[0]
+    kept = [each for each in old if each.partition("=")[0] not in (name, UNSET, "")]
+    new = kept if feature in old else [*kept, feature]
+    return "|".join(sorted(new, key=lambda each: each.partition("=")[0].lower())) or UNSET
+
+
+class Vocabulary:
+    """Labels are counted in `table`, and rules in `reference`."""
+
+    def __init__(self, table: RuleTable, reference: RuleTable) -> None:
+        self.table, self._reference = table, reference
+        self._columns, self._notation = table.treebank.columns, table.treebank.notation
+
+    def options(self, unfinished: Alteration) -> list[Option]:
+        """For a step that lacks only its `to`, in no order."""
+        if unfinished.step in MORPHOLOGY:
+            return self._morphology(unfinished)
+        if unfinished.step is Step.ADD_EMPTY:
+            return self._empty_elements(unfinished)
+        return self._labels(unfinished)
+
+    def as_typed(self, unfinished: Alteration, text: str) -> Option:
+        """For a text that is none of the options."""
+        to, total = text, 0
+        if unfinished.step is Step.ADD_EMPTY:
+            tag, _, word = text.rpartition(" ")
+            tags = [*(tag for (tag, _), _ in self._empties.most_common(1)), "-NONE-"]
+            to = tag.strip() or tags[0]
+            return Option(f"{to} {word}", replace(unfinished, to=to, word=word))
+        if unfinished.step is Step.SET_FEATURES and "|" not in text and text != UNSET:
+            to = with_feature(head_word(unfinished.node).features, text)
+        elif unfinished.step is Step.SET_LEMMA:
+            total = self._values(0, slice(None))[text]
+        return Option(text, replace(unfinished, to=to), total)
+
+    def is_empty(self, tag: str, word: str) -> bool:
+        """Whether such a leaf would be read as an empty element."""
+        is_known = (tag, without_index(word)) in self._empties
+        return is_known or self.table.scheme.empties.holds(self._notation.category(tag), word)
+
+    def counts(self, rules: Sequence[Rule]) -> Ints:
+        grammar = self._reference.grammar
+        return np.append(grammar.count, 0)[grammar.find(rules)]
+
+    @cached_property
+    def _leaves(self) -> Ints:
+        return np.flatnonzero(self._columns.word != NO_WORD)
+
+    @cached_property
+    def _tokens(self) -> tuple[Counter[str], Counter[str]]:
+        """Of each stored label: on leaves, and on phrases."""
+        leaves = self._stored(self._leaves)
+        return leaves, self._stored(slice(None)) - leaves
+
+    def _stored(self, nodes: Ints | slice) -> Counter[str]:
+        return _tallied(self._columns.labels, self._columns.label[nodes])
+
+    def _places_of(self, word: str) -> Ints:
+        """Where a word stands among all the leaves, with or without a capital."""
+        spellings = {word, word.lower(), word.capitalize()}
+        numbers = [n for n, each in enumerate(self._columns.words) if each in spellings]
+        return np.flatnonzero(np.isin(self._columns.word[self._leaves], numbers))
+
+    def _labels(self, unfinished: Alteration) -> list[Option]:
+        step, node, (leaves, phrases) = unfinished.step, unfinished.node, self._tokens
+        is_relation = step in _OF_RELATIONS
+        if step is Step.SWAP and node.parent:
+            node = node.parent  # It is the old head that gets the relation.
+
+        def written(label: str) -> str:
+            if is_relation:
+                return label.partition("\t")[2].replace(HEAD, "")
+            return self._notation.category(label, Labels.FUNCTION)
+
+        stored = leaves + phrases if is_relation else phrases if step in _OF_PHRASES else leaves
+        totals = usual = _regrouped(stored.items(), written)
+        if is_relation:
+            alike = (pair for pair in stored.items() if pair[0].startswith(f"{node.label}\t"))
+            usual = _regrouped(alike, written)
+        of_word = None
+        if step not in _OF_PHRASES:
+            of_word = _regrouped(self._of_word(node, is_relation).items(), written)
+        role = self._notation.daughter if is_relation else self._notation.category
+        categories = {written(label): role(label, self.table.labels) for label in stored}
+        in_rule = self._in_rule(unfinished, set(categories.values()))
+        size = usual.total() + 1
+        return [
+            Option(
+                text,
+                replace(unfinished, to=text),
+                total,
+                None if of_word is None else of_word[text],
+                in_rule.get(categories[text]),
+                share=(usual[text] + 0.1) / size,
+            )
+            for text, total in totals.items()
+        ]
+
+    def _of_word(self, node: Node, with_phrases: bool) -> Counter[str]:
+        """The stored labels of a node's word. One that has dependents has its relation above it."""
+        leaves = self._leaves[self._places_of(head_word(node).word or "")]
+        if not with_phrases:
+            return self._stored(leaves)
+        heads = [n for n, label in enumerate(self._columns.labels) if label.endswith(f"\t{HEAD}")]
+        is_head = np.isin(self._columns.label[leaves], heads)
+        return self._stored(np.append(leaves, self.table.phrases_over(leaves[is_head])))
+
+    def _in_rule(self, unfinished: Alteration, categories: Collection[str]) -> dict[str, int]:
+        """For each category, the tokens of the rarest rule that the step would put it in."""
+        changed, _ = replace(unfinished, to=_GAP).made(unfinished.sentence.root)
+        counts = [
+            self.counts([_filled(rule, category) for category in categories])
+            for rule in rules_in(self.table, changed)
+            if _GAP in (rule.mother, *rule.daughters)
+        ]
+        return dict(zip(categories, np.min(counts, axis=0).tolist(), strict=True)) if counts else {}
+
+    @cached_property
+    def _empties(self) -> Counter[tuple[str, str]]:
+        """The tokens of each tag with each empty word, without their indices."""
+        columns, nodes = self._columns, self._leaves[~self.table.is_overt[self._leaves]]
+        pairs = Counter(
+            zip(columns.label[nodes].tolist(), columns.word[nodes].tolist(), strict=True)
+        )
+        empties = Counter[tuple[str, str]]()
+        for (label, word), count in pairs.items():
+            tag = self._notation.category(columns.labels[label], Labels.FUNCTION)
+            empties[tag, without_index(columns.words[word])] += count
+        return empties
+
+    def _empty_elements(self, unfinished: Alteration) -> list[Option]:
+        size = self._empties.total()
+        return [
+            Option(f"{tag} {word}", replace(unfinished, to=tag, word=word), n, share=n / size)
+            for (tag, word), n in self._empties.items()
+        ]
+
+    def _values(self, row: int, places: Ints | slice) -> Counter[str]:
+        morphology = self.table.morphology
+        return _tallied(morphology.values, morphology.columns[row, places])
+
+    def _morphology(self, unfinished: Alteration) -> list[Option]:
+        step, word = unfinished.step, head_word(unfinished.node)
+        row = list(MORPHOLOGY).index(step)
+        totals = self._values(row, slice(None))
+        of_word = self._values(row, self._places_of(word.word or ""))
+        if step is Step.SET_XPOS:
+            values = {text: text for text in totals}
+        elif step is Step.SET_LEMMA:
+            values = {text: text for text in (*of_word, (word.word or UNSET).lower())}
+        else:
+            values = {text: text for text in (UNSET, *of_word) if "|" in text or text == UNSET}
+            singly, singly_of_word = _single_features(totals), _single_features(of_word)
+            values |= {text: with_feature(word.features, text) for text in singly}
+            totals, of_word = totals | singly, of_word | singly_of_word
+        size = totals.total() + 1
+        return [
+            Option(
+                text,
+                replace(unfinished, to=to),
+                totals[text],
+                of_word[text],
+                share=(totals[text] + 0.1) / size,
+            )
+            for text, to in values.items()
+        ]
+
+
+def _tallied(names: Sequence[str], numbers: Ints) -> Counter[str]:
+    counts = np.bincount(numbers)
+    met = np.flatnonzero(counts)
+    return Counter(dict(zip((names[n] for n in met.tolist()), counts[met].tolist(), strict=True)))
+
+
+def _regrouped(counts: Iterable[tuple[str, int]], name: Callable[[str], str]) -> Counter[str]:
+    """What has no name is left out."""
+    sums = Counter[str]()
+    for each, count in counts:
+        sums[name(each)] += count
+    del sums[""]
+    return sums
+
+
+def _single_features(bundles: Counter[str]) -> Counter[str]:
+    pairs = ((one, n) for bundle, n in bundles.items() for one in bundle.split("|"))
+    return _regrouped(pairs, lambda feature: "" if feature == UNSET else feature)
+
+
+def _filled(rule: Rule, category: str) -> Rule:
+    mother, *daughters = (category if n == _GAP else n for n in (rule.mother, *rule.daughters))
+    return Rule(mother, tuple(daughters))
