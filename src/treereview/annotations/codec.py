@@ -19,6 +19,7 @@ from treereview.annotations.json_syntax import (
     unknown,
 )
 from treereview.annotations.model import (
+    LAYERS,
     Context,
     Judgement,
     LocusRecord,
@@ -53,6 +54,8 @@ def needs_version_2(judgement: Judgement) -> bool:
     if not (judgement.repair or judgement.votes):
         return False
     repairs = (judgement.repair, *(vote.repair for vote in judgement.votes))
+    if any(LAYERS in one for one in repairs if one):
+        return True
     return any(step.get("step") in _NEWER_STEPS for one in repairs for step in stored_steps(one))
 
 

@@ -126,6 +126,8 @@ class Ledger:
         """For each rule, an index into VERDICTS: its own, or else its occurrences' gravest."""
         self.is_done: Flags = np.zeros(rules, bool)
         """For each rule, whether a verdict covers every occurrence."""
+        self.changed: list[Rule] = []
+        """Every rule that `update` was given, in order, for those who keep up with it."""
         self.update({*store.rules, *store.occurrences})
 
     def standing(self, rule: int) -> Standing:
@@ -216,6 +218,7 @@ class Ledger:
     def update(self, changed: Collection[Rule]) -> None:
         """Take in what the store now says of some rules."""
         rules = list(changed)
+        self.changed += rules
         numbers = self.table.grammar.find(rules).tolist()
         for rule, number in zip(rules, numbers, strict=True):
             self._file_loci(rule)

@@ -19,6 +19,8 @@ Key = tuple[Rule, PlaceKey | None]
 Extra = Mapping[str, Any]
 
 ONE_STRATUM = "all"
+LAYERS = "layers"
+"""The key of a repair that records what it changes, and may build on others."""
 
 
 class Verdict(StrEnum):
@@ -115,7 +117,9 @@ class Place:
 
 
 def stored_steps(repair: object) -> list[Extra]:
-    """The steps of a repair as the file has them, unchecked."""
+    """The steps of a plain edit as the file has them, unchecked. Layers have none."""
+    if isinstance(repair, Mapping) and LAYERS in repair:
+        return []
     steps = repair.get("steps", [repair]) if isinstance(repair, Mapping) else None
     return [step for step in steps if isinstance(step, Mapping)] if isinstance(steps, list) else []
 
@@ -147,7 +151,7 @@ class Judgement:
     replaced: tuple[Extra, ...] = field(default=(), hash=False)  # entries that lost in a merge
     extra: Extra = field(default_factory=dict, hash=False)
     votes: tuple[Vote, ...] = ()  # in a gold file
-    repair: Extra | None = field(default=None, hash=False)  # the JSON of an accepted Edit
+    repair: Extra | None = field(default=None, hash=False)  # an accepted Edit, or layers
 
     @property
     def key(self) -> Key:

@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby, islice
 
 from treereview.annotations.ledger import Ledger
-from treereview.annotations.model import Extra, Judgement, Place, Verdict, digest
-from treereview.errors import TreereviewError
+from treereview.annotations.model import Judgement, Place, Verdict, digest
 from treereview.gold.judged_rules import JudgedRule
 from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.render.svg import escaped
 from treereview.render.tree_svg import tree_svg
-from treereview.repairs.accepted import Accepted, Pending
-from treereview.repairs.edit import Edit, describe, target
+from treereview.repairs.mended import Mended
 from treereview.treebank.draft import head_word
 from treereview.treebank.sentence import Node, Sentence
 from treereview.wording import counted
@@ -23,6 +22,7 @@ class Cards:
     def __init__(self, ledger: Ledger, trees: int) -> None:
         self._ledger, self._table, self._trees = ledger, ledger.table, trees
         self._annotator = ledger.store.header.annotator
+        self._mended = Mended(ledger)
 
     def of_rule(self, judged: JudgedRule) -> str:
         """Its anchor follows from the rule alone, so a link to it outlasts a new report."""
@@ -56,12 +56,12 @@ class Cards:
             f'<article id="{anchor}" class="{entry.verdict or "open"}">',
             f'<header><h3><a href="#{anchor}">{name}</a></h3>',
             f'<span class="faint">in {_name(rule)}</span>{_badge(entry.verdict)}</header>',
-            *(self._locus(entry, place, locus) if locus else self._lost(entry)),
+            *(self._locus(entry, locus) if locus else self._lost(entry)),
             "</article>",
         ]
         return "\n".join(parts)
 
-    def _locus(self, entry: Judgement, place: Place, locus: Locus) -> Iterator[str]:
+    def _locus(self, entry: Judgement, locus: Locus) -> Iterator[str]:
         sentence, run = locus.nodes(self._table)
         first = locus.node - run[0].index
         mother = sentence.nodes[locus.occurrence(self._table) - first]
@@ -71,11 +71,7 @@ class Cards:
         yield f'<p class="sentence" dir="auto">{marked}</p>'
         yield from self._said(entry)
         if entry.repair:
-            found = Accepted(self._ledger).examine(entry, place)
-            repair = entry.repair
-            if isinstance(found, Pending):  # It is aimed past any sister that was mended since.
-                repair = Edit.in_turn(found.steps.edits).to_json()
-            yield f'<p class="repair">{_repair(repair, sentence, mother)}</p>'
+            yield f'<p class="repair">{self._repair(entry)}</p>'
         centre = mother if mother.daughters else sentence.root
         yield f'<div class="tree">{tree_svg(sentence, centre, entry.subject)}</div></div>'
 
@@ -102,7 +98,7 @@ class Cards:
         if own:
             yield from self._said(own)
             if own.repair:
-                yield f'<p class="repair">{_repair(own.repair, sentence, mother)}</p>'
+                yield f'<p class="repair">{self._repair(own)}</p>'
         yield f'<div class="tree">{tree_svg(sentence, mother, str(judged.rule))}</div></div>'
 
     def _marked(self, sentence: Sentence, tops: Iterable[Node], first: int) -> str:
@@ -132,8 +128,16 @@ class Cards:
             yield '<ul class="votes">'
             for vote in judgement.votes:
                 voter = f"<bdi>{escaped(vote.annotator)}</bdi>"
-                yield f"<li>{voter}{_badge(vote.verdict)}{_note(vote.note)}</li>"
+                has_edit = vote.repair and judgement.place and vote.repair != judgement.repair
+                edit = (
+                    f" {self._repair(replace(judgement, repair=vote.repair))}" if has_edit else ""
+                )
+                yield f"<li>{voter}{_badge(vote.verdict)}{_note(vote.note)}{edit}</li>"
             yield "</ul>"
+
+    def _repair(self, entry: Judgement) -> str:
+        text = escaped(self._mended.description(entry))
+        return "<b>Repair:</b> " + re.sub("`([^`]+)`", r"<code>\1</code>", text)
 
 
 def _name(rule: Rule) -> str:
@@ -159,12 +163,3 @@ def _note(text: str) -> str:
 def _place(file: str, line: int, name: str, verdict: Verdict | None, remark: str = "") -> str:
     where = " · ".join(filter(None, (f"{file}:{line}", name, remark)))
     return f'<p class="place">{escaped(where)}{_badge(verdict)}</p>'
-
-
-def _repair(stored: Extra, sentence: Sentence, mother: Node) -> str:
-    try:
-        edit = Edit.from_json(dict(stored))
-        text = escaped(describe(edit, target(edit, sentence, mother)))
-    except TreereviewError as error:
-        text = escaped(str(error))
-    return "<b>Repair:</b> " + re.sub("`([^`]+)`", r"<code>\1</code>", text)

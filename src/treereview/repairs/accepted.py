@@ -1,17 +1,21 @@
 """The accepted repairs of an annotation file, as they bear on the treebank today."""
 
+import json
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
-from functools import partial
+from functools import cache, lru_cache, partial
 
 from treereview.annotations.ledger import Ledger
 from treereview.annotations.loci import Respect, repairs_own_node, resizes_own_node
-from treereview.annotations.model import Judgement, Place, Verdict, WordSpan
+from treereview.annotations.model import LAYERS, Judgement, Place, Verdict, WordSpan, digest
 from treereview.annotations.places import Sighting, overlap
 from treereview.grammar.locus import Locus
+from treereview.grammar.rule import Rule
 from treereview.repairs.edit import Edit, MalformedEditError, OutdatedEditError
+from treereview.repairs.layers import layers_of
+from treereview.repairs.stack import APPLIED, Stack, Stacked, Unmade
+from treereview.repairs.stack import Fate as Fate
 from treereview.repairs.steps import (
     WITH_SISTER,
     Steps,
@@ -32,12 +36,6 @@ _RELABELLING = (Step.RETAG, Step.RELABEL, Step.CHANGE_RELATION)
 _RENAMING = (*_RELABELLING, Step.CHANGE_UPOS)
 
 
-class Fate(Enum):
-    PATCHED = auto()
-    ALREADY_APPLIED = auto()
-    LEFT_OUT = auto()
-
-
 @dataclass(frozen=True)
 class Outcome:
     fate: Fate
@@ -53,6 +51,7 @@ class Pending:
     """What a message calls it."""
     tree: int
     steps: Steps
+    """In a tree that has layers, those of all its repairs."""
     file: str
     line: int
 
@@ -60,51 +59,75 @@ class Pending:
         return Outcome(fate, Problem(self.file, self.line, cause and f"{self.subject}: {cause}"))
 
 
-@dataclass(frozen=True)
-class _Unmade:
-    """Why a repair is not to be made."""
-
-    fate: Fate
-    cause: str
+_DOUBTED = Unmade(Fate.LEFT_OUT, f"{UNCERTAIN}, so its repair is not applied")
 
 
-_APPLIED = _Unmade(Fate.ALREADY_APPLIED, "this repair is already applied")
-_DOUBTED = _Unmade(Fate.LEFT_OUT, f"{UNCERTAIN}, so its repair is not applied")
-
-
-def _outdated(cause: str) -> _Unmade:
-    return _Unmade(Fate.LEFT_OUT, f"this repair is outdated: {cause}")
+def _outdated(cause: str) -> Unmade:
+    return Unmade(Fate.LEFT_OUT, f"this repair is outdated: {cause}")
 
 
 _NO_TREE = _outdated("its tree is gone or damaged")
+
+
+@dataclass(frozen=True, eq=False)
+class _Entries:
+    """Equal if they are the very same entries, which is quick to see."""
+
+    all: list[Judgement]
+
+    def __hash__(self) -> int:
+        return hash(tuple(map(id, self.all)))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Entries) and [*map(id, self.all)] == [*map(id, other.all)]
+
+
+def _has_layers(judgement: Judgement) -> bool:
+    return LAYERS in (judgement.repair or ())
 
 
 class Accepted:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self._treebank = ledger.table.treebank
+        self._number: Callable[[Rule], int] = cache(
+            lambda rule: int(ledger.table.grammar.find([rule])[0])
+        )
+        self._followed = 0
+        """How many of the ledger's changes have been taken in."""
+        self._by_rule: dict[Rule, dict[int | None, list[Judgement]]] = {}
+        self._by_tree: dict[int | None, dict[Rule, list[Judgement]]] = {}
+        """The entries that have a repair. None is for those whose tree is not surely found."""
+        self._found: dict[int | None, tuple[_Entries, list[Pending | Outcome]]] = {}
+        self._stack: Callable[[int, _Entries], Stack] = lru_cache(64)(self._stacked)
 
     def __iter__(self) -> Iterator[Pending | Outcome]:
         """Each repair whose occurrence or locus is still held to be an error."""
-        occurrences = self._ledger.store.occurrences
-        rules = sorted(occurrences)
-        for rule, number in zip(
-            rules, self._ledger.table.grammar.find(rules).tolist(), strict=True
-        ):
-            for judgement in occurrences[rule]:
-                if judgement.repair and judgement.place and not judgement.locus:
-                    node = self._ledger.node_at(number, judgement.place)
-                    if self._counts(judgement, number, node):
-                        yield self.examine(judgement, judgement.place)
-        for judgement, _ in self._ledger.locus_entries():
-            if judgement.repair and judgement.place and judgement.verdict is Verdict.ERROR:
-                yield self.examine(judgement, judgement.place)
+        self._follow()
+        for tree in list(self._by_tree):
+            yield from self._examined(tree, _Entries(self.entries(tree)))
+
+    def entries(self, tree: int | None) -> list[Judgement]:
+        """Those with a repair that counts, in the order of `stack(tree).repairs`."""
+        self._follow()
+        by_rule = self._by_tree.get(tree, {})
+        return [entry for rule in sorted(by_rule) for entry in by_rule[rule] if self._counts(entry)]
+
+    def stack(self, tree: int) -> Stack:
+        return self._stack(tree, _Entries(self.entries(tree)))
+
+    def tried(self, judgement: Judgement) -> Stacked:
+        """What would become of a repair, if it were the one that its subject has."""
+        if (tree := self._tree_of(judgement)) is None:
+            return self._alone(judgement)
+        others = [entry for entry in self.entries(tree) if entry.key != judgement.key]
+        return self._stacked(tree, _Entries([*others, judgement])).repairs[-1]
 
     def is_mended(self, judgement: Judgement) -> bool:
         """Whether an occurrence has had its repair, even if that left its rule as it was."""
         if not judgement.repair or not judgement.place:
             return False
-        found = self.examine(judgement, judgement.place)
+        found = self.examine(judgement)
         return isinstance(found, Outcome) and found.fate is Fate.ALREADY_APPLIED
 
     def relabelled(self, judgement: Judgement) -> set[str]:
@@ -119,39 +142,99 @@ class Accepted:
             written = ["\t".join(label.rsplit("/", 1)) for label in written]
         return {notation.daughter(label, labels) for label in written}
 
-    def examine(self, judgement: Judgement, place: Place) -> Pending | Outcome:
-        treebank, ledger = self._treebank, self._ledger
-        rule = int(ledger.table.grammar.find([judgement.rule])[0])
-        seen = None if place.locus else ledger.sighting(rule, place)
-        tree = (seen or ledger.locus_sighting(place)).tree
-        file, line = treebank.inputs.address(from_printable(place.file)), place.line
+    def examine(self, judgement: Judgement) -> Pending | Outcome:
+        tree = self._tree_of(judgement)
+        entries = [] if tree is None else self.entries(tree)
+        if not any(entry is judgement for entry in entries):
+            entries.append(judgement)
+        found = self._examined(tree, _Entries(entries))
+        return next(own for entry, own in zip(entries, found, strict=True) if entry is judgement)
+
+    def _follow(self) -> None:
+        changed = self._ledger.changed
+        for rule in set(changed[self._followed :]):
+            for tree in self._by_rule.pop(rule, ()):
+                del self._by_tree[tree][rule]
+            for entry in self._ledger.store.occurrences.get(rule, ()):
+                if entry.repair and entry.place:
+                    tree = self._tree_of(entry)
+                    own = self._by_rule.setdefault(rule, {}).setdefault(tree, [])
+                    self._by_tree.setdefault(tree, {})[rule] = own
+                    own.append(entry)
+        self._followed = len(changed)
+
+    def _tree_of(self, judgement: Judgement) -> int | None:
+        assert judgement.place
+        if judgement.locus:
+            return self._ledger.locus_sighting(judgement.place).tree
+        return self._ledger.sighting(self._number(judgement.rule), judgement.place).tree
+
+    def _examined(self, tree: int | None, entries: _Entries) -> list[Pending | Outcome]:
+        if tree not in self._found or self._found[tree][0] != entries:
+            whole = None
+            if tree is None or not (len(entries.all) > 1 or any(map(_has_layers, entries.all))):
+                repairs: Sequence[Stacked] = list(map(self._alone, entries.all))
+            else:
+                stack = self._stack(tree, entries)
+                repairs, whole = stack.repairs, stack.steps if stack.layers else None
+            pairs = zip(entries.all, repairs, strict=True)
+            self._found[tree] = entries, [self._told(*pair, tree, whole) for pair in pairs]
+        return self._found[tree][1]
+
+    def _told(
+        self, entry: Judgement, repair: Stacked, tree: int | None, whole: Steps | None
+    ) -> Pending | Outcome:
+        assert entry.place
+        treebank = self._treebank
+        file, line = treebank.inputs.address(from_printable(entry.place.file)), entry.place.line
         if tree is not None:
             file, line = treebank.address(treebank.tree_file[tree]), treebank.columns.line[tree]
+        if unmade := repair.unmade:
+            return Outcome(
+                unmade.fate, Problem(file, int(line), f"{entry.subject}: {unmade.cause}")
+            )
+        steps = whole or repair.steps
+        assert tree is not None and steps
+        return Pending(entry.subject, tree, steps, file, int(line))
+
+    def _stacked(self, tree: int, entries: _Entries) -> Stack:
+        return Stack(self._ledger.table.sentence(tree), list(map(self._alone, entries.all)))
+
+    def _alone(self, judgement: Judgement) -> Stacked:
+        """A repair as it bears on the tree as it was read, whatever the others do."""
+        place, stored = judgement.place, judgement.repair
+        assert place and stored
+        name = digest([json.dumps([stored, place.span], sort_keys=True)])
+        repair = Stacked(judgement.subject, name)
+        seen = None if place.locus else self._ledger.sighting(self._number(judgement.rule), place)
         try:
-            edits = edits_of(judgement.repair)
+            repair.layers = layers_of(stored)
+            if repair.layers:
+                if self._tree_of(judgement) is None:
+                    is_doubted = seen.doubted if seen else self._ledger.doubted(judgement)
+                    repair.unmade = _DOUBTED if is_doubted else _NO_TREE
+                return repair
+            edits = edits_of(stored)
             found = (
                 self._on_occurrence(judgement, edits, seen)
                 if seen
                 else self._on_locus(judgement, edits, place)
             )
         except (MalformedEditError, OutdatedEditError) as error:
-            found = _Unmade(Fate.LEFT_OUT, str(error))
-        if isinstance(found, _Unmade):
-            remark = Problem(file, int(line), f"{judgement.subject}: {found.cause}")
-            return Outcome(found.fate, remark)
-        assert tree is not None
-        return Pending(judgement.subject, tree, found, file, int(line))
+            found = Unmade(Fate.LEFT_OUT, str(error))
+        repair.steps, repair.unmade = (found, None) if isinstance(found, Steps) else (None, found)
+        return repair
 
     def _on_occurrence(
         self, judgement: Judgement, edits: tuple[Edit, ...], seen: Sighting
-    ) -> Steps | _Unmade:
+    ) -> Steps | Unmade:
         treebank, places = self._treebank, self._ledger.places
         tree, node, mother = seen.tree, seen.node, judgement.rule.mother
         is_as_it_was = node is not None and places.span(node) == seen.spans[0][1]
         # A phrase that has grown or shrunk may have done so by this very repair.
         spans = () if is_as_it_was or (seen.doubted and tree is None) else seen.spans
         if any(self._has(edits, likely, mother, span.__eq__) for likely, span in spans):
-            return _APPLIED
+            return APPLIED
         if seen.doubted:
             return _DOUBTED
         if tree is None:
@@ -163,13 +246,13 @@ class Accepted:
             steps.applied_to(traced(treebank.sentence(tree)))
         except OutdatedEditError:
             if self._has(edits, tree, mother, places.span(node).__eq__):
-                return _APPLIED
+                return APPLIED
             raise
         return steps
 
     def _on_locus(
         self, judgement: Judgement, edits: tuple[Edit, ...], place: Place
-    ) -> Steps | _Unmade:
+    ) -> Steps | Unmade:
         ledger, tree = self._ledger, self._ledger.locus_sighting(place).tree
         if tree is None:
             return _DOUBTED if ledger.doubted(judgement) else _NO_TREE
@@ -179,17 +262,17 @@ class Accepted:
             try:
                 return self._refitted(edits, locus, is_own)
             except OutdatedEditError as error:
-                cause = _Unmade(Fate.LEFT_OUT, str(error))
+                cause = Unmade(Fate.LEFT_OUT, str(error))
         elif ledger.doubted(judgement):
             cause = _DOUBTED
         elif self._shows(judgement, edits[0], place, tree):
-            return _APPLIED
+            return APPLIED
         # What a repair of another node has done, this node does not show.
         near = partial(overlap, place.span)
         is_made = not is_own and self._has(edits, tree, judgement.rule.mother, near)
-        return _APPLIED if is_made else cause
+        return APPLIED if is_made else cause
 
-    def _refitted(self, edits: tuple[Edit, ...], locus: Locus, is_own: bool) -> Steps | _Unmade:
+    def _refitted(self, edits: tuple[Edit, ...], locus: Locus, is_own: bool) -> Steps | Unmade:
         """A repair, with its first step aimed past what has been mended around it since."""
         table, (edit, *rest) = self._ledger.table, edits
         sentence, run = locus.nodes(table)
@@ -206,7 +289,7 @@ class Accepted:
         elif is_in_place and not (is_own and sisters[place] is not run[0]):
             node, other = sisters[place], sisters[edit.sister]
             if not rest and edit.step in _RENAMING and _is_named(node, edit):
-                return _APPLIED
+                return APPLIED
         # A new label is written with the indices that the old one had.
         is_strict = not is_own or edit.step in (Step.RETAG, Step.RELABEL)
         if node and not (is_strict and node.label != old_labels(edit)[0]):
@@ -228,8 +311,16 @@ class Accepted:
         )
         return any(_is_named(node, edit) and overlap(span, place.span) for node, span in nodes)
 
-    def _counts(self, judgement: Judgement, rule: int, node: int | None) -> bool:
-        if node is None:
+    def _counts(self, judgement: Judgement) -> bool:
+        """Whether its occurrence or locus is still held to be an error."""
+        assert judgement.place
+        if judgement.locus or _has_layers(judgement):
+            # Other layers may rest on one, even if a later entry has come to be on the same node.
+            locus = None if _has_layers(judgement) else self._ledger.locus_of(judgement)
+            is_latest = locus is None or self._ledger.on_locus(locus) is judgement
+            return is_latest and judgement.verdict is Verdict.ERROR
+        rule = self._number(judgement.rule)
+        if (node := self._ledger.node_at(rule, judgement.place)) is None:
             on_rule = self._ledger.store.rules.get(judgement.rule)
             return (judgement.verdict or (on_rule and on_rule.verdict)) is Verdict.ERROR
         standing = self._ledger.standing(rule)

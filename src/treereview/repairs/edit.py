@@ -321,6 +321,10 @@ def _first_step(edit: Edit, node: Node) -> str:
     if edit.step in MORPHOLOGY:
         field = MORPHOLOGY[edit.step].replace("xpos", "XPOS")
         return f"set the {field} of {_named(node)} to {new}"
+    return _rearrangement(edit, node, new)
+
+
+def _rearrangement(edit: Edit, node: Node, new: str) -> str:
     mother = node.parent or node
     relation = f" as {new}" * (edit.to != node.relation)
     match edit.step:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 
 from treereview.repairs.edit import Edit, OutdatedEditError, full_label, resolved
-from treereview.treebank.draft import Alteration, Draft, Step, head_word, with_sisters
+from treereview.treebank.draft import Alteration, Draft, Step, head_word, with_sisters, word_node
 from treereview.treebank.sentence import HEAD, Node, Sentence
 from treereview.treebank.treebank import Treebank
 
@@ -48,6 +48,17 @@ def _known_as(origin: int, sentence: Sentence) -> Node:
         if isinstance(node, _Traced) and node.origin == origin:
             return node
     raise OutdatedEditError("this repair is outdated: its phrase is gone")
+
+
+def heir(node: Node, sentence: Sentence) -> Node:
+    """A node of a `traced` tree in a changed copy of it, or else the nearest above that is."""
+    if sentence.is_dependency and head_word(node).word is not None:
+        leaf = sentence.leaves[head_word(node).start]
+        return leaf if node.relation == HEAD else word_node(leaf)
+    try:
+        return _known_as(node.index, sentence)
+    except OutdatedEditError:
+        return heir(node.parent, sentence) if node.parent else sentence.root
 
 
 def aimed(edit: Edit, mother: Node, node: Node, other: Node) -> Edit:

@@ -212,8 +212,7 @@ class Alteration:
         return self._dependency_misfit() if self.step.is_dependency else self._phrase_misfit()
 
     def _phrase_misfit(self) -> str:
-        node, other, family = self.node, self.other, with_sisters(self.node)
-        distance = family.index(other) - family.index(node) if other in family else None
+        node = self.node
         match self.step:
             case Step.RETAG | Step.DELETE_EMPTY if node.word is None:
                 return "this is a phrase, not a word"
@@ -221,10 +220,20 @@ class Alteration:
                 return "this is a word, not a phrase"
             case Step.RETAG | Step.RELABEL:
                 return ""
+            case Step.DELETE_EMPTY if len(self.sentence.leaves) == 1:
+                return "nothing would be left of the tree"
             case Step.REMOVE_BRACKET if node.parent is None:
                 return "the root cannot be removed"
             case _ if node.parent is None:
                 return "nothing can stand above the root or beside it"
+            case Step.DELETE_EMPTY if node.is_overt:
+                return "only an empty element can be deleted"
+        return self._misfit_among_sisters()
+
+    def _misfit_among_sisters(self) -> str:
+        node, other, family = self.node, self.other, with_sisters(self.node)
+        distance = family.index(other) - family.index(node) if other in family else None
+        match self.step:
             case Step.ADD_BRACKET if distance is None or distance < 0:
                 return "a bracket holds a run of sisters"
             case Step.MOVE_UP if node.parent and node.parent.parent is None:
@@ -235,10 +244,6 @@ class Alteration:
                 return "only a first or last daughter can move up, since words keep their order"
             case Step.MOVE_DOWN if distance not in (-1, 1) or other.word is not None:
                 return "it can move down only into a phrase next to it"
-            case Step.DELETE_EMPTY if node.is_overt:
-                return "only an empty element can be deleted"
-            case Step.DELETE_EMPTY if len(self.sentence.leaves) == 1:
-                return "nothing would be left of the tree"
         return ""
 
     def _dependency_misfit(self) -> str:

@@ -1,0 +1,241 @@
+"""Repairs made on top of each other: stored, reopened, patched, and known for applied."""
+
+import json
+import random
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from tests.building import write
+from tests.repairs.patch.patching import GIT_APPLY, GOLD, judge_of, occurrence, tool
+from treereview.annotations.model import Verdict
+from treereview.errors import TreereviewError
+from treereview.gold.check import remaining_errors
+from treereview.grammar.locus import Locus
+from treereview.grammar.table import NO_RULE
+from treereview.repairs.accepted import Fate
+from treereview.repairs.edit import Edit, in_words
+from treereview.repairs.mended import Mended
+from treereview.repairs.patch import make_patch
+from treereview.treebank.draft import Alteration, Step, word_node
+
+TREE = "(S (NP (DT the) (VBZ fleets)) (VP (NN sail) (RB away) (-NONE- *)))\n"
+NP, VP, S = "NP -> DT VBZ", "VP -> NN RB -NONE-", "S -> NP VP"
+
+
+def conllu(words):
+    lines = (
+        f"{number}\t{word}\t{word}\t{tag}\tX\t_\t{head}\t{relation}\t_\t_\n"
+        for number, (word, tag, head, relation) in enumerate(words, 1)
+    )
+    return "".join(lines) + "\n"
+
+
+WORDS = conllu([("we", "P", 2, "nsubj"), ("can", "A", 0, "root"), ("go", "V", 2, "xcomp")])
+
+
+def rows(sentence):
+    return [
+        (n.label, n.relation, n.word, n.start, len(n.daughters), n.lemma, n.xpos, n.features)
+        for n in sentence.nodes
+    ]
+
+
+def step_in(sentence, step, name, to="", other=None, **rest):
+    def named(name):
+        return word_node(next(n for n in sentence.nodes if name in (n.label, n.word)))
+
+    return Alteration(Step(step), sentence, named(name), named(other or name), to, **rest)
+
+
+def store(judge, mended, alterations, subject):
+    repair = mended.repair(alterations, subject)
+    if isinstance(subject, Locus):
+        judge.give_locus(Verdict.ERROR, subject, repair)
+    else:
+        judge.accept(repair, int(judge.ledger.table.node_rule[subject]), subject)
+
+
+def mend(judge, rule, *steps):
+    mended = Mended(judge.ledger)
+    sentence, taken = mended.sentence(0), []
+    for step in steps:
+        taken.append(step_in(sentence, *step))
+        sentence, _ = taken[-1].made(sentence.root)
+    store(judge, mended, taken, occurrence(judge, rule)[1])
+
+
+def shown(judge):
+    return Mended(judge.ledger).sentence(0).to_nltk().pformat(margin=999) + "\n"
+
+
+def patched(name, **options):
+    """The ledger after the patch, which must have had everything."""
+    patch = make_patch(judge_of(name, **options).ledger)
+    assert not patch.count(Fate.LEFT_OUT), patch.outcomes
+    if patch.diff:
+        tool(*GIT_APPLY, given=patch.diff)
+    ledger = judge_of(name, **options).ledger
+    again = make_patch(ledger)
+    assert {outcome.fate for outcome in again.outcomes} == {Fate.ALREADY_APPLIED}, again.outcomes
+    assert (list(remaining_errors(ledger)), Mended(ledger).waiting) == ([], 0)
+    return ledger
+
+
+def version():
+    return json.loads(Path(GOLD).read_text())["version"]
+
+
+@pytest.mark.parametrize(
+    ("text", "step", "cause"),
+    [
+        (TREE, ("remove bracket", "S"), "root cannot be removed"),
+        (TREE, ("retag", "the", "D T"), "space"),
+        (TREE, ("relabel", "NP", "N)"), "bracket"),
+        (TREE, ("delete empty", "the"), "only an empty element"),
+        (TREE, ("move up", "away"), "first or last"),
+        (TREE, ("move down", "the", "", "fleets"), "into a phrase"),
+        (WORDS, ("attach", "can", "aux", "go"), "cycle"),
+        (WORDS, ("change relation", "go", "root"), "second root"),
+        (WORDS, ("swap with head", "can", "aux"), "no head"),
+        (WORDS, ("set lemma", "go", "a\tb"), "tab"),
+    ],
+)
+def test_a_step_that_cannot_be_taken_says_why(text, step, cause):
+    sentence = judge_of(write("t", text)).ledger.table.sentence(0)
+    assert cause in step_in(sentence, *step).refusal
+
+
+def test_a_swapped_word_takes_the_place_and_the_dependents_of_its_head():
+    sentence = judge_of(write("t", WORDS)).ledger.table.sentence(0)
+    step = step_in(sentence, "swap with head", "go", "aux")
+    wanted = conllu([("we", "P", 3, "nsubj"), ("can", "A", 3, "aux"), ("go", "V", 0, "root")])
+    expected = judge_of(write("u", wanted), "other.json").ledger.table.sentence(0)
+    assert rows(step.made(sentence.root)[0]) == rows(expected)
+    assert in_words([step]) == 'make "go" the head of "can", which becomes its `aux`'
+
+
+def test_only_a_repair_that_builds_on_another_needs_version_2():
+    judge = judge_of(write("t", TREE))
+    mend(judge, NP, ("retag", "fleets", "NNS"))
+    mend(judge, NP, ("retag", "sail", "VB"))
+    assert version() == 1
+    mend(judge, S, ("retag", "fleets", "NNP"))
+    assert version() == 2
+    assert shown(judge) == TREE.replace("VBZ", "NNP").replace("NN s", "VB s")
+
+
+def test_a_node_is_followed_into_the_mended_tree():
+    judge = judge_of(write("t", TREE))
+    mended, node = Mended(judge.ledger), occurrence(judge, NP)[1]
+    assert (mended.is_mended(0), mended.node(node).label) == (False, "NP")
+    mend(judge, S, ("remove bracket", "NP"))
+    assert (mended.is_mended(0), mended.waiting) == (True, 1)
+    assert [mended.node(node), mended.node(node + 1)] == list(mended.sentence(0).nodes[:2])
+
+
+def test_clearing_an_earlier_repair_refits_or_outdates_the_later_ones():
+    judge = judge_of(write("t", TREE))
+    mend(judge, NP, ("add bracket", "fleets", "NX"))
+    mend(judge, VP, ("retag", "fleets", "NNS"))
+    mend(judge, S, ("relabel", "NX", "NML"))
+    judge.clear(*occurrence(judge, NP))
+    assert shown(judge) == TREE.replace("VBZ", "NNS")
+    (left,) = (o for o in make_patch(judge.ledger).outcomes if o.fate is Fate.LEFT_OUT)
+    assert left.remark.message.startswith(f"{S}: this repair is outdated")
+    judge.undo()
+    assert shown(judge) == TREE.replace("(VBZ fleets)", "(NML (NNS fleets))")
+
+
+def test_an_applied_repair_stays_so_when_the_tree_is_edited_elsewhere():
+    judge = judge_of(write("t", TREE))
+    mend(judge, NP, ("delete empty", "*"))
+    write("t", TREE.replace(" (-NONE- *)", "").replace("RB", "RP"))
+    patched("t")
+
+
+def test_no_empty_element_is_added_where_they_are_dropped():
+    judge = judge_of(write("t", TREE), empties="drop", scheme="penn")
+    mended = Mended(judge.ledger)
+    step = step_in(mended.sentence(0), "add empty", "NP", "-NONE-", word="*")
+    with pytest.raises(TreereviewError, match="--empties drop"):
+        mended.repair([step], 0)
+
+
+@pytest.mark.parametrize("is_applied", [False, True])
+def test_a_suggestion_is_carried_over_unless_it_repeats_or_undoes_a_repair(is_applied):
+    judge = judge_of(write("t", TREE))
+    mend(judge, NP, ("retag", "fleets", "NNS"))
+    ledger = patched("t") if is_applied else judge.ledger
+    root = ledger.table.sentence(0).root
+
+    def carried(place, tag):
+        edit = Edit.of(Step.RETAG, root, root.leaves()[place], tag)
+        return in_words(Mended(ledger).carried(edit, 0))
+
+    assert carried(0, "D") == 'retag "the" as `D`'
+    assert carried(1, "VBZ" if is_applied else "NNS") == ""
+
+
+@pytest.mark.parametrize("layers", [[], 3, [{}], [{"turn": 1, "changes": {}, "steps": ["fly"]}]])
+def test_damaged_layers_are_reported(layers):
+    judge = judge_of(write("t", TREE))
+    judge.accept({"layers": layers}, *occurrence(judge, NP))
+    (outcome,) = make_patch(judge.ledger).outcomes
+    assert "are damaged" in outcome.remark.message
+
+
+def random_tree(chance, is_dependency):
+    def phrase(depth):
+        if depth < 2 and (not depth or chance.random() < 0.5):
+            word = f"({chance.choice('NV')} w{next(numbers)})"
+            return word + " (-NONE- *)" * (chance.random() < 0.2)
+        daughters = " ".join(phrase(depth - 1) for _ in range(chance.randint(1, 3)))
+        return f"({chance.choice(['NP', 'VP'])} {daughters})"
+
+    numbers = iter(range(99))
+    if not is_dependency:
+        return f"( {phrase(3)} )\n"
+    order = chance.sample(range(1, 7), 6)
+    heads = {word: chance.choice(order[:n] or [0]) for n, word in enumerate(order)}
+    return conllu(
+        (f"w{n}", "N", head, "obj" if head else "root") for n, head in sorted(heads.items())
+    )
+
+
+def random_step(chance, sentence):
+    while True:
+        step, node = chance.choice(list(Step)), chance.choice(sentence.nodes)
+        near = sentence.nodes if step is Step.ATTACH else (node.parent or node).daughters
+        has_other = step in (Step.ATTACH, Step.ATTACH_DOWN, Step.ADD_BRACKET, Step.MOVE_DOWN)
+        to = chance.choice(["N", "V", "NP", "VP", "obj"]) * step.takes_label
+        taken = Alteration(step, sentence, node, chance.choice(near) if has_other else node, to)
+        if step is Step.ADD_EMPTY:
+            taken = replace(taken, to="-NONE-", word="*T*", is_after=chance.random() < 0.5)
+        changes_words = step is Step.RETAG and node.label == "-NONE-"
+        if not (taken.refusal or changes_words or not node.label):
+            if rows(taken.made(sentence.root)[0]) != rows(sentence):
+                return taken
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_stack_of_repairs_is_stored_shown_and_patched_as_it_was_made(seed):
+    chance = random.Random(seed)
+    options = {} if seed % 2 else {"scheme": "penn"}
+    write("t", random_tree(chance, is_dependency=seed % 2))
+    for _ in range(2):  # The second round builds on repairs that the file has had.
+        judge = judge_of("t", **options)
+        table, mended = judge.ledger.table, Mended(judge.ledger)
+        nodes = [n for n in table.sentence(0).nodes if n.label and n.relation != "HEAD"]
+        for _ in range(chance.randint(1, 4)):
+            sentence, taken = mended.sentence(0), []
+            for _ in range(chance.randint(1, 3)):
+                taken.append(random_step(chance, sentence))
+                sentence, _ = taken[-1].made(sentence.root)
+            node = chance.choice(nodes).index
+            is_locus = table.node_rule[node] == NO_RULE or chance.random() < 0.3
+            store(judge, mended, taken, Locus(node) if is_locus else node)
+            assert rows(mended.sentence(0)) == rows(sentence)
+        assert rows(Mended(judge_of("t", **options).ledger).sentence(0)) == rows(sentence)
+        assert rows(patched("t", **options).table.sentence(0)) == rows(sentence)
