@@ -1,5 +1,6 @@
 """The reviewer in a terminal. This is the only module that knows its keys and its wording."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,9 @@ from benchmarks.terminal import Repaint, Terminal
 PRESSES = 100
 _REPEATS_A_SECOND = 60
 _END = "\x1b[F"
+_UP, _NEXT_WORD = "\x1b[A", "\x1b[6~"
+_ON_WORD, _ON_PHRASE = '\n│ "', '\n│ [^"]'
+_SETTLING_SECONDS = 3
 _NUMBER = r"([\d,]+)"
 
 
@@ -57,6 +61,28 @@ class Reviewer:
     def next_occurrence(self) -> Repaint:
         shown = self.terminal.number(rf"Occurrence {_NUMBER} of")
         return self.terminal.press("]", f"Occurrence {shown + 1:,} of")
+
+    def await_suspects(self) -> None:
+        """After that, no work in the background competes with the keys."""
+        self.terminal.start(r"suspects? \(L\)")
+        self.terminal.idle(_SETTLING_SECONDS)
+
+    def try_the_editor(self) -> Iterator[tuple[str, Repaint]]:
+        """Take a step in the tree on the screen, undo it and leave. Keys come with their kinds."""
+        press = self.terminal.press
+        press("m", "Space operations")
+        yield "menu", press(" ", "Operations")
+        yield "list labels", press("l", "> _")
+        yield "letter", press("n", "> n_")
+        press("\x15Zz\t", "has never had")
+        yield "step", press("\t", "1 step, not yet saved")
+        yield "undo", press("\x1a", "Esc back")
+        is_on_word = re.search(_ON_WORD, self.terminal.text)
+        yield (
+            "cursor",
+            press(_UP if is_on_word else _NEXT_WORD, _ON_PHRASE if is_on_word else _ON_WORD),
+        )
+        press("\x03", _progress())
 
     def _press(self, key: str, row: int, judged: int, times: int = 1) -> Repaint:
         self._row, self.judged = row, judged

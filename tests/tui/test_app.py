@@ -183,9 +183,11 @@ async def test_any_burst_of_keys_means_the_same_as_slow_typing(seed, monkeypatch
     # Suspects arrive in their own time, and would change which occurrence comes first.
     monkeypatch.setattr(Ranker, "suspects", lambda *_: Planted(review, ()))
     left_out = ("quit", "edit", "save_as", "palette", "help", "search", "sample", "summary")
+    left_out += ("mend", "all_alike", "patch", "export", "report")
     phrases = [[action.keys[0]] for action in ACTIONS.values() if action.name not in left_out]
     phrases = [phrase for phrase in phrases if phrase[0] not in "nN/s"]
     phrases += [[*"nab", "enter"], [*"/NP ->", "enter"], ["s", "down", "enter"], ["tab", "enter"]]
+    phrases += [["m", "down", *"cd", "tab", *" bnp", "enter", "escape", "enter"]]
     random.Random(seed).shuffle(phrases)
     keys = [key for phrase in phrases for key in phrase]
     rules = {f"NP -> {'JJ ' * n}{tag}": n + 1 for n in range(6) for tag in ("NN", "NNS", "CD")}

@@ -36,6 +36,8 @@ SCENES = {
     "wide-words": (JAPANESE, [*"/IP ->", "enter"], {}),
     "markup": (MARKUP, [*"/S ->", "enter", *"n[b]x[/]", "enter"], {}),
     "filter": (TREES, [*"/XP ->", "enter"], {}),
+    "mending": (TREES, [*"jm", "up", "up", "down", "down", "right", *"nn", "tab"], {}),
+    "labels": (TREES, [*"jm", "up", "up", "down", "down", "right", "d"], {}),
     "sort": (TREES, "s", {}),
     "help": (TREES, "?", {"size": (80, 100)}),
 }
@@ -64,6 +66,7 @@ async def test_wide_words_stand_under_their_tags():
 async def test_ascii_holds_in_every_view_and_dialog():
     steps = [BOATS, "+", "v", "v", ["tab"], "N", ["escape", "/"], ["escape", "s"]]
     steps += [["escape", ":"], ["escape", "?"], ["end"], ["escape", "w"]]
+    steps += [["escape", "m"], " ", "l", ["tab"]]
     async with using(review_of(TREES + LONG), (60, 20), ascii=True) as user:
         for keys in steps:
             assert (await user.press(*keys)).isascii()
@@ -90,7 +93,7 @@ async def test_a_long_rule_is_whole_under_the_cursor_even_on_the_last_row():
     assert listed.split("XP →")[1].split() == tags
 
 
-@pytest.mark.parametrize("key", "/nNwBFs:?i")
+@pytest.mark.parametrize("key", "/nNwBFs:?im")
 async def test_every_prompt_and_dialog_says_how_to_leave(key):
     async with using(review_of()) as user:
         assert "Esc" not in user.text

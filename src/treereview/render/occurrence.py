@@ -1,8 +1,14 @@
 """An occurrence or a search's hit as lines: its sentence, and its tree in one of three views."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.grammar.table import NO_RULE, RuleTable
@@ -14,7 +20,11 @@ from treereview.search.hits import Hit
 from treereview.treebank.arrays import Flags
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.marks import Mark, MarkKind
+from treereview.treebank.sentence import Node, Sentence
 from treereview.treebank.treebank import Treebank
+
+if TYPE_CHECKING:
+    from treereview.repairs.mended import Mended
 
 _ROLES = {MarkKind.EXTENT: Role.RULE_WORD, MarkKind.CORE: Role.RULE_LABEL}
 
@@ -62,7 +72,7 @@ class TreeView(StrEnum):
     SOURCE = "source text"
 
     @property
-    def following(self) -> "TreeView":
+    def following(self) -> TreeView:
         views = list(TreeView)
         return views[(views.index(self) + 1) % len(views)]
 
@@ -81,6 +91,38 @@ def overt_in(table: RuleTable, node: int) -> Flags:
     return table.is_overt[slice(*table.treebank.tree_start[tree : tree + 2])]
 
 
+@dataclass(frozen=True)
+class Sight:
+    """A node in the sentence that is shown for it."""
+
+    sentence: Sentence
+    node: Node
+    is_overt: Flags | None = None
+    """For each node of the sentence. With it, the running text leaves out empty elements."""
+
+    @classmethod
+    def in_changed(cls, sentence: Sentence, node: Node) -> Sight:
+        """For a sentence whose leaves know whether they are overt."""
+        return cls(sentence, node, np.array([each.is_overt for each in sentence.nodes]))
+
+    @property
+    def phrase(self) -> Node:
+        """The node or, if a repair has left it no daughters, its mother."""
+        return self.node if self.node.daughters else self.node.parent or self.node
+
+
+def is_mended(table: RuleTable, node: int, mended: Mended | None) -> bool:
+    return mended is not None and mended.is_mended(table.treebank.tree_of(node))
+
+
+def sight_of(table: RuleTable, node: int, mended: Mended | None = None) -> Sight:
+    """With the accepted repairs if they are given, and otherwise as it was read."""
+    if mended and is_mended(table, node, mended):
+        sentence = mended.sentence(table.treebank.tree_of(node))
+        return Sight.in_changed(sentence, sentence.nodes[mended.node(node).index])
+    return Sight(*table.treebank.node(node), overt_in(table, node))
+
+
 def sentence_rows(height: int) -> int:
     """The most lines that a sentence takes above its tree."""
     return min(4, max(1, height // 4))
@@ -93,7 +135,7 @@ def occurrence(
     glyphs: Glyphs,
     view: TreeView = TreeView.DIAGRAM,
     unfold: int = 0,
-    is_overt: Flags | None = None,
+    sight: Sight | None = None,
 ) -> tuple[list[Line], Drawing]:
     """The sentence and the tree, which together fit `size` if the view lets them."""
     # These are many modules, and the list of rules can be on the screen without them.
@@ -101,7 +143,8 @@ def occurrence(
     from treereview.render.outline import outline
 
     width, height = size
-    sentence, mother = treebank.node(node)
+    sight = sight or Sight(*treebank.node(node))
+    sentence, mother, is_overt = sight.sentence, sight.phrase, sight.is_overt
     words = marked_sentence(sentence, mother, width, sentence_rows(height), glyphs, is_overt)
     if view is TreeView.DIAGRAM:
         return words, draw(sentence, mother, width, height - len(words), unfold, glyphs)
@@ -109,7 +152,7 @@ def occurrence(
         return words, outline(sentence, mother, glyphs)
     marks = format_named(treebank.files[treebank.tree_file[treebank.tree_of(node)]].format).marks
     return words, source_view(
-        treebank, node, width, glyphs, lambda text: marks(text, sentence, mother)
+        treebank, node, width, glyphs, lambda text: marks(text, *treebank.node(node))
     )
 
 
@@ -130,9 +173,17 @@ def source_view(
 
 
 def shown_occurrence(
-    table: RuleTable, node: int, size: tuple[int, int], glyphs: Glyphs, view: TreeView, unfold: int
+    table: RuleTable,
+    node: int,
+    size: tuple[int, int],
+    glyphs: Glyphs,
+    view: TreeView,
+    unfold: int,
+    mended: Mended | None = None,
 ) -> tuple[list[Line], Drawing]:
-    return occurrence(table.treebank, node, size, glyphs, view, unfold, overt_in(table, node))
+    return occurrence(
+        table.treebank, node, size, glyphs, view, unfold, sight_of(table, node, mended)
+    )
 
 
 def rule_or_none(table: RuleTable, rule: int, glyphs: Glyphs) -> Line:
@@ -141,10 +192,17 @@ def rule_or_none(table: RuleTable, rule: int, glyphs: Glyphs) -> Line:
     return rule_line(table.grammar.rule(rule), glyphs)
 
 
-def hit_title(table: RuleTable, hit: Hit, glyphs: Glyphs) -> Line:
-    """Its rule, and where it is."""
+def hit_title(table: RuleTable, hit: Hit, glyphs: Glyphs, mended: Mended | None = None) -> Line:
+    """Its rule as it was read, and where it is."""
     where = Span(f" {glyphs.dot} {whereabouts(table.treebank, hit.phrase, glyphs)}", Role.FAINT)
-    return [*rule_or_none(table, int(table.node_rule[hit.phrase]), glyphs), where]
+    rule = rule_or_none(table, int(table.node_rule[hit.phrase]), glyphs)
+    return [*mended_mark(table, hit.phrase, glyphs, mended), *rule, where]
+
+
+def mended_mark(table: RuleTable, node: int, glyphs: Glyphs, mended: Mended | None) -> Line:
+    """What goes before the title of a tree that is shown with its repairs."""
+    mark = [Span("Mended", Role.CORRECT), Span(f" {glyphs.dot} ")]
+    return mark if is_mended(table, node, mended) else []
 
 
 def hit_words(

@@ -6,17 +6,29 @@ room for them. They stand on a label or, in a dependency tree, on the word.
 
 import re
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from treereview.grammar.locus import Locus
 from treereview.grammar.table import RuleTable
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, merged, width
-from treereview.render.occurrence import TreeView, overt_in, sentence_rows, source_view
+from treereview.render.occurrence import (
+    Sight,
+    TreeView,
+    is_mended,
+    overt_in,
+    sentence_rows,
+    sight_of,
+    source_view,
+)
 from treereview.render.words import marked_sentence
-from treereview.treebank.draft import head_word
+from treereview.treebank.draft import Draft, head_word, word_node
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.marks import Mark
 from treereview.treebank.sentence import Node, Sentence
+
+if TYPE_CHECKING:
+    from treereview.repairs.mended import Mended
 
 # Unicode keeps these for a program's own use, so they are taken for no word of a treebank.
 _BEFORE, _AFTER = "\ufdd0", "\ufdd1"
@@ -30,19 +42,46 @@ def shown_locus(
     glyphs: Glyphs,
     view: TreeView = TreeView.DIAGRAM,
     unfold: int = 0,
+    mended: "Mended | None" = None,
 ) -> tuple[list[Line], Drawing]:
     """The sentence, and the tree around the rule that the locus stands in."""
+    columns, rows = size
+    if view is TreeView.SOURCE:
+        return locus_words(table, locus, columns, sentence_rows(rows), glyphs), source_view(
+            table.treebank, locus.node, columns, glyphs, lambda text: _marks(table, locus, text)
+        )
+    sight, (_, as_read) = sight_of(table, locus.node, mended), locus.nodes(table)
+    indices = [node.index for node in as_read]
+    if mended and is_mended(table, locus.node, mended):
+        indices = [mended.node(locus.node + n - indices[0]).index for n in indices]
+    nodes = [word_node(sight.sentence.nodes[n]) for n in dict.fromkeys(indices)]
+    return pointed_tree(sight, nodes, size, glyphs, view, unfold)
+
+
+def pointed_tree(
+    sight: Sight,
+    nodes: list[Node],
+    size: tuple[int, int],
+    glyphs: Glyphs,
+    view: TreeView = TreeView.DIAGRAM,
+    unfold: int = 0,
+    held: Node | None = None,
+) -> tuple[list[Line], Drawing]:
+    """The sentence, and the tree around some of its nodes. A `held` word is put in braces."""
     from treereview.render.diagram import draw
     from treereview.render.outline import outline
 
-    columns, rows = size
-    words = locus_words(table, locus, columns, sentence_rows(rows), glyphs)
-    if view is TreeView.SOURCE:
-        return words, source_view(
-            table.treebank, locus.node, columns, glyphs, lambda text: _marks(table, locus, text)
-        )
-    sentence, nodes = locus.nodes(table)
-    mother = sentence.nodes[nodes[0].index + locus.occurrence(table) - locus.node]
+    (columns, rows), copies = size, Draft(sight.sentence).nodes
+    leaves = tuple(copies[leaf.index] for leaf in sight.sentence.leaves)
+    sentence = replace(sight.sentence, nodes=tuple(copies), leaves=leaves)
+    nodes = [copies[node.index] for node in nodes]
+    if held:
+        word = head_word(copies[held.index])
+        word.word = "{" + (word.word or "") + "}"
+    words = marked_sentence(
+        sentence, _over(sentence, nodes), columns, sentence_rows(rows), glyphs, sight.is_overt, True
+    )
+    mother = drawn_mother(nodes[0])
     for node in nodes:
         if sentence.is_dependency:
             head_word(node).word = f"{_BEFORE}{head_word(node).word}{_AFTER}"
@@ -50,9 +89,15 @@ def shown_locus(
             node.label = f"{_BEFORE}{node.label}{_AFTER}"
     if view is TreeView.OUTLINE:
         return words, _with_pointers(outline(sentence, mother, glyphs), glyphs)
-    opened = [] if locus.is_missing_bracket else nodes
+    opened = nodes if len(nodes) == 1 else []
     drawing = draw(sentence, mother, columns, rows - len(words), unfold, glyphs, opened)
     return words, _with_pointers(drawing, glyphs)
+
+
+def drawn_mother(node: Node) -> Node:
+    """At the top, the node itself: an outer bracket around one tree is not drawn."""
+    above = node.parent
+    return above if above and (above.label or len(above.daughters) > 1) else node
 
 
 def locus_words(

@@ -37,6 +37,8 @@ class Completion:
         options.sort(key=lambda option: option.text.casefold())
         if not is_blind:
             options.sort(key=lambda option: -option.likelihood)
+        if unfinished[0].sentence.is_dependency:
+            options.sort(key=lambda option: bool(option.alteration.refusal))
         first = [replace(o, is_suggested=True) for o in options if o.text in suggested]
         self._options = first + [option for option in options if option.text not in suggested]
         self.type("")
@@ -56,7 +58,7 @@ class Completion:
             return (
                 wanted not in folded,
                 not any(name.startswith(wanted) for name in folded),
-                option.is_present,
+                option.is_present or option.removes_feature,
                 not stem.islower() and not any(name.startswith(stem) for name in names),
                 not option.is_suggested,
                 stem not in names,

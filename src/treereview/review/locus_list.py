@@ -5,13 +5,13 @@ disagreements. The list of suspects adds its order.
 """
 
 import time
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from treereview.annotations.ledger import NO_VERDICT, VERDICTS, Standing
-from treereview.annotations.model import Verdict
+from treereview.annotations.model import Judgement, Verdict
 from treereview.errors import TreereviewError
 from treereview.grammar.locus import Locus
 from treereview.grammar.table import RuleTable
@@ -157,7 +157,11 @@ class LocusList(Worklist):
         return self._told[1]
 
     @property
-    def repairs(self) -> list["Repair"]:
+    def own(self) -> Judgement | None:
+        return self.ledger.on_locus(self.locus)
+
+    @property
+    def _suggested(self) -> list["Repair"]:
         return self.advice.repairs_of(suspect) if self.advice and (suspect := self.suspect) else []
 
     @property
@@ -215,8 +219,8 @@ class LocusList(Worklist):
     def give_here(self, verdict: Verdict) -> bool:
         return self.give(verdict)
 
-    def accept(self, repair: "Repair") -> bool:
-        self._judge.give_locus(Verdict.ERROR, self.locus, repair.edit.to_json())
+    def mend(self, repair: Mapping[str, Any]) -> bool:
+        self._judge.give_locus(Verdict.ERROR, self.locus, repair)
         return self._move_on()
 
     def _move_on(self) -> bool:
@@ -224,7 +228,7 @@ class LocusList(Worklist):
         return self.next_unjudged()
 
     def clear(self, here: bool = False) -> bool:
-        if (own := self.ledger.on_locus(self.locus)) and own.verdict:
+        if (own := self.own) and own.verdict:
             self._judge.clear_locus(self.locus)
             self.keep_learning()
             return True

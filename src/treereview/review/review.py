@@ -1,6 +1,6 @@
 """A review in progress: its two lists, the one that is shown, and the work that both draw on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -30,7 +30,10 @@ from treereview.workspace import Workspace, open_workspace
 if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Finding
     from treereview.ranking.suspects.suspects import Suspects
+    from treereview.repairs.mended import Mended
+    from treereview.repairs.suggestions import Repair
     from treereview.review.advice import Advice, FurtherAdvice, HinterSource
+    from treereview.review.editing import Editing
     from treereview.review.vocabulary import Vocabulary
 
 
@@ -99,12 +102,25 @@ class Review:
         return self._recheck
 
     @property
+    def mended(self) -> "Mended":
+        return self.shown.mended
+
+    def mended_in(self, table: RuleTable) -> "Mended | None":
+        """Repairs are of the treebank under review, so a reference has none."""
+        return self.mended if table is self.table else None
+
+    @property
     def vocabulary(self) -> "Vocabulary":
         if self._vocabulary is None:
             from treereview.review.vocabulary import Vocabulary
 
             self._vocabulary = Vocabulary(self.table, self.ranker.reference)
         return self._vocabulary
+
+    def editing(self, subject: int | Locus, repairs: Sequence["Repair"] = ()) -> "Editing":
+        from treereview.review.editing import Editing
+
+        return Editing(self.mended, self.vocabulary, subject, repairs, self.is_blind)
 
     @property
     def fixed(self) -> list[Judgement]:

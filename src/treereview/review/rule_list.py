@@ -1,13 +1,13 @@
 """The list of rules: its order, and verdicts on a rule or on one of its occurrences."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from treereview.annotations.ledger import NO_VERDICT, Standing
-from treereview.annotations.model import Verdict
+from treereview.annotations.model import Judgement, Verdict
 from treereview.ranking.ranker import Ranker, Ranking
 from treereview.ranking.scores import DEFAULT_SCORE, LEARNED
 from treereview.review.background import Background, Job
@@ -81,7 +81,11 @@ class RuleList(Worklist):
         return self.ledger.standing(self.queue.current)
 
     @property
-    def repairs(self) -> list["Repair"]:
+    def own(self) -> Judgement | None:
+        return self.standing.own.get(self.node)
+
+    @property
+    def _suggested(self) -> list["Repair"]:
         return self.advice.repairs(self.node) if self.advice else []
 
     def _enter(self, row: int) -> tuple[Ints, int]:
@@ -188,8 +192,8 @@ class RuleList(Worklist):
         self._judge.give(verdict, self.queue.current, self.node)
         return self._move_on()
 
-    def accept(self, repair: "Repair") -> bool:
-        self._judge.accept(repair.edit.to_json(), self.queue.current, self.node)
+    def mend(self, repair: Mapping[str, Any]) -> bool:
+        self._judge.accept(repair, self.queue.current, self.node)
         return self._move_on()
 
     def _move_on(self) -> bool:

@@ -49,6 +49,12 @@ class Option:
         """Whether the node has it already."""
         return self.alteration.to == present_value(self.alteration.step, self.alteration.node)
 
+    @property
+    def removes_feature(self) -> bool:
+        step = self.alteration
+        features = head_word(step.node).features.split("|")
+        return step.step is Step.SET_FEATURES and step.to != self.text and self.text in features
+
 
 def present_value(step: Step, node: Node) -> str | None:
     """What a step would replace, if all it does is to replace something."""
@@ -114,7 +120,10 @@ class Vocabulary:
         is_known = (tag, without_index(word)) in self._empties
         return is_known or self.table.scheme.empties.holds(self._notation.category(tag), word)
 
-    def counts(self, rules: Sequence[Rule]) -> Ints:
+    def attested(self, rules: Sequence[Rule]) -> list[tuple[Rule, int]]:
+        return list(zip(rules, self._counts(rules).tolist(), strict=True))
+
+    def _counts(self, rules: Sequence[Rule]) -> Ints:
         grammar = self._reference.grammar
         return np.append(grammar.count, 0)[grammar.find(rules)]
 
@@ -185,7 +194,7 @@ class Vocabulary:
         """For each category, the tokens of the rarest rule that the step would put it in."""
         changed, _ = replace(unfinished, to=_GAP).made(unfinished.sentence.root)
         counts = [
-            self.counts([_filled(rule, category) for category in categories])
+            self._counts([_filled(rule, category) for category in categories])
             for rule in rules_in(self.table, changed)
             if _GAP in (rule.mother, *rule.daughters)
         ]

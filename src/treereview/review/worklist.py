@@ -1,15 +1,16 @@
 """What the list of rules and the list of suspects have alike, which is all that most keys need."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from treereview.annotations.ledger import Ledger
-from treereview.annotations.model import Place, Verdict
+from treereview.annotations.model import Judgement, Place, Verdict
 from treereview.errors import TreereviewError
 from treereview.grammar.locus import Locus
 from treereview.grammar.table import RuleTable
@@ -19,8 +20,10 @@ from treereview.review.judge import Judge
 from treereview.review.queue import Queue
 from treereview.review.tally import Tally
 from treereview.treebank.arrays import Flags, Ints, Keys
+from treereview.treebank.sentence import Sentence
 
 if TYPE_CHECKING:
+    from treereview.repairs.mended import Mended
     from treereview.repairs.suggestions import Repair
     from treereview.review.advice import Advice
 
@@ -64,6 +67,7 @@ class Worklist(ABC):
         self.filter = ""
         self._entered: tuple[object, Ints] | None = None
         self._place = 0
+        self._open: tuple[list[Repair], Sentence, list[Repair]] | None = None
 
     @property
     def table(self) -> RuleTable:
@@ -149,8 +153,37 @@ class Worklist(ABC):
         return None
 
     @property
+    def subject(self) -> int | Locus:
+        """What a repair is stored with."""
+        return self.locus or self.node
+
+    @cached_property
+    def mended(self) -> "Mended":
+        from treereview.repairs.mended import Mended
+
+        return Mended(self.ledger)
+
+    @property
     @abstractmethod
-    def repairs(self) -> list["Repair"]: ...
+    def own(self) -> Judgement | None:
+        """What has been said of the case on screen itself."""
+
+    @property
+    @abstractmethod
+    def _suggested(self) -> list["Repair"]:
+        """For the tree as it was read."""
+
+    @property
+    def repairs(self) -> list["Repair"]:
+        """The suggestions that the accepted repairs have left open."""
+        if not (suggested := self._suggested) or (self.own and self.own.repair):
+            return []
+        # Both are kept until they change, so it is enough to see that they are the same objects.
+        sentence, last = self.mended.sentence(self.table.treebank.tree_of(self.node)), self._open
+        if last is None or last[0] is not suggested or last[1] is not sentence:
+            fitting = [each for each in suggested if self.mended.carried(each.edit, self.node)]
+            last = self._open = suggested, sentence, fitting
+        return last[2]
 
     @abstractmethod
     def give(self, verdict: Verdict) -> bool:
@@ -161,8 +194,14 @@ class Worklist(ABC):
         """The same for the case."""
 
     @abstractmethod
-    def accept(self, repair: "Repair") -> bool:
+    def mend(self, repair: Mapping[str, Any]) -> bool:
         """Store a repair with the verdict error, and move on likewise."""
+
+    def accept(self, repair: "Repair") -> bool:
+        steps = self.mended.carried(repair.edit, self.node)
+        if not steps:
+            raise TreereviewError("Another repair of this tree has changed the same nodes")
+        return self.mend(self.mended.repair(steps, self.subject))
 
     @abstractmethod
     def clear(self, here: bool = False) -> bool:

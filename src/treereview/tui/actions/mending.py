@@ -2,11 +2,63 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from treereview.annotations.model import Verdict
+from treereview.render.lines import plain, with_labels
+from treereview.tui.actions.navigation import say_all_done
+from treereview.tui.questions import Outcome
+from treereview.wording import counted
+
 if TYPE_CHECKING:
+    from treereview.grammar.locus import Locus
+    from treereview.review.editing import Editing
     from treereview.tui.controls import Controls
 
 
-def mend(controls: Controls) -> None:
-    controls.screen.say("this is not built yet")
+def mend(controls: Controls) -> Outcome:
+    """The evidence says which node is in doubt, so it is waited for."""
+    review = controls.review
+
+    def store(editing: Editing) -> None:
+        is_any_left = review.shown.mend(editing.repair())
+        _say_mended(controls, editing)
+        if not is_any_left:
+            say_all_done(controls)
+
+    def begin() -> Outcome:
+        shown = review.shown
+        return _open(controls, review.editing(shown.subject, shown.repairs), store)
+
+    if review.advice or review.is_blind:
+        return begin()
+    controls.waiter.wait_until("Gathering the evidence", lambda: review.advice is not None, begin)
+    return None
+
+
+def mend_locus(controls: Controls, locus: Locus) -> Outcome:
+    """Open the editor on any node, such as a search's hit, over the screen that shows it."""
+
+    def store(editing: Editing) -> None:
+        controls.review.judge.give_locus(Verdict.ERROR, locus, editing.repair())
+        _say_mended(controls, editing)
+
+    return _open(controls, controls.review.editing(locus), store)
+
+
+def _open(controls: Controls, editing: Editing, store: Callable[[Editing], None]) -> Outcome:
+    from treereview.tui.screens.mending import MendingScreen
+
+    return controls.app.push_screen(MendingScreen(controls.look, editing, lambda: store(editing)))
+
+
+def _say_mended(controls: Controls, editing: Editing) -> None:
+    first, *rest = editing.stages
+    done = counted(len(editing.stages), "step") if rest else plain(with_labels(first.description))
+    controls.screen.say(f"mended: {done}; {controls.look.keymap.first('undo')} undoes it")
+
+
+def as_it_was(controls: Controls) -> None:
+    if not controls.screen.trees.look_back():
+        controls.screen.say("this tree has not been mended")

@@ -102,8 +102,14 @@ def accept(controls: Controls) -> None:
 
 
 def _with_repairs(controls: Controls, then: Callable[[], object]) -> None:
+    review, first = controls.review, controls.look.keymap.first
     nothing = "no repair to suggest: no single change gives a clearly commoner rule"
-    review = controls.review
+    if review.shown.own and review.shown.own.repair:
+        nothing = (
+            f"this has its repair; {first('mend')} adds to it, {first('clear_here')} clears it"
+        )
+    elif review.mended.is_mended(review.table.treebank.tree_of(review.node)):
+        nothing = f"no more to suggest for this mended tree; {first('mend')} mends it further"
     controls.waiter.wait_until(
         "Gathering the evidence",
         lambda: review.advice is not None,

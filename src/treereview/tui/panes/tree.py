@@ -21,7 +21,13 @@ from treereview.render.lines import (
     with_labels,
     wrap,
 )
-from treereview.render.occurrence import TreeView, shown_occurrence, whereabouts
+from treereview.render.occurrence import (
+    TreeView,
+    is_mended,
+    mended_mark,
+    shown_occurrence,
+    whereabouts,
+)
 from treereview.render.pointing import shown_locus
 from treereview.render.verdicts import ROLES
 from treereview.review.comparison import Example
@@ -34,11 +40,10 @@ from treereview.wording import counted
 
 
 def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
+    own = review.shown.own
     if locus := review.shown.locus:
-        own = review.ledger.on_locus(locus)
         yield from _on_locus(review, locus, own)
     else:
-        own = review.standing.own.get(review.node)
         yield from _on_occurrence(review, look)
     yield from _repair(review, own, look, room)
     if review.further:
@@ -92,9 +97,11 @@ def _said(subject: str, said: Judgement) -> Iterator[Line]:
 
 def _repair(review: Review, own: Judgement | None, look: Look, room: int) -> Iterator[Line]:
     repairs, first = review.shown.repairs, look.keymap.first
-    if own and own.repair and not review.is_blind:
-        known = (repair.description for repair in repairs if repair.edit.to_json() == own.repair)
-        text = next(known, str(own.repair.get("step", "several steps")))
+    for number, vote in enumerate(review.mended.votes(review.shown.subject)):
+        key = [Span(f"  {first('mend')}", Role.KEY), Span(" chooses", Role.FAINT)] * (not number)
+        yield [Span(f"{safe(vote.annotator)}: ", Role.FAINT), *with_labels(vote.description), *key]
+    if own and own.repair:
+        text = review.mended.description(own)
         yield [Span("Accepted repair: ", Role.FAINT), *with_labels(text)]
     elif repairs:
         line = [Span("Repair? ", Role.FAINT), *with_labels(repairs[0].description), Span("  ")]
@@ -113,6 +120,7 @@ class TreePane(Pane):
         self.unfold = 0
         self._windows = Window(), Window()
         self._visit: object = None
+        self._looked_back: object = None
 
     def move(self, rows: int, columns: int = 0) -> None:
         self.content(*self.inner_size)
@@ -121,6 +129,34 @@ class TreePane(Pane):
 
     def next_view(self) -> None:
         self.view = self.view.following
+
+    def look_back(self) -> bool:
+        """Show mended trees as they were, for this case, or as mended again. Returns if any is."""
+        self._looked_back = self._case if self._shows_mended else None
+        return self._has_mended_tree
+
+    @property
+    def _case(self) -> object:
+        return self.review.shown.visit, self.review.node
+
+    @property
+    def _shows_mended(self) -> bool:
+        return self._looked_back != self._case
+
+    @property
+    def _has_mended_tree(self) -> bool:
+        review, example = self.review, self._example()
+        return is_mended(review.table, review.node, review.mended) or bool(
+            example and is_mended(example.table, example.node, review.mended_in(example.table))
+        )
+
+    def _mark(self, table: RuleTable, node: int) -> Line:
+        """The source text is the file's, in which nothing is mended."""
+        glyphs = self.look.glyphs
+        mark = mended_mark(table, node, glyphs, self.review.mended_in(table))
+        if mark and (not self._shows_mended or self.view is TreeView.SOURCE):
+            return [Span("As it was", Role.UNCLEAR), *mark[1:]]
+        return mark
 
     def zoom(self, steps: int) -> bool:
         """Fold or unfold. Returns whether there was anything to do."""
@@ -158,6 +194,7 @@ class TreePane(Pane):
         table, node, half = example.table, example.node, (width - 3) // 2
         number = f"Example {example.place + 1:,} of {len(example.nodes):,}"
         caption = [
+            *self._mark(table, node),
             Span("The other way  " if example.locus else f"{number}  ", Role.HEADING),
             *rule_line(table.grammar.rule(int(table.node_rule[node])), glyphs),
             Span(f"  {whereabouts(table.treebank, node, glyphs)}", Role.FAINT),
@@ -188,11 +225,12 @@ class TreePane(Pane):
     ) -> list[Line]:
         """Exactly `rows` lines: the sentence, and under it the tree, which scrolls."""
         size, glyphs = (columns, rows), self.look.glyphs
+        how = self.view, self.unfold, self.review.mended_in(table) if self._shows_mended else None
         if isinstance(node, Locus):
-            words, drawing = shown_locus(table, node, size, glyphs, self.view, self.unfold)
+            words, drawing = shown_locus(table, node, size, glyphs, *how)
         else:
-            words, drawing = shown_occurrence(table, node, size, glyphs, self.view, self.unfold)
-        subject = (self._visit, node, self.view, self.unfold)
+            words, drawing = shown_occurrence(table, node, size, glyphs, *how)
+        subject = (self._visit, node, how, drawing.focus)
         return window.show(subject, words, drawing, size, self.view is TreeView.DIAGRAM)
 
     def _title(self, room: int) -> Line:
@@ -202,16 +240,21 @@ class TreePane(Pane):
         dot = f" {glyphs.dot} "
         place, _, name = whereabouts(review.table.treebank, review.node, glyphs).partition(dot)
         # Long names lose their middles, since the line and the sentence's number are at the ends.
-        room -= len(number) + len(dot) * (1 + bool(name))
+        mark = self._mark(review.table, review.node)
+        room -= width(mark) + len(number) + len(dot) * (1 + bool(name))
         place = shorten([place], max(room * 2 // 3, room - cell_len(name), 8), glyphs.ellipsis)
         name = name and dot + shorten([name], max(room - cell_len(place), 8), glyphs.ellipsis)
-        return [Span(number, Role.HEADING), Span(dot + place + name)]
+        return [*mark, Span(number, Role.HEADING), Span(dot + place + name)]
 
     def _status(self, side_by_side: bool) -> Line:
         first, shown = self.look.keymap.first, self._windows[: 1 + side_by_side]
         parts = []
         if len(self.review.shown.cases) > 1:
             parts.append(f"{first('next_occurrence')} next")
+        if self._has_mended_tree and self.view is not TreeView.SOURCE:
+            parts.append(
+                f"{first('as_it_was')} {'as it was' if self._shows_mended else 'as mended'}"
+            )
         parts.append(f"{first('view')} {self.view.following}")
         if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):
             parts.append(f"{first('unfold')} unfold")

@@ -30,6 +30,14 @@ _SECOND_PANE = (
     ("Class", "rules that are the same but for punctuation, like tags and repeats"),
     ("Other mothers", "what the same daughters, or those of the class, form elsewhere"),
 )
+_MENDING = (
+    ("Any character", "start the label of the node under the cursor"),
+    ("Enter", "take the label; save the steps, and move on"),
+    ("Tab", "take the label, and stay for more steps"),
+    ("Arrows", "to the mother, a daughter or a sister; among arcs, from word to word"),
+    ("Space", "list the other operations: brackets, moves, heads, undo and more"),
+    ("Esc", "give up a step, or leave without saving"),
+)
 _COLUMN = 20
 
 
@@ -47,6 +55,7 @@ def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
     for group, actions in GROUPS.items():
         keys = ((keymap.all(action.name), action.description) for action in actions)
         lines += _section(f"Keys: {group}", keys, width)
+    lines += _section(f"Keys: while mending ({keymap.first('mend')})", _MENDING, width)
     lines += _section("The second pane", _SECOND_PANE, width)
     scores = ((name, score.meaning) for name, score in SCORES.items())
     lines += _section("Scores (the lowest come first)", scores, width)

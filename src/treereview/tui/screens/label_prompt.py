@@ -9,7 +9,7 @@ from treereview.errors import TreereviewError
 from treereview.render.lines import Line, Role, Span, fitted, safe
 from treereview.review.completion import Completion
 from treereview.review.vocabulary import Option
-from treereview.treebank.draft import Alteration, Step, head_word
+from treereview.treebank.draft import Alteration, Step
 from treereview.tui.questions import Outcome, completed, hints
 from treereview.tui.screens.dialog import Dialog
 from treereview.tui.terminal.look import Look
@@ -106,9 +106,8 @@ class LabelPane(ListPane):
         remarks = [_NAMES[step.step]] * (len(completion.unfinished) > 1)
         if option.is_present or (step.step is Step.ATTACH and step.to == step.node.relation):
             remarks.append("as it is now")
-        elif step.step is Step.SET_FEATURES and step.to != option.text:
-            is_set = option.text in head_word(step.node).features.split("|")
-            remarks.append("remove it" if is_set else "set it")
+        elif option.removes_feature:
+            remarks.append("remove it")
         elif option.is_suggested:
             remarks.append("suggested")
         return ", ".join(remarks + ["new"] * (not option.total))

@@ -1,8 +1,9 @@
 """The suggested repairs of one occurrence, each with the tree before and after."""
 
 from treereview.render.lines import Line, Role, Span, with_labels
-from treereview.render.occurrence import overt_in
+from treereview.render.occurrence import mended_mark, sight_of
 from treereview.render.repair import before_and_after
+from treereview.repairs.suggestions import new_rules
 from treereview.review.review import Review
 from treereview.tui.questions import Outcome
 from treereview.tui.screens.browser import TreeListing
@@ -26,14 +27,18 @@ class Repairs(TreeListing):
         return with_labels(self._repairs[item].description)
 
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
-        table, node = self._review.table, self._review.node
-        sentence, mother = table.treebank.node(node)
-        is_overt = overt_in(table, node)
-        above, drawing = before_and_after(
-            self._repairs[item], sentence, mother, size, self._glyphs, self.unfold, is_overt
-        )
+        review, repair, glyphs = self._review, self._repairs[item], self._glyphs
+        before = sight_of(review.table, review.node, review.mended)
+        after, rules = (before.sentence, before.phrase), repair.rules
+        for step in review.mended.carried(repair.edit, review.node):
+            after = step.made(after[1])
+        if mark := mended_mark(review.table, review.node, glyphs, review.mended):
+            rules = (
+                *review.vocabulary.attested(new_rules(review.table, before.sentence, after[0])),
+            )
+        above, drawing = before_and_after(before, after, rules, size, glyphs, self.unfold)
         lines = window.show((item, self.unfold), above, drawing, size, centred=False)
-        return Content([Span("Before and after", Role.HEADING)], lines)
+        return Content([*mark, Span("Before and after", Role.HEADING)], lines)
 
     def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
         def accept() -> Outcome:

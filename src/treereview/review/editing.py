@@ -1,0 +1,245 @@
+"""Mending one tree by hand: a cursor, the steps taken so far, and the step that is under way.
+
+Nothing is stored until `repair` is asked for, so an edit that is broken off leaves no trace.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from treereview.errors import TreereviewError
+from treereview.grammar.locus import Locus
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import EmptyElements
+from treereview.repairs.edit import Edit, describe
+from treereview.repairs.mended import Mended
+from treereview.repairs.suggestions import Repair, new_rules
+from treereview.review.completion import Completion, relabellings
+from treereview.review.cursor import Direction, followed, moved
+from treereview.review.vocabulary import Vocabulary
+from treereview.treebank.draft import Alteration, Step, head_word, with_sisters, word_node
+from treereview.treebank.sentence import Node, Sentence, unescaped
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What one undo takes back: a step, or all those of a suggestion."""
+
+    alterations: tuple[Alteration, ...]
+    description: str
+    """Labels stand between backticks."""
+    sentence: Sentence
+    cursor: Node
+    """What has become of the node that was changed last."""
+
+    @classmethod
+    def of(cls, alterations: Sequence[Alteration], description: str) -> "Stage":
+        last = alterations[-1]
+        sentence, _ = last.made(last.sentence.root)
+        return cls(tuple(alterations), description, sentence, followed(last, sentence))
+
+
+class Editing:
+    """`subject` gets the verdict: an occurrence or a locus. `repairs` are suggested for it."""
+
+    def __init__(
+        self,
+        mended: Mended,
+        vocabulary: Vocabulary,
+        subject: int | Locus,
+        repairs: Sequence[Repair] = (),
+        is_blind: bool = False,
+    ) -> None:
+        self._mended, self.vocabulary, self.subject = mended, vocabulary, subject
+        self.table, self.is_blind = vocabulary.table, is_blind
+        self.node = subject.node if isinstance(subject, Locus) else subject
+        """In the treebank."""
+        self.tree = self.table.treebank.tree_of(self.node)
+        self._start = mended.sentence(self.tree)
+        self.stages: list[Stage] = []
+        self._undone: list[Stage] = []
+        self._suggestions = self._fitting(() if is_blind else repairs)
+        self.cursor = self._heir(self.node)
+        self.marker: Node | None = None
+        """The other end of a new bracket, or a new head, while it is being chosen."""
+        self.completion: Completion | None = None
+        """The label that the step under way still lacks."""
+        if isinstance(subject, Locus) and subject.is_missing_bracket:
+            last = self._heir(subject.last)
+            is_wanting = not mended.is_mended(self.tree) and not self._start.is_dependency
+            self.marker = last if is_wanting else None
+        elif self._suggestions and not isinstance(subject, Locus):
+            self.cursor = self._suggestions[0].alterations[0].node
+
+    def _heir(self, node: int) -> Node:
+        return word_node(self._start.nodes[self._mended.node(node).index])
+
+    def _fitting(self, repairs: Sequence[Repair]) -> list[Stage]:
+        """What annotators made of the tree and what is suggested, as far as it still fits."""
+        subject, mended = self.subject, self._mended
+        occurrence = subject.occurrence(self.table) if isinstance(subject, Locus) else subject
+        offers = [(v.alterations, f"{v.annotator}: {v.description}") for v in mended.votes(subject)]
+        offers += [(mended.carried(each.edit, occurrence), each.description) for each in repairs]
+        return [Stage.of(steps, description) for steps, description in offers if steps]
+
+    @property
+    def sentence(self) -> Sentence:
+        return self.stages[-1].sentence if self.stages else self._start
+
+    @property
+    def was_mended(self) -> bool:
+        return self._mended.is_mended(self.tree)
+
+    @property
+    def suggestions(self) -> list[Stage]:
+        """One of them can be the first step."""
+        return [] if self.stages else self._suggestions
+
+    @property
+    def run(self) -> list[Node]:
+        """The sisters from the cursor to the marker."""
+        family = with_sisters(self.cursor)
+        first, last = sorted(map(family.index, (self.cursor, self.marker or self.cursor)))
+        return family[first : last + 1]
+
+    @property
+    def new_rules(self) -> list[Rule]:
+        """Those that the steps have brought into the tree."""
+        return new_rules(self.table, self._start, self.sentence)
+
+    def move(self, direction: Direction) -> None:
+        """The marker, if there is one, or else the cursor."""
+        if self.marker is None:
+            self.cursor = moved(self.sentence, self.cursor, direction)
+            return
+        marker = moved(self.sentence, self.marker, direction)
+        if self.sentence.is_dependency or marker.parent is self.cursor.parent:
+            self.marker = marker
+
+    def mark(self) -> None:
+        """Begin a new bracket, or the choice of a new head."""
+        if not self.sentence.is_dependency:
+            self._refuse(self._step(Step.ADD_BRACKET))
+            self.marker = self.cursor
+        elif self.cursor.parent is None:
+            raise TreereviewError("This is the root: go to the word that should be, and swap them")
+        else:
+            self.marker = self.cursor.parent
+
+    def seek(self, letter: str) -> None:
+        """Put the marker on the next word that starts with a letter."""
+        leaves, place = self.sentence.leaves, head_word(self.marker or self.cursor).start + 1
+        for leaf in (*leaves[place:], *leaves[:place]):
+            if unescaped(leaf.word or "").casefold().startswith(letter.casefold()):
+                self.marker = word_node(leaf)
+                return
+
+    @property
+    def marked(self) -> Alteration:
+        """The step that the marker stands for."""
+        if self.sentence.is_dependency:
+            return replace(self._step(Step.ATTACH), other=self.marker or self.cursor)
+        return Alteration(Step.ADD_BRACKET, self.sentence, self.run[0], self.run[-1])
+
+    def ask_label(self) -> None:
+        """For the step that the marker stands for, or else for the node under the cursor."""
+        if self.marker:
+            self._ask([self.marked])
+        else:
+            self._ask(relabellings(self.sentence, self.cursor))
+
+    def ask(self, step: Step, is_after: bool = False) -> None:
+        """Begin a step that needs a label or another value."""
+        self._ask([replace(self._step(step), is_after=is_after)])
+
+    def _ask(self, unfinished: list[Alteration]) -> None:
+        first = unfinished[0]
+        self._refuse(first)
+        proposed = (stage.alterations[0] for stage in self.suggestions)
+        suggested = [each.to for each in proposed if each.node is first.node]
+        if first.step is Step.ATTACH:
+            suggested = [first.node.relation]
+        self.completion = Completion(self.vocabulary, unfinished, suggested, self.is_blind)
+
+    def take_label(self) -> bool:
+        """Finish the step under way. Returns False if the label has to be confirmed first."""
+        step = self.completion.take() if self.completion else None
+        if step:
+            self._take(step)
+        return step is not None
+
+    def do(self, step: Step) -> None:
+        """A step that needs nothing but the cursor."""
+        self._take(self._step(step))
+
+    def move_down(self, side: int) -> None:
+        """Into the sister before (-1) or after (1)."""
+        family = with_sisters(self.cursor)
+        place = family.index(self.cursor) + side
+        if not 0 <= place < len(family):
+            raise TreereviewError(f"There is no sister on the {'left' if side < 0 else 'right'}")
+        self._take(Alteration(Step.MOVE_DOWN, self.sentence, self.cursor, family[place]))
+
+    def follow(self, suggestion: Stage) -> None:
+        self._push(suggestion)
+
+    def _step(self, step: Step) -> Alteration:
+        return Alteration(step, self.sentence, self.cursor, self.cursor)
+
+    def _refuse(self, step: Alteration) -> None:
+        """Before a label is asked for in vain."""
+        if misfit := step.misfit:
+            raise TreereviewError(misfit)
+        if step.step is Step.ADD_EMPTY and self.table.empties is EmptyElements.DROP:
+            raise TreereviewError("Empty elements are hidden by --empties drop")
+
+    def _take(self, step: Alteration) -> None:
+        if refusal := step.refusal:
+            raise TreereviewError(refusal)
+        if step.step is Step.ADD_EMPTY and not self.vocabulary.is_empty(step.to, step.word):
+            raise TreereviewError(f"({step.to} {step.word}) is no empty element in this scheme")
+        is_same = step.other is step.node.parent and step.to == step.node.relation
+        if step.step is Step.ATTACH and is_same:
+            raise TreereviewError("It has this head and this relation already")
+        edit = Edit.making(step, step.node.parent or step.node)
+        self._push(Stage.of([step], describe(edit, step.node)))
+
+    def _push(self, stage: Stage) -> None:
+        self.stages.append(stage)
+        self._undone.clear()
+        self.cursor, self.marker, self.completion = stage.cursor, None, None
+
+    def cancel(self) -> bool:
+        """Give up the step under way. Returns whether there was one."""
+        was_under_way = bool(self.marker or self.completion)
+        self.marker = self.completion = None
+        return was_under_way
+
+    def undo(self) -> None:
+        if not self.stages:
+            raise TreereviewError("There is no step to undo")
+        self._undone.append(self.stages.pop())
+        self.cursor = self._undone[-1].alterations[0].node
+
+    def redo(self) -> None:
+        if not self._undone:
+            raise TreereviewError("There is no step to redo")
+        self.stages.append(self._undone.pop())
+        self.cursor = self.stages[-1].cursor
+
+    @property
+    def has_changed(self) -> bool:
+        """Whether the steps amount to anything."""
+        return _annotation(self.sentence) != _annotation(self._start)
+
+    def repair(self) -> Mapping[str, Any]:
+        """All the steps, as they are stored."""
+        steps = [step for stage in self.stages for step in stage.alterations]
+        return self._mended.repair(steps, self.subject)
+
+
+def _annotation(sentence: Sentence) -> list[tuple[object, ...]]:
+    return [
+        (n.label, n.relation, n.word, n.start, len(n.daughters), n.lemma, n.xpos, n.features)
+        for n in sentence.nodes
+    ]

@@ -1,0 +1,92 @@
+"""The editor on the screen."""
+
+import signal
+
+import pytest
+
+from tests.building import run
+from tests.review.planting import GROUPS, NOUNS, plant
+from tests.review.reviews import FILE, TREES, entries, reopened, review_of, treebank
+from tests.review.test_editing import conllu_review
+from tests.tui.driving import using
+from tests.tui.terminal import Terminal
+
+TO_FLEETS = [*"/-> VBZ", "enter"]
+TO_ROOT, DOWN = "\x1b[A" * 3, "\x1b[B"
+
+
+def repairs(path=FILE):
+    return [(entry["verdict"], entry["repair"]) for entry in entries(path, "occurrences")]
+
+
+async def test_a_retagging_is_m_a_few_letters_and_enter_and_then_shows_as_mended():
+    async with using(plant(review_of(NOUNS), GROUPS), on_suspects=True) as user:
+        assert "Case 2 of 5" in await user.press(*"mnns", "enter")
+        assert user.app.review.mended.waiting == 1
+        screen = await user.press("[")
+        assert "Mended" in screen
+        assert "►NNS◄" in screen
+        screen = await user.press("M")
+        assert "As it was" in screen
+        assert "►VBZ◄" in screen
+        assert "Mended" not in await user.press("M", "z")
+
+
+async def test_tab_stays_for_more_steps_which_are_saved_as_one():
+    async with using(review_of()) as user:
+        screen = await user.press(*TO_FLEETS, "m", "down", "right", *"nn", "tab")
+        assert "Gives NP → DT NN (seen 3 times)" in screen
+        assert "2 steps, not yet saved" in await user.press(*" bnp", "enter")
+        assert repairs() == []
+        assert "Mended: 2 steps" in await user.press("enter")
+    [(verdict, repair)] = repairs()
+    assert (verdict, [step["to"] for step in repair["steps"]]) == ("error", ["NN", "NP"])
+
+
+async def test_esc_asks_before_it_throws_steps_away():
+    async with using(review_of()) as user:
+        assert "Throw away 1 step?" in await user.press(*"mnn", "tab", "escape")
+        assert "1 step, not yet saved" in await user.press("escape")
+        assert "Mending" not in await user.press("ctrl+c", "y")
+    assert repairs() == []
+
+
+async def test_a_refusal_is_said_and_the_editor_goes_on():
+    async with using(conllu_review(), ascii=True) as user:
+        await user.press("m", *["up"] * 3)
+        assert "This is the root" in await user.press(*" h")
+        screen = await user.press("down", *" h")
+        assert screen.isascii()
+        assert "This is its head now" in screen
+
+
+async def test_a_blind_sample_is_mended_with_no_counts_or_suggestions(capsys):
+    assert run(capsys, "sample", treebank(), "--size", 6, "-o", "s.json").status == 0
+    async with using(reopened(annotations=FILE.with_name("s.json"))) as user:
+        screens = [await user.press(*keys) for keys in (["m", "down"], "n", ["tab"], " ")]
+        assert "1 step, not yet saved" in screens[2]
+        for hint in "seen", "in all", "this word", "suggest", "Space 1":
+            assert hint not in "".join(screens)
+        await user.press("escape", "enter")
+    assert len(repairs("s.json")) == 1
+
+
+async def test_a_tiny_terminal_does_the_editor_no_harm():
+    async with using(review_of()) as user:
+        await user.press("m")
+        await user.resize(9, 4)
+        for keys in "n", ["tab", " "], "b":
+            await user.press(*keys)
+        assert "A new bracket around NN" in await user.resize(80, 24)
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGHUP])
+def test_a_signal_in_the_middle_of_an_edit_keeps_what_was_saved_and_stores_no_half(number):
+    with Terminal(treebank(TREES)) as terminal:
+        terminal.wait_for("q quit").send(f"m{TO_ROOT}np\r").wait_for("Mended: ").wait_for("saved to")
+        saved = FILE.read_bytes()
+        terminal.send(f"m{TO_ROOT}np\t{DOWN} bv").wait_for("1 step, not yet saved").wait_for("> v_")
+        terminal.signal(number)
+        terminal.wait_for_end()
+    assert FILE.read_bytes() == saved
+    assert [repair["to"] for _, repair in repairs()] == ["NP"]
