@@ -60,7 +60,7 @@ def test_what_only_one_judged_or_noted_is_kept():
         ([], "error", RETAG),
         ([judged(place=replace(PLACE, line=90))], "error", RETAG),
         ([judged(place=PLACE, repair=RETAG)], "error", RETAG),
-        ([judged(place=PLACE, repair=RETAG | {"to": "NN"})], "error", None),
+        ([judged(place=PLACE, repair=RETAG | {"to": "NN"})], None, None),
         ([judged("correct", place=PLACE)], None, None),
         ([judged("correct", count=1, seen=(PLACE,))], None, None),
         ([judged("correct", count=400)], "error", RETAG),

@@ -18,6 +18,7 @@ from treereview.repairs.accepted import Fate
 from treereview.repairs.edit import Edit, in_words
 from treereview.repairs.mended import Mended
 from treereview.repairs.patch import make_patch
+from treereview.repairs.suggestions import Repair
 from treereview.treebank.draft import Alteration, Step, word_node
 
 TREE = "(S (NP (DT the) (VBZ fleets)) (VP (NN sail) (RB away) (-NONE- *)))\n"
@@ -178,6 +179,17 @@ def test_a_suggestion_is_carried_over_unless_it_repeats_or_undoes_a_repair(is_ap
     assert carried(1, "VBZ" if is_applied else "NNS") == ""
 
 
+def test_another_cure_for_a_mended_rule_is_withheld_but_a_suspect_keeps_its_own():
+    judge = judge_of(write("t", TREE))
+    mended, node = Mended(judge.ledger), occurrence(judge, NP)[1]
+    phrase = mended.node(node)
+    cures = [Repair(Edit.of(Step.RETAG, phrase, phrase.daughters[0], to), "", ()) for to in "AB"]
+    assert mended.still_open(cures, node) == cures
+    mend(judge, S, ("retag", "fleets", "NNS"))
+    assert mended.still_open(cures, node) == []
+    assert mended.still_open(cures, Locus(node + 1)) == cures[:1]
+
+
 @pytest.mark.parametrize("layers", [[], 3, [{}], [{"turn": 1, "changes": {}, "steps": ["fly"]}]])
 def test_damaged_layers_are_reported(layers):
     judge = judge_of(write("t", TREE))
@@ -214,9 +226,9 @@ def random_step(chance, sentence):
         if step is Step.ADD_EMPTY:
             taken = replace(taken, to="-NONE-", word="*T*", is_after=chance.random() < 0.5)
         changes_words = step is Step.RETAG and node.label == "-NONE-"
-        if not (taken.refusal or changes_words or not node.label):
-            if rows(taken.made(sentence.root)[0]) != rows(sentence):
-                return taken
+        is_allowed = node.label and not (taken.refusal or changes_words)
+        if is_allowed and rows(taken.made(sentence.root)[0]) != rows(sentence):
+            return taken
 
 
 @pytest.mark.parametrize("seed", range(40))

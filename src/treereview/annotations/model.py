@@ -177,7 +177,10 @@ class Judgement:
 
     @property
     def is_disputed(self) -> bool:
-        """Whether the votes' verdicts differ. It stays so once an adjudicator has given one."""
+        """Whether the votes' verdicts or repairs differ. It stays so once it is adjudicated."""
+        repairs = [vote.repair for vote in self.votes if vote.repair]
+        if any(repair != repairs[0] for repair in repairs):
+            return True
         return len({vote.verdict for vote in self.votes if vote.verdict}) > 1
 
 

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from treereview.annotations.file import Annotations
+from treereview.annotations.ledger import FixedJudgements, Ledger
 from treereview.annotations.model import Extra, Header, Judgement, TreebankRecord, Verdict, Vote
 from treereview.annotations.three_way import distinct, moment, moved_to
-from treereview.errors import AnnotationError
+from treereview.errors import AnnotationError, TreereviewError
 from treereview.gold.panel import Annotator, Panel, Unit
+from treereview.repairs.accepted import Accepted
+from treereview.repairs.layers import Changes, Layer, in_sum, layers_of
+from treereview.workspace import Options, open_workspace
 
 
 def gold_annotations(panel: Panel, path: Path) -> Annotations:
@@ -22,12 +28,60 @@ def gold_annotations(panel: Panel, path: Path) -> Annotations:
             raise AnnotationError(
                 f"{annotator.path} is a gold file already; merge the annotators' own files"
             )
-    return Annotations(moved_to(_header(panel), path), tuple(map(_gold_entry, panel.units())))
+    header = _header(panel)
+    units = map(_Results(header).unified, panel.units())
+    return Annotations(moved_to(header, path), tuple(map(_gold_entry, units)))
 
 
 def repair_is_withheld(entry: Judgement) -> bool:
     """Whether an annotator accepted a repair that another's verdict or repair contradicts."""
     return entry.repair is None and any(vote.repair for vote in entry.votes)
+
+
+class _Results:
+    """What repairs come to, whatever their steps."""
+
+    def __init__(self, header: Header) -> None:
+        self._header = header
+
+    def unified(self, unit: Unit) -> Unit:
+        """Repairs with the same result are all written as the first of them is."""
+        if len(distinct(entry.repair for entry in unit.entries.values() if entry.repair)) < 2:
+            return unit
+        entries, first = dict(unit.entries), dict[object, Extra | None]()
+        for name, entry in unit.entries.items():
+            if changes := self._of(entry):
+                repair = first.setdefault(frozenset(changes.items()), entry.repair)
+                entries[name] = replace(entry, repair=repair)
+        return replace(unit, entries=entries)
+
+    def _of(self, entry: Judgement) -> Changes | None:
+        with suppress(TreereviewError):
+            if layers := layers_of(entry.repair or {}):
+                return in_sum(layer.changes for layer in layers)
+            if entry.repair and entry.place and self._accepted:
+                taken = self._accepted.tried(entry).taken
+                return Layer.making(taken).changes if taken else None
+        return None
+
+    @cached_property
+    def _accepted(self) -> Accepted | None:
+        """A plain edit does not record its result, so that takes the treebank, if it is here."""
+        header = self._header
+        if not (header.treebank and header.treebank.path):
+            return None
+        options = Options(
+            (header.treebank.path,),
+            labels=header.labels,
+            empties=header.empties,
+            scheme=header.scheme,
+            encoding=header.encoding,
+            input_format=header.input_format,
+        )
+        try:
+            return Accepted(Ledger(open_workspace(options).table, FixedJudgements()))
+        except TreereviewError:
+            return None
 
 
 def _header(panel: Panel) -> Header:
@@ -79,7 +133,7 @@ def _gold_entry(unit: Unit) -> Judgement:
         votes=tuple(_vote(name, entry, extra) for name, entry in unit.entries.items()),
         repair=_uncontradicted_repair(unit),
     )
-    if unit.is_disputed or not unit.verdicts:
+    if gold.is_disputed or not unit.verdicts:
         return gold
     # The latest verdict was given on the latest state of the treebank.
     latest = max(

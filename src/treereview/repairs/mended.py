@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from treereview.annotations.ledger import Ledger
 from treereview.annotations.model import LAYERS, Judgement, Verdict
@@ -11,12 +11,21 @@ from treereview.errors import TreereviewError
 from treereview.grammar.locus import Locus
 from treereview.grammar.table import EmptyElements
 from treereview.repairs.accepted import Accepted, Pending
-from treereview.repairs.edit import Edit, MalformedEditError, OutdatedEditError, in_words
+from treereview.repairs.edit import (
+    Edit,
+    MalformedEditError,
+    OutdatedEditError,
+    full_label,
+    in_words,
+)
 from treereview.repairs.layers import Layer, outcome_of
 from treereview.repairs.stack import APPLIED, Stack
 from treereview.repairs.steps import Steps, edits_of, heir, is_applied, shape, traced
 from treereview.treebank.draft import Alteration, Step
 from treereview.treebank.sentence import Node, Sentence
+
+if TYPE_CHECKING:
+    from treereview.repairs.suggestions import Repair
 
 
 @dataclass(frozen=True)
@@ -88,6 +97,21 @@ class Mended:
             if not self._undoes(taken, self._tree_of(occurrence)):
                 return Layer.making(taken).fitted(stack.sentence)[0]
         return []
+
+    def still_open(self, suggested: Sequence["Repair"], subject: int | Locus) -> list["Repair"]:
+        """The suggestions that are still worth making in the mended tree.
+
+        They are cures for the rule as it was read, so they lapse when a repair changes that. Only
+        a suspect's own proposal, which comes first, outlasts the mending of its sisters.
+        """
+        node = subject.occurrence(self._table) if isinstance(subject, Locus) else subject
+        if not self._accepted.entries(self._tree_of(node)):
+            return list(suggested)
+        if _local_tree(self._as_read(node)[1]) != _local_tree(self.node(node)):
+            entry = self._entry_on(subject)
+            is_open = isinstance(subject, Locus) and not (entry and entry.repair)
+            suggested = [replace(own, rules=()) for own in suggested[:1] if is_open]
+        return [repair for repair in suggested if self.carried(repair.edit, node)]
 
     def description(self, entry: Judgement) -> str:
         """An entry's repair in words, or why it is not made. Labels stand between backticks."""
@@ -170,3 +194,7 @@ class Mended:
                     if shape(again) == shape(stack.read):
                         return True
         return False
+
+
+def _local_tree(mother: Node) -> list[str]:
+    return [mother.label, *map(full_label, mother.daughters)]
