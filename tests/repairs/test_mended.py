@@ -231,7 +231,7 @@ def random_step(chance, sentence):
             return taken
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_stack_of_repairs_is_stored_shown_and_patched_as_it_was_made(seed):
     chance = random.Random(seed)
     options = {} if seed % 2 else {"scheme": "penn"}

@@ -123,14 +123,15 @@ def already_made(history: Sequence[Changes], tree: Traits) -> set[int]:
     """
     seeming: set[int] = set()
     while True:
-        state, made, known = dict(tree), set[int](), len(seeming)
+        state, made = dict(tree), set[int]()
         for place, changes in reversed(list(enumerate(history))):
             if place not in seeming and has_had(state, changes):
                 state |= {trait: old for trait, (old, _) in changes.items()}
                 made.add(place)
-            else:
-                seeming |= {later for later in made if history[later].keys() & changes.keys()}
-        if len(seeming) == known:
+            elif resting := {later for later in made if history[later].keys() & changes.keys()}:
+                seeming |= resting
+                break
+        else:
             return made
 
 

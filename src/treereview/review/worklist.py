@@ -181,7 +181,7 @@ class Worklist(ABC):
         # Both are kept until they change, so it is enough to see that they are the same objects.
         sentence, last = self.mended.sentence(self.table.treebank.tree_of(self.node)), self._open
         if last is None or last[0] is not suggested or last[1] is not sentence:
-            fitting = [each for each in suggested if self.mended.carried(each.edit, self.node)]
+            fitting = self.mended.still_open(suggested, self.subject)
             last = self._open = suggested, sentence, fitting
         return last[2]
 
