@@ -96,11 +96,11 @@ def test_a_tree_on_one_line_opens_at_the_wrapped_line_that_has_the_rule():
     ("name", "text", "rule", "lines"),
     [
         ("t.conllu", CONLLU, "VERB -> nsubj HEAD", [3, 4]),
-        ("t.export", EXPORT, "AP -> ADV ADJ", [3, 4]),
-        ("t.xml", TIGER, "AP -> ADV ADJ", [3, 4]),
-        ("t.xml", ALPINO, "AP -> ADV ADJ", [3, 4]),
+        ("t.export", EXPORT, "AP -> ADV ADJ", [3, 4, 5]),
+        ("t.xml", TIGER, "AP -> ADV ADJ", [3, 4, 6]),
+        ("t.xml", ALPINO, "AP -> ADV ADJ", [2, 3, 4]),
     ],
     ids=["conllu", "export", "tiger", "alpino"],
 )
-def test_other_formats_have_the_lines_of_the_rules_words_marked(name, text, rule, lines):
+def test_other_formats_have_the_lines_of_the_phrase_and_its_words_marked(name, text, rule, lines):
     assert barred(shown(text, rule, TreeView.SOURCE, name)[1]) == lines

@@ -35,6 +35,10 @@ def cut_lemmas(columns: Columns, mark: str) -> Columns:
     return replace(columns, word=word).with_words(words + columns.words)
 
 
+def without_lemma(leaf: str, mark: str) -> str:
+    return _CUTS[mark](leaf) if mark else leaf
+
+
 def _is_edgeless(columns: Columns) -> Flags:
     """For each label. Formats that keep edges apart keep lemmas apart too."""
     return np.array(["\t" not in label for label in columns.labels], bool)

@@ -6,9 +6,12 @@ from pathlib import Path
 
 from tests.building import run, write
 from treereview.grammar.rule import Rule
+from treereview.grammar.table import NO_RULE
 from treereview.repairs.edit import Edit
+from treereview.repairs.mended import Mended
+from treereview.repairs.patch import make_patch
 from treereview.review.judge import Judge
-from treereview.treebank.draft import Step
+from treereview.treebank.draft import Alteration, Step
 from treereview.workspace import Options, VerdictUse, open_workspace
 
 GOLD = "gold.review.json"
@@ -64,6 +67,35 @@ def export(capsys, path, *options, file=GOLD):
     patch = Path("out.patch").read_bytes()
     Path("out.patch").unlink()
     return outcome._replace(out=patch)
+
+
+def first_occurrence(table, tree):
+    nodes = range(*table.treebank.tree_start[tree : tree + 2])
+    return next(node for node in nodes if table.node_rule[node] != NO_RULE)
+
+
+def by_hand(content, *steps, **options):
+    """A file's text after some steps in its first tree, and why they were left out, if they were.
+
+    A step is its name, the index of its node, and the rest of an `Alteration`'s arguments.
+    """
+    judge = judge_of(write("t", content), **options)
+    table, mending = judge.ledger.table, Mended(judge.ledger)
+    sentence, taken = mending.sentence(0), []
+    for step, index, *rest in steps:
+        node = other = sentence.nodes[index]
+        if rest and isinstance(rest[0], int):
+            other = sentence.nodes[rest.pop(0)]
+        taken.append(Alteration(Step(step), sentence, node, other, *rest))
+        sentence, _ = taken[-1].made(sentence.root)
+    node = first_occurrence(table, 0)
+    judge.accept(mending.repair(taken, node), int(table.node_rule[node]), node)
+    patch = make_patch(judge.ledger)
+    if patch.diff:
+        tool(*GIT_APPLY, given=patch.diff)
+    (outcome,) = patch.outcomes
+    text = Path("t").read_bytes().decode(options.get("encoding", "utf-8"))
+    return text, outcome.remark.message
 
 
 def mended(capsys, content, *repair, name="t.mrg", program=GIT_APPLY, options=None, **arguments):

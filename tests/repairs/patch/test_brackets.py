@@ -1,8 +1,10 @@
 import codecs
+from pathlib import Path
 
 import pytest
 
-from tests.repairs.patch.patching import GIT_APPLY, PATCH, mended
+from tests.building import table_of
+from tests.repairs.patch.patching import GIT_APPLY, GOLD, PATCH, by_hand, mended
 
 TREE = "(S (NP (DT the) (JJ red) (VBZ fleets)) (VP (VBD sailed)) (RB away))\n"
 NP, S = "NP -> DT JJ VBZ", "S -> NP VP RB"
@@ -160,3 +162,44 @@ def test_discontinuous_daughters_may_be_written_in_any_order(capsys):
     before = "(S (A 0=a) (C 2=c) (B 1=b))\n"
     after = mended(capsys, before, "S -> A B C", "add bracket", [0], to="X", sister=1)
     assert after == b"(S (X (A 0=a) (B 1=b)) (C 2=c))\n"
+
+
+@pytest.mark.parametrize(
+    ("without", "index", "is_after", "with_it"),
+    [
+        ("(S (A a) (B b))", 1, False, "(S (E *) (A a) (B b))"),
+        ("(S (X (A a))\r\n  (B b))", 1, True, "(S (X (A a)) (E *)\r\n  (B b))"),
+        ("(S (A as-a) (B bs-b))", 2, True, "(S (A as-a) (B bs-b) (E *))"),
+        ("(S (A as a) (B bs b))", 2, False, "(S (A as a) (E *) (B bs b))"),
+        ("(S (A a (lemma a)) (B b))", 1, True, "(S (A a (lemma a)) (E *) (B b))"),
+        ("(S (A (a)) (B (b)))", 1, True, "(S (A (a)) (E (*)) (B (b)))"),
+        ("(S (X (A 0=a) (C 2=c)) (B 1=b))", 2, True, "(S (X (A 0=a) (E 1=*) (C 3=c)) (B 2=b))"),
+        ("(S (A 1) (B 2))\ta b", 1, False, "(S (E 1) (A 2) (B 3))\t* a b"),
+        ("(S (A 0) (B 1))\ta é", 2, True, "(S (A 0) (B 1) (E 2))\ta é *"),
+    ],
+)
+def test_an_empty_element_is_added_and_deleted_in_the_files_dialect(
+    without, index, is_after, with_it
+):
+    assert by_hand(without, ("add empty", index, "E", "*", is_after)) == (with_it, "")
+    Path(GOLD).unlink()
+    nodes = table_of(with_it).treebank.sentence(0).nodes
+    (added,) = (node.index for node in nodes if node.label == "E")
+    assert by_hand(with_it, ("delete empty", added)) == (without, "")
+
+
+def test_an_empty_element_with_a_hyphen_is_not_left_to_lose_its_end_as_a_lemma():
+    after = by_hand("(S (A as-a) (B bs-b))", ("add empty", 1, "E", "0-1"))
+    assert after == ("(S (E 0-1-0-1) (A as-a) (B bs-b))", "")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("(S (NP (X (-NONE- *)))\n   (V go))", "(S (V go))"),
+        ("(S (NP (CODE p) (X (-NONE- *))) (V go))", "(S (CODE p) (V go))"),
+        ("(S (NP\n# why\n  (X (-NONE- *))) (V go))", "(S \n# why\n   (V go))"),
+    ],
+)
+def test_emptied_phrases_go_but_not_the_other_text_in_them(before, after):
+    assert by_hand(before, ("delete empty", 3)) == (after, "")

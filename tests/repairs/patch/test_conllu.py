@@ -1,6 +1,6 @@
 import pytest
 
-from tests.repairs.patch.patching import mended
+from tests.repairs.patch.patching import by_hand, mended
 from treereview.treebank.formats.conllu.writer import WordFields, with_basic_edge
 
 TEXT = """\
@@ -69,6 +69,9 @@ def test_a_tag_that_was_read_from_xpos_is_changed_there(capsys):
         ("2:obl:in", 2, "obj", "2:obj"),
         ("2:obl:in|9:conj", 10, "obl", "9:conj|10:obl:in"),
         ("2:obl|4:obj", 4, "obj", "4:obj"),
+        ("2:obl:by", 2, "obl:agent", "2:obl:agent"),
+        ("7:ref", 0, "root", "0:root|7:ref"),
+        ("2", 0, "root", "2"),
     ],
 )
 def test_only_the_enhanced_edge_that_repeats_the_basic_one_changes(
@@ -78,3 +81,55 @@ def test_only_the_enhanced_edge_that_repeats_the_basic_one_changes(
         with_basic_edge(enhanced, WordFields("X", 2, "obl"), WordFields("X", head, relation))
         == expected
     )
+
+
+# The nodes: 0 is "saw" with its dependents, 1 "cats", 3 "mice", 4 "bed" with "in", which is 5.
+@pytest.mark.parametrize(
+    ("step", "changes"),
+    [
+        (("set lemma", 3, "field mouse"), {"mouse": "field mouse"}),
+        (("set xpos", 0, "VBN"), {"\n2\tsaw\tsee\tVERB\tVBD": "\n2\tsaw\tsee\tVERB\tVBN"}),
+        (("set features", 4, "Number=Sing"), {"NN\t_": "NN\tNumber=Sing"}),
+        (("set lemma", 1, "_"), {"\tcat\t": "\t_\t"}),
+        (("attach", 5, 1, "dep"), {"5\tcase\t5:case": "1\tdep\t1:dep"}),
+        (
+            ("swap with head", 3, "cop"),
+            {
+                "2\tnsubj\t2:nsubj|2.1:nsubj": "3\tnsubj\t2.1:nsubj|3:nsubj",
+                "0\troot\t0:root": "3\tcop\t3:cop",
+                "2\tobj\t2:obj": "0\troot\t0:root",
+                "2\tobl\t2:obl:in|2.1:obl:in": "3\tobl\t2.1:obl:in|3:obl:in",
+            },
+        ),
+    ],
+)
+def test_a_step_by_hand_spares_multiword_tokens_empty_nodes_and_misc(step, changes):
+    expected = tabbed(TEXT)
+    for old, new in changes.items():
+        expected = expected.replace(old, new)
+    assert by_hand(tabbed(TEXT), step) == (expected, "")
+
+
+CONLL_X = "1 a a D DT _ 2 det\n2 cat cat N NN _ 0 root\n"
+PLUS = "# global.columns = ID FEATS HEAD DEPREL FORM UPOS\n1 _ 2 det a D\n2 _ 0 root cat N\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new"), [(CONLL_X, "DT _", "DT A=b"), (PLUS, "1 _", "1 A=b")]
+)
+def test_features_are_set_in_conll_x_and_conllu_plus(text, old, new):
+    assert by_hand(tabbed(text), ("set features", 1, "A=b")) == (tabbed(text.replace(old, new)), "")
+
+
+@pytest.mark.parametrize(
+    ("text", "step", "cause"),
+    [
+        (tabbed(PLUS), ("set lemma", 1, "an"), "its file has no column for the lemma"),
+        (tabbed(CONLL_X.replace(" D ", " _ ")), ("set xpos", 1, "JJ"), "its XPOS is its tag"),
+        (CONLL_X, ("set lemma", 1, "a b"), "would not be read"),
+    ],
+)
+def test_a_value_that_the_file_cannot_hold_is_left_out(text, step, cause):
+    after, message = by_hand(text, step)
+    assert after == text
+    assert cause in message

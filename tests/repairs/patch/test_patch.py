@@ -142,6 +142,19 @@ def test_the_steps_of_a_repair_are_made_in_turn(capsys):
     assert "1 already applied" in export(capsys, "t.mrg").err
 
 
+@pytest.mark.parametrize("before", [True, False], ids=["above", "below"])
+def test_a_git_conflict_elsewhere_in_the_file_stays_as_it_is(capsys, before):
+    conflict = (
+        "(S (NP (PRP I))\n<<<<<<< HEAD\n(VP (VB go)))\n=======\n(VP (NN go)))\n>>>>>>> main\n"
+    )
+    text = conflict + TREE if before else TREE + conflict
+    retagged("t.mrg", text)
+    outcome = export(capsys, "t.mrg")
+    tool(*GIT_APPLY, given=outcome.out)
+    assert "1 repair in 1 file" in outcome.err
+    assert Path("t.mrg").read_text() == text.replace(TREE, FIXED)
+
+
 def test_a_repair_follows_its_tree_to_another_line_and_spares_its_twin(capsys):
     retagged("t.mrg", TREE * 2)
     write("t.mrg", OTHER + TREE * 2)
@@ -215,17 +228,13 @@ def test_a_repair_counts_only_while_the_verdict_is_error(capsys):
     assert (outcome.status, outcome.out) == (0, b"")
 
 
-NEGRA = "#BOS 1\nthe\tDT\t--\t--\t500\nfleets\tVBZ\t--\t--\t500\n#500\tNP\t--\t--\t0\n#EOS 1\n"
-
-
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
         ("t.mrg", TREE.encode("utf-16"), "cannot change a file in utf-16"),
         ("t.mrg.gz", gzip.compress(TREE.encode(), mtime=0), "unpack t.mrg.gz"),
-        ("t.export", NEGRA, "the format export"),
     ],
-    ids=["utf-16", "packed", "export"],
+    ids=["utf-16", "packed"],
 )
 def test_a_file_that_no_patch_can_change_is_reported(capsys, name, content, cause):
     retagged(name, content)

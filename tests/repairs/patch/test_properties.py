@@ -1,7 +1,6 @@
 """Random trees in random layouts, with random edits, through the real `git apply`."""
 
 import re
-from contextlib import suppress
 from pathlib import Path
 
 from hypothesis import given, settings
@@ -11,9 +10,10 @@ from tests.building import table_of, write
 from tests.repairs.patch.patching import GIT_APPLY, GOLD, judge_of, tool
 from treereview.grammar.table import NO_RULE
 from treereview.repairs.accepted import Fate
-from treereview.repairs.edit import Edit, OutdatedEditError, apply
+from treereview.repairs.mended import Mended
 from treereview.repairs.patch import make_patch
-from treereview.treebank.draft import Step
+from treereview.repairs.steps import WITH_SISTER
+from treereview.treebank.draft import Alteration, Step, with_sisters
 
 CHANCE = st.randoms(use_true_random=True)
 
@@ -52,24 +52,26 @@ def random_conllu(chance):
     return [sentence(n) for n in range(chance.randint(1, 5))]
 
 
-def random_edit(chance, sentence, mother):
-    steps = [step for step in Step if step.is_dependency == sentence.is_dependency]
-    for step in chance.sample(steps, len(steps)):
+def random_step(chance, sentence, drops_empties):
+    for step in chance.sample(list(Step), len(Step)):
         for _ in range(5):
-            node, sister = chance.choice([mother, *mother.daughters]), chance.randrange(3)
-            stored = Edit.of(step, mother, node, "new", sister).to_json()
-            edit = Edit.of(step, mother, node, stored.get("to", ""), stored.get("sister", 0))
-            if step is Step.REMOVE_BRACKET and not edit.under:
-                continue  # What is left may have no rule, and so be no tree.
+            node = other = chance.choice(sentence.nodes)
+            if step is Step.ATTACH or step in WITH_SISTER:
+                other = chance.choice(sentence.nodes if step is Step.ATTACH else with_sisters(node))
+            rest = [f"new{chance.randrange(10**6)}"] * step.takes_label
+            if step is Step.ADD_EMPTY:
+                rest = ["-NONE-", "*U*", chance.random() < 0.5]
             if node.label == "-NONE-" and step is Step.RETAG:
                 continue  # The sentence would have a word more, and so be another.
-            with suppress(OutdatedEditError):
-                return edit, *apply(edit, sentence, mother)
+            alteration = Alteration(step, sentence, node, other, *rest)
+            if node.label and not alteration.refusal and not (drops_empties and alteration.word):
+                return alteration
     raise AssertionError("every phrase can be relabelled")
 
 
 def rows(sentence):
-    return [(n.label, n.relation, n.word, n.start, len(n.daughters)) for n in sentence.nodes]
+    nodes = [(n.label, n.relation, n.start, len(n.daughters)) for n in sentence.nodes]
+    return nodes, [(n.word, n.lemma, n.xpos, n.features) for n in sentence.leaves]
 
 
 def check_round_trip(chance, trees, between, **options):
@@ -79,31 +81,33 @@ def check_round_trip(chance, trees, between, **options):
     end = chance.choice(["", "\n", "\r\n"])
     judge = judge_of(write("t", (between.join(trees) + end).encode(encoding)), **options)
     table = judge.ledger.table
-    expected = [table.treebank.sentence(tree) for tree in range(len(trees))]
+    expected = [table.sentence(tree) for tree in range(len(trees))]
     chosen = chance.sample(range(len(trees)), chance.randint(1, len(trees)))
-    for tree in chosen:
+    for tree in list(chosen):
         first = int(table.treebank.tree_start[tree])
         sentence = expected[tree]
         mother = chance.choice(
             [n for n in sentence.nodes if table.node_rule[first + n.index] != NO_RULE]
         )
-        node, edits = first + mother.index, []
-        for _ in range(chance.choice([1, 1, 2])):
-            if mother.label:
-                edit, sentence, mother = random_edit(chance, sentence, mother)
-                edits.append(edit.to_json())
+        node, mended, taken = first + mother.index, Mended(judge.ledger), []
+        for _ in range(chance.choice([1, 1, 2, 3])):
+            taken.append(random_step(chance, sentence, options.get("empties") == "drop"))
+            sentence, _ = taken[-1].made(sentence.root)
+        if rows(sentence) == rows(expected[tree]):  # Steps may cancel out.
+            chosen.remove(tree)
+            continue
         expected[tree] = sentence
-        judge.accept(
-            edits[0] if len(edits) == 1 else {"steps": edits}, int(table.node_rule[node]), node
-        )
+        judge.accept(mended.repair(taken, node), int(table.node_rule[node]), node)
 
     patch = make_patch(judge.ledger)
     assert [outcome.remark.message for outcome in patch.outcomes] == [""] * len(chosen)
-    if patch.diff:  # Two steps may cancel out.
+    if patch.diff:
         tool(*GIT_APPLY, given=patch.diff)
     data = Path("t").read_bytes()
-    after = table_of(data, "u", **options).treebank
-    assert [rows(after.sentence(tree)) for tree in range(len(after))] == list(map(rows, expected))
+    after = table_of(data, "u", **options)
+    assert [rows(after.sentence(tree)) for tree in range(len(after.treebank))] == list(
+        map(rows, expected)
+    )
     pattern = re.escape(between).join(
         "(.*)" if tree in chosen else re.escape(text) for tree, text in enumerate(trees)
     )
@@ -120,7 +124,7 @@ def test_a_patch_of_brackets_gives_the_repaired_trees_and_changes_nothing_else(c
         chance, random_brackets(chance), between, empties=empties, scheme="penn"
     )
     leaf = re.compile(r" ([^\s()]+)\)")
-    kept = ("a", "été", "c-d", "x", "*", "*T*")
+    kept = ("a", "été", "c-d", "x", *["*", "*T*"] * (empties == "drop"))
     assert [leaf.findall(before).count(w) for w in kept] == [
         leaf.findall(after).count(w) for w in kept
     ]

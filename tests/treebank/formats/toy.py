@@ -5,7 +5,7 @@ import re
 from treereview.treebank.draft import Step
 from treereview.treebank.formats.format import Format
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, read_graphs
-from treereview.treebank.formats.marks import word_marks
+from treereview.treebank.formats.marks import Mark, MarkKind
 from treereview.treebank.formats.source import MISREAD, Splice, UnwritableError
 
 HEADER = "%toy\n"
@@ -21,8 +21,9 @@ def phrase(source, _line):
     return Graph("", words, [*tags, mother], [len(words)] * len(words) + [NO_MOTHER])
 
 
-def marks(text, sentence, mother):
-    return word_marks(re.finditer(r"(?P<word>\S+)/\S+", text), sentence, mother)
+def marks(text, _sentence, mother):
+    leaves = list(re.finditer(r"\S+/\S+", text))[mother.start : mother.end]
+    return [Mark(*leaf.span(), MarkKind.EXTENT) for leaf in leaves]
 
 
 class Retagger:
@@ -43,5 +44,5 @@ FORMAT = Format(
     precedence=70,
     marks=marks,
     as_file=lambda extract: HEADER + "".join(extract.texts),
-    writer=lambda _text: Retagger(),
+    writer=lambda _conventions: Retagger(),
 )

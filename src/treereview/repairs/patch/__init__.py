@@ -2,18 +2,18 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
 from treereview.annotations.ledger import Ledger
 from treereview.repairs.accepted import Accepted, Fate, Outcome, Pending
 from treereview.repairs.edit import Edit, OutdatedEditError, describe, target
+from treereview.repairs.layers import traits
 from treereview.repairs.patch.diff import unified_diff
 from treereview.repairs.patch.rewriter import Rewriter, Rewritten
-from treereview.repairs.steps import Steps, shape, traced
+from treereview.repairs.steps import Steps, traced
 from treereview.treebank.formats.source import MISREAD, UnwritableError
-from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank
 from treereview.wording import counted
 
@@ -46,7 +46,7 @@ def make_patch(ledger: Ledger) -> Patch:
 
 
 def patch_of(treebank: Treebank, repairs: Iterable[tuple[int, Steps]]) -> Patch:
-    """For repairs that were just worked out for these trees, each with the number of its tree."""
+    """For `compatible` repairs that were just worked out, each with the number of its tree."""
     ready: list[Pending | Outcome] = []
     for tree, steps in repairs:
         sentence = traced(treebank.sentence(tree))
@@ -64,7 +64,7 @@ def _patch(treebank: Treebank, found: list[Pending | Outcome]) -> Patch:
     mended: dict[Path, _FileMending] = {}
     for file, repairs in groupby(pending, lambda repair: int(treebank.tree_file[repair.tree])):
         try:
-            mending = _FileMending(treebank, Rewriter(treebank, file), outcomes.append)
+            mending = _FileMending(Rewriter(treebank, file), outcomes.append)
         except UnwritableError as error:
             outcomes += [repair.ends(Fate.LEFT_OUT, str(error)) for repair in repairs]
             continue
@@ -86,68 +86,61 @@ def _folder_for(files: Iterable[Path]) -> Path:
 
 
 class _FileMending:
-    def __init__(
-        self, treebank: Treebank, rewriter: Rewriter, report: Callable[[Outcome], None]
-    ) -> None:
-        self._treebank, self._rewriter, self._report = treebank, rewriter, report
+    def __init__(self, rewriter: Rewriter, report: Callable[[Outcome], None]) -> None:
+        self._rewriter, self._report = rewriter, report
         self.trees: dict[int, Rewritten] = {}
 
     def make(self, repairs: list[Pending]) -> None:
         """The repairs are in the order of their trees."""
         wanted: list[list[Pending]] = []
         for tree, own in groupby(repairs, lambda repair: repair.tree):
-            wanted += self._independent(traced(self._treebank.sentence(tree)), list(own))
+            wanted += self._by_effect(tree, list(own))
         self._add(wanted)
 
     def diff(self, path: str) -> bytes:
         changes = [tree.change for tree in self.trees.values()]
         return unified_diff(path, self._rewriter.source.raw, changes)
 
-    def _independent(self, sentence: Sentence, repairs: list[Pending]) -> list[list[Pending]]:
-        """Those that overlap no other. Repairs that have the same effect are grouped as one."""
-        if any(repair.steps.pins for repair in repairs):  # One on a node allows for its sisters.
-            repairs = [replace(repair, steps=repair.steps.pinned(sentence)) for repair in repairs]
-        by_effect: dict[object, list[Pending]] = {}
+    def _by_effect(self, tree: int, repairs: list[Pending]) -> list[list[Pending]]:
+        """Repairs that do the same to a tree are made as one."""
+        if all(repair.steps == repairs[0].steps for repair in repairs):
+            return [repairs]
+        sentence = self._rewriter.untouched(tree).sentence
+        groups: dict[object, list[Pending]] = {}
         for repair in repairs:
-            by_effect.setdefault(tuple(shape(repair.steps.applied_to(sentence))), []).append(repair)
-        free = []
-        for same in by_effect.values():
-            others = (group[0] for group in by_effect.values() if group is not same)
-            rivals = (r for r in others if not r.steps.is_independent_of(same[0].steps, sentence))
-            if rival := next(rivals, None):
-                cause = f"this repair overlaps that of {rival.subject}; keep one of them"
-                self._end(same, Fate.LEFT_OUT, cause)
-            else:
-                free.append(same)
-        return free
+            effect = frozenset(traits(repair.steps.applied_to(sentence)).items())
+            groups.setdefault(effect, []).append(repair)
+        return list(groups.values())
 
     def _add(self, groups: list[list[Pending]]) -> None:
-        """Make some repairs. If that fails, halving finds those that are to blame."""
-        if not groups:
-            return
-        cause = self._try([same[0] for same in groups])
-        if cause and len(groups) > 1:
-            self._add(groups[: len(groups) // 2])
-            self._add(groups[len(groups) // 2 :])
-            return
-        for same in groups:
-            self._end(same, Fate.LEFT_OUT if cause else Fate.PATCHED, cause)
-
-    def _try(self, repairs: list[Pending]) -> str:
-        """Keep all of these repairs, or keep none and return the cause."""
+        """Make some repairs. If the file is then misread, halving finds those that are to blame."""
         trees = dict(self.trees)
+        made = [same for same in groups if self._write(same, trees)]
+        if not made:
+            return
+        if self._rewriter.is_read_back(trees, {same[0].tree for same in made}):
+            self.trees = trees
+            self._end([repair for same in made for repair in same], Fate.PATCHED, "")
+        elif len(made) == 1:
+            self._end(made[0], Fate.LEFT_OUT, MISREAD)
+        else:
+            self._add(made[: len(made) // 2])
+            self._add(made[len(made) // 2 :])
+
+    def _write(self, same: list[Pending], trees: dict[int, Rewritten]) -> bool:
+        """Make a repair in its tree's text, or report why it cannot be made."""
+        tree, steps = same[0].tree, same[0].steps
         try:
-            for repair in repairs:
-                tree = trees.get(repair.tree) or self._rewriter.untouched(repair.tree)
-                trees[repair.tree] = self._rewriter.repaired(tree, repair.steps)
+            text = trees.get(tree) or self._rewriter.untouched(tree)
+            trees[tree] = self._rewriter.repaired(text, steps)
         except UnwritableError as error:
-            return str(error)
+            cause = str(error)
         except OutdatedEditError:
-            return "this repair overlaps others in its tree; export it again once they are applied"
-        if not self._rewriter.is_read_back(trees):
-            return MISREAD
-        self.trees = trees
-        return ""
+            cause = "this repair overlaps others in its tree; export it again once they are applied"
+        else:
+            return True
+        self._end(same, Fate.LEFT_OUT, cause)
+        return False
 
     def _end(self, repairs: list[Pending], fate: Fate, cause: str) -> None:
         for repair in repairs:

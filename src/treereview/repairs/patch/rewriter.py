@@ -1,18 +1,22 @@
 """Make repairs in a copy of one file's bytes, and prove them by reading that copy."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from unicodedata import normalize
 
 import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.repairs.patch.diff import Change, changed
 from treereview.repairs.steps import Steps, traced
-from treereview.treebank.columns import Columns
+from treereview.treebank.columns import NO_WORD, Columns
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.conflicts import read_around_conflicts
+from treereview.treebank.formats.format import Conventions
 from treereview.treebank.formats.source import Source, UnwritableError
 from treereview.treebank.inputs.text import decode
+from treereview.treebank.lemmas import without_lemma
 from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank, digest
 
@@ -41,14 +45,16 @@ class Rewriter:
                 f"files in the format {self._file.format} are not patched; edit it by hand"
             )
         self.source = Source(_content(treebank, file), self._file.encoding)
-        self._writer = self._format.writer(self.source.text)
+        conventions = Conventions(self.source.text, treebank.columns.labels, treebank.lemmas)
+        self._writer = self._format.writer(conventions)
         self._original = self._read(self.source.raw)
 
     def untouched(self, tree: int) -> Rewritten:
         columns = self._treebank.columns
         written = self.source.raw_range(int(columns.start[tree]), int(columns.end[tree]))
         source = Source(self.source.raw[written.start : written.stop], self._file.encoding)
-        return Rewritten(traced(self._treebank.sentence(tree)), source, written)
+        sentence = self._with_morphology(self._treebank.sentence(tree), source)
+        return Rewritten(traced(sentence), source, written)
 
     def repaired(self, tree: Rewritten, steps: Steps) -> Rewritten:
         sentence, source = tree.sentence, tree.source
@@ -56,27 +62,39 @@ class Rewriter:
             source, sentence = self._writer.edited(source, alteration), made
         return Rewritten(sentence, source, tree.written)
 
-    def is_read_back(self, trees: Mapping[int, Rewritten]) -> bool:
-        """Whether the changed file has the same trees and words, and these as they should be."""
+    def is_read_back(self, trees: Mapping[int, Rewritten], unproved: Iterable[int]) -> bool:
+        """Whether the changed file has the same trees, and some of them are as they should be."""
         try:
             after = self._read(changed(self.source.raw, [tree.change for tree in trees.values()]))
             before = self._original
-            if (after.columns.names, len(after.damage)) != (
-                before.columns.names,
-                len(before.damage),
+            if after.columns.names != before.columns.names or len(after.damage) != len(
+                before.damage
             ):
                 return False
-            for tree, rewritten in trees.items():
-                place = int(
-                    np.searchsorted(before.columns.start, self._treebank.columns.start[tree])
-                )
-                read = after.sentence(place)
-                self._writer.confirm(read, rewritten.sentence)
-                if _vocabulary(read) != _vocabulary(before.sentence(place)):
-                    return False
+            return all(self._is_as_meant(tree, trees[tree], after) for tree in unproved)
         except (TreebankError, UnwritableError):
             return False
-        return True
+
+    def _is_as_meant(self, tree: int, rewritten: Rewritten, after: Treebank) -> bool:
+        """Also that no word or lemma has come or gone, but for the empty elements that were to."""
+        treebank, before = self._treebank, self._original
+        place = int(np.searchsorted(before.columns.start, treebank.columns.start[tree]))
+        read = self._with_morphology(after.sentence(place), rewritten.source)
+        self._writer.confirm(read, rewritten.sentence)
+        was, now = _words(before, place), _words(after, place)
+        seen = _words(treebank, tree)
+        meant = Counter(normalize("NFC", leaf.word or "") for leaf in rewritten.sentence.leaves)
+        return (self._bare(now - was), self._bare(was - now)) == (meant - seen, seen - meant)
+
+    def _bare(self, words: Counter[str]) -> Counter[str]:
+        return Counter(without_lemma(word, self._treebank.lemmas) for word in words.elements())
+
+    def _with_morphology(self, sentence: Sentence, source: Source) -> Sentence:
+        if self._format.morphology:
+            (columns,) = self._format.morphology(self.source.text, [source.text])
+            for leaf, word in zip(sentence.leaves, zip(*columns, strict=True), strict=False):
+                leaf.lemma, leaf.xpos, leaf.features = word
+        return sentence
 
     def _read(self, data: bytes) -> Treebank:
         """The file alone, with its lemmas and empty elements."""
@@ -93,9 +111,11 @@ class Rewriter:
         )
 
 
-def _vocabulary(sentence: Sentence) -> list[str]:
-    """Sorted, since a phrase may move past an empty element."""
-    return sorted(leaf.word or "" for leaf in sentence.leaves)
+def _words(treebank: Treebank, tree: int) -> Counter[str]:
+    """In no order, since a phrase may move past an empty element."""
+    columns = treebank.columns
+    words = columns.word[slice(*treebank.tree_start[tree : tree + 2])].tolist()
+    return Counter(columns.words[word] for word in words if word != NO_WORD)
 
 
 def _content(treebank: Treebank, number: int) -> bytes:

@@ -9,21 +9,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treereview.treebank.columns import Part
+from treereview.treebank.formats.entries import Entries, Entry
 from treereview.treebank.formats.format import Extract, Format
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
-from treereview.treebank.formats.marks import Mark, word_marks
 from treereview.treebank.formats.xml_sentences import (
     XML_DECLARATION,
     Attributes,
     Tags,
+    escaped,
     first_of,
     has_element,
+    located_tags,
+    place_of,
     read_elements,
-    word_tags,
+    slot_of,
 )
-from treereview.treebank.sentence import Node, Sentence
+from treereview.treebank.sentence import Node
 
-_BEGIN = re.compile(r"""\bbegin=["'](\d+)""")
+_EMPTY_WORD = re.compile(r"\*.*\*-\S*")
 
 
 @dataclass(eq=False, slots=True)
@@ -35,8 +38,12 @@ class _Node:
     """The place and the text of its first word."""
 
     @property
+    def category_names(self) -> tuple[str, ...]:
+        return ("cat",) if self.is_phrase else ("pt", "pos")
+
+    @property
     def category(self) -> str:
-        return first_of(self.given, "cat") if self.is_phrase else first_of(self.given, "pt", "pos")
+        return first_of(self.given, *self.category_names)
 
     @property
     def is_empty(self) -> bool:
@@ -56,13 +63,14 @@ def read(text: bytes) -> Iterator[Part]:
 
 
 def _sentence(tags: Tags) -> Graph:
-    nodes = _nodes(tags)
-    _find_first_words(nodes)
+    return _graph(tags, _nodes(tags))
+
+
+def _graph(tags: Tags, nodes: list[_Node]) -> Graph:
     if not any(node.first for node in nodes):
         return Graph("", [], [], [])  # The parser writes this for a sentence that it skipped.
     full = {node.given.get("index"): node for node in nodes if not node.is_empty}
-    leaves = sorted((node for node in nodes if not node.is_phrase), key=_place)
-    ordered = [*leaves, *(node for node in nodes if node.is_phrase)]
+    ordered = _leaves_first(nodes)
     number: dict[_Node | None, int] = {node: place for place, node in enumerate(ordered)}
     words, rows = [], []
     for node in ordered:
@@ -97,7 +105,13 @@ def _nodes(tags: Tags) -> list[_Node]:
             nodes.append(mother)
         elif name == "node" and mother:
             mother = mother.mother
+    _find_first_words(nodes)
     return nodes
+
+
+def _leaves_first(nodes: list[_Node]) -> list[_Node]:
+    leaves = sorted((node for node in nodes if not node.is_phrase), key=_place)
+    return [*leaves, *(node for node in nodes if node.is_phrase)]
 
 
 def _find_first_words(nodes: list[_Node]) -> None:
@@ -123,16 +137,29 @@ def _place(leaf: _Node) -> tuple[int, bool]:
     return node.first[0] if node.first else 0, node is leaf
 
 
-def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
-    """The words are written out of order, but numbered."""
-    entries = sorted(
-        word_tags(text, "node"), key=lambda tag: int(at[1]) if (at := _BEGIN.search(tag[0])) else 0
-    )
-    return word_marks(entries, sentence, mother)
+def _entries(source: bytes) -> tuple[Graph, list[Entry]]:
+    tags = located_tags(source)
+    nodes = _nodes(tags)
+    return _graph(tags, nodes), [
+        Entry(
+            place_of(node.given),
+            None if node.is_empty else slot_of(node.given, *node.category_names),
+            slot_of(node.given, "rel"),
+        )
+        for node in _leaves_first(nodes)
+    ]
+
+
+def _own_label(node: Node) -> str:
+    """An empty node has only an edge of its own. Its category changes with its antecedent's."""
+    return node.label.partition("-")[2] if _EMPTY_WORD.fullmatch(node.word or "") else node.label
 
 
 def _as_file(extract: Extract) -> str:
     return f"{XML_DECLARATION}<alpino>\n{''.join(extract.texts)}</alpino>\n"
 
 
-FORMAT = Format(recognises, read, precedence=60, marks=_marks, as_file=_as_file)
+_ENTRIES = Entries("Alpino XML", _entries, escaped, _own_label)
+FORMAT = Format(
+    recognises, read, precedence=60, marks=_ENTRIES.marks, as_file=_as_file, writer=_ENTRIES.writer
+)

@@ -9,8 +9,10 @@ Only version 4 has the lemma. A mother of 0 is the virtual root, and %% starts a
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 from treereview.treebank.columns import Part
+from treereview.treebank.formats.entries import Entries, Entry, Slot
 from treereview.treebank.formats.format import Format
 from treereview.treebank.formats.graphs import (
     NO_MOTHER,
@@ -19,15 +21,12 @@ from treereview.treebank.formats.graphs import (
     between,
     read_graphs,
 )
-from treereview.treebank.formats.marks import Mark, word_marks
-from treereview.treebank.sentence import Node, Sentence
 
 _HEAD_BYTES = 1 << 16
 _HEAD = re.compile(rb"^[ \t]*#(?:BOS[ \t]+\S|BOT[ \t]+[A-Z]|FORMAT[ \t]+[34]\b)", re.MULTILINE)
 _MARKS = re.compile(rb"^[ \t]*#(?:(BOS)|EOS)(?!\S)[^\n]*", re.MULTILINE)
 _COMMENT = re.compile(r"(?:^|\s)%%.*")
 _PHRASE = re.compile(r"#[5-9]\d\d")
-_WORD_LINE = re.compile(r"^(?!#(?:BOS|EOS|\d{3})\b|%%)(?P<word>\S+).*", re.MULTILINE)
 _COLUMNS = {3: 5, 4: 6}
 """For each version, the columns of a line before its secondary edges."""
 
@@ -42,8 +41,16 @@ def read(text: bytes) -> Iterator[Part]:
 
 
 def _sentence(source: bytes, first_line: int) -> Graph:
+    return _graph(_lines(source), first_line)[0]
+
+
+def _lines(source: bytes) -> list[str]:
     text = source.decode("utf-8", "replace")
-    lines = [(_COMMENT.sub("", x) if "%%" in x else x).strip() for x in text.split("\n")]
+    return [(_COMMENT.sub("", x) if "%%" in x else x).strip() for x in text.split("\n")]
+
+
+def _graph(lines: list[str], first_line: int) -> tuple[Graph, list[int]]:
+    """The sentence, and the line of each of its nodes."""
     opening = lines[0].split()
     if opening[:1] != ["#BOS"]:
         raise MalformedError("this sentence lacks its #BOS line")
@@ -66,7 +73,7 @@ def _sentence(source: bytes, first_line: int) -> Graph:
             raise MalformedError(f"the mother of line {line}, {mother}, is not in this sentence")
         nodes.append((category, edge, number[mother]))
     words, ids = ([rows[line][0] for line in some] for some in (leaves, phrases))
-    return Graph.with_edges("".join(opening[1:2]), words, nodes, ids)
+    return Graph.with_edges("".join(opening[1:2]), words, nodes, ids), leaves + phrases
 
 
 def _rows(lines: dict[int, str]) -> dict[int, tuple[str, str, str, str]]:
@@ -105,8 +112,24 @@ def _version(columns: Sequence[str]) -> int | None:
     return version if fits else None
 
 
-def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
-    return word_marks(_WORD_LINE.finditer(text), sentence, mother)
+def _entries(source: bytes) -> tuple[Graph, list[Entry]]:
+    lines = _lines(source)
+    starts = [0, *accumulate(len(line) + 1 for line in source.split(b"\n"))]
+    graph, order = _graph(lines, 0)
+    return graph, [_entry(source, starts[line], lines[line]) for line in order]
 
 
-FORMAT = Format(recognises, read, precedence=40, marks=_marks)
+def _entry(source: bytes, start: int, line: str) -> Entry:
+    version, columns = _columns(line)
+    assert version
+    places = []
+    for column in map(str.encode, columns):
+        found = source.index(column, start)
+        start = found + len(column)
+        places.append(range(found, start))
+    tag, _, edge, _ = places[_COLUMNS[version] - 4 : _COLUMNS[version]]
+    return Entry(range(places[0].start, start), Slot(tag), Slot(edge))
+
+
+_ENTRIES = Entries("NeGra export", _entries)
+FORMAT = Format(recognises, read, precedence=40, marks=_ENTRIES.marks, writer=_ENTRIES.writer)

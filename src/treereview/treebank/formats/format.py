@@ -26,6 +26,18 @@ class Extract:
     """How each of their files begins. A file is read only if this is gone through."""
 
 
+@dataclass(frozen=True)
+class Conventions:
+    """What shows a writer how a file is written."""
+
+    text: bytes
+    """The file, as `read` takes it."""
+    labels: Sequence[str]
+    """Those of the whole treebank, as they are stored."""
+    lemmas: str
+    """What stands between a word and its lemma in the treebank's leaves, if anything."""
+
+
 class Writer(Protocol):
     """Makes repairs in the trees of one file. Both methods raise UnwritableError."""
 
@@ -50,5 +62,5 @@ class Format:
     morphology: Callable[[bytes, Iterable[bytes]], Iterable[Sequence[Sequence[str]]]] | None = None
     """Takes a file's text and its trees' texts. Gives each tree's lemmas, XPOS and features."""
     as_file: Callable[[Extract], str] = lambda extract: "".join(extract.texts)
-    writer: Callable[[bytes], Writer] | None = None
-    """Takes the file's text, as `read` does. A format without one is not patched."""
+    writer: Callable[[Conventions], Writer] | None = None
+    """A format without one is not patched."""

@@ -215,7 +215,7 @@ class _Forest:
         shift = np.zeros(len(place), np.int16)
         shift[word != NO_WORD] = np.argsort(place[self.leaves]) - np.arange(len(self.leaves))
         return Columns(
-            [_composed("\t".join(map(_solid, text.split("\t", 1)))) for text in labels],
+            [solid_label(text) for text in labels],
             [_composed(text.strip()) for text in words],
             depth=self.depth[order].astype(np.uint16),
             label=label[order],
@@ -253,9 +253,9 @@ class _Forest:
         return place
 
 
-def _solid(name: str) -> str:
-    """Rules are written with spaces between their categories, so a category has none."""
-    return "_".join(name.split())
+def solid_label(label: str) -> str:
+    """Rules are written with spaces between their categories, so a category or an edge has none."""
+    return _composed("\t".join("_".join(name.split()) for name in label.split("\t", 1)))
 
 
 def _composed(text: str) -> str:

@@ -1,13 +1,7 @@
 """Where a rule stands in the text of its tree."""
 
-import re
-from collections.abc import Iterable
 from enum import Enum, auto
-from html import unescape
 from typing import NamedTuple
-from unicodedata import normalize
-
-from treereview.treebank.sentence import Node, Sentence
 
 
 class MarkKind(Enum):
@@ -25,13 +19,6 @@ class Mark(NamedTuple):
     kind: MarkKind
 
 
-def word_marks(entries: Iterable[re.Match[str]], sentence: Sentence, mother: Node) -> list[Mark]:
-    """Those of a sentence's entries that are under a mother. Each has the group "word"."""
-    waiting, marks, under = list(entries), [], set(mother.leaves())
-    for leaf in sentence.leaves:
-        for place, entry in enumerate(waiting):
-            if leaf.word in (entry["word"], normalize("NFC", unescape(entry["word"]))):
-                marks += [Mark(*entry.span(), MarkKind.EXTENT)] * (leaf in under)
-                del waiting[place]
-                break
-    return marks
+def mark_of_bytes(text: bytes, start: int, end: int, kind: MarkKind) -> Mark:
+    """The mark of a stretch that is given by offsets into the text as UTF-8."""
+    return Mark(len(text[:start].decode()), len(text[:end].decode()), kind)

@@ -39,6 +39,11 @@ class Splice:
         """Insert after the ASCII character that ends at `end`."""
         return cls(end - 1, end, [range(end - 1, end), *pieces])
 
+    @classmethod
+    def over(cls, place: range, text: str) -> "Splice":
+        """Replace a value. One that is empty must follow an ASCII character."""
+        return cls(place.start, place.stop, [text]) if place else cls.after(place.start, text)
+
 
 class Source:
     r"""A file, or one tree of it.

@@ -7,20 +7,23 @@ elements. Secondary edges are no part of the tree.
 from collections.abc import Iterator
 
 from treereview.treebank.columns import Part
+from treereview.treebank.formats.entries import Entries, Entry
 from treereview.treebank.formats.format import Extract, Format
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
-from treereview.treebank.formats.marks import Mark, word_marks
 from treereview.treebank.formats.xml_sentences import (
     XML_DECLARATION,
     Attributes,
     Tags,
+    escaped,
     first_of,
     has_element,
+    located_tags,
+    place_of,
     read_elements,
-    word_tags,
+    slot_of,
 )
-from treereview.treebank.sentence import Node, Sentence
 
+_TAG_NAMES = ("pos", "tag", "pt", "postag")
 _VIRTUAL_ROOT = "VROOT"
 """Converters add it over punctuation and other nodes that the annotators left unattached."""
 
@@ -40,7 +43,7 @@ def _sentence(tags: Tags) -> Graph:
     if len(number) < len(ids):
         twice = next(name for place, name in enumerate(ids) if number[name] != place)
         raise MalformedError(f'two nodes of this sentence have the id "{twice}"')
-    categories = [first_of(terminal, "pos", "tag", "pt", "postag") for terminal in terminals]
+    categories = [first_of(terminal, *_TAG_NAMES) for terminal in terminals]
     categories += [first_of(phrase, "cat") for phrase in phrases]
     words = [first_of(terminal, "word", "form") for terminal in terminals]
     if "" in categories:
@@ -82,8 +85,20 @@ def _parts(tags: Tags) -> tuple[list[Attributes], list[Attributes], list[tuple[i
     return terminals, phrases, edges
 
 
-def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
-    return word_marks(word_tags(text, "t"), sentence, mother)
+def _entries(source: bytes) -> tuple[Graph, list[Entry]]:
+    """The edge to a node is written in its mother."""
+    tags = located_tags(source)
+    terminals, phrases, edges = _parts(tags)
+    edge_to = {first_of(edge, "idref"): edge for _, edge in edges}
+
+    def entry(node: Attributes, *names: str) -> Entry:
+        edge = edge_to.get(first_of(node, "id", "xml:id"))
+        return Entry(
+            place_of(node), slot_of(node, *names), slot_of(edge, "label") if edge else None
+        )
+
+    entries = [entry(terminal, *_TAG_NAMES) for terminal in terminals]
+    return _sentence(tags), entries + [entry(phrase, "cat") for phrase in phrases]
 
 
 def _as_file(extract: Extract) -> str:
@@ -91,4 +106,7 @@ def _as_file(extract: Extract) -> str:
     return f'{XML_DECLARATION}<corpus id="export">\n<body>\n{body}</body>\n</corpus>\n'
 
 
-FORMAT = Format(recognises, read, precedence=50, marks=_marks, as_file=_as_file)
+_ENTRIES = Entries("TIGER-XML", _entries, escaped)
+FORMAT = Format(
+    recognises, read, precedence=50, marks=_ENTRIES.marks, as_file=_as_file, writer=_ENTRIES.writer
+)

@@ -7,11 +7,14 @@ document type: no entity can be declared, expanded or fetched.
 
 import re
 from collections.abc import Callable, Iterator
+from html import escape
 from html.entities import name2codepoint
+from typing import cast
 from xml.parsers import expat
 
 from treereview.treebank.columns import Part
 from treereview.treebank.formats.brackets.masks import hide_blocks
+from treereview.treebank.formats.entries import Slot
 from treereview.treebank.formats.graphs import Graph, MalformedError, between, read_graphs
 
 Attributes = dict[str, str]
@@ -23,6 +26,12 @@ _HEAD_BYTES = 1 << 21
 """The header of a TIGER corpus lists every tag before the first sentence."""
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _ENTITY = re.compile(rb"&(\w{1,40});")
+_MARKUP = re.compile(
+    rb"""<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|<([^\s/>]+)(?:[^>"']+|"[^"]*"|'[^']*')*+>""",
+    re.DOTALL,
+)
+"""A start tag, whose name is the group, or something that may quote one."""
+_ATTRIBUTE = re.compile(rb"""([^\s=]+)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
 
 
 def has_element(text: bytes, name: bytes) -> bool:
@@ -73,9 +82,45 @@ def _character(entity: re.Match[bytes]) -> bytes:
     return b"&#%d;" % code if code else entity[0]
 
 
-def word_tags(text: str, name: str) -> Iterator[re.Match[str]]:
-    """The start tags of a name that have a word, which is their group "word"."""
-    return re.finditer(rf"""<{name}\s[^<]*?\bword=(["'])(?P<word>.*?)\1[^<]*>""", text)
+class _Element(Attributes):
+    """Attributes that know where their start tag is written."""
+
+    tag: re.Match[bytes]
+
+
+def located_tags(source: bytes) -> Tags:
+    """The tags of a sound sentence, with attributes that `place_of` and `slot_of` can take."""
+    starts = (found for found in _MARKUP.finditer(source) if found[1])
+    tags: Tags = []
+    for name, attributes in _tags(source):
+        element = None if attributes is None else _Element(attributes)
+        if element is not None:
+            element.tag = next(starts)
+        tags.append((name, element))
+    return tags
+
+
+def place_of(attributes: Attributes) -> range:
+    return range(*cast(_Element, attributes).tag.span())
+
+
+def slot_of(attributes: Attributes, *names: str) -> Slot:
+    """Where the value that `first_of` gives is written, or else where the first name's would be."""
+    tag = cast(_Element, attributes).tag
+    name = next((name for name in names if first_of(attributes, name)), names[0])
+    for found in _ATTRIBUTE.finditer(tag.string, tag.end(1), tag.end()):
+        if found[1] == name.encode():
+            return Slot(range(*found.span(3)))
+    return Slot(range(tag.end(1), tag.end(1)), f' {name}="{{}}"')
+
+
+def escaped(value: str, encoding: str) -> str:
+    """A value as it may stand between quotes of either kind.
+
+    >>> escaped("<Ä&'", "ascii")
+    '&lt;&#196;&amp;&#x27;'
+    """
+    return escape(value).encode(encoding, "xmlcharrefreplace").decode(encoding)
 
 
 def first_of(attributes: Attributes, *names: str) -> str:

@@ -14,7 +14,7 @@ from treereview.treebank.columns import Damage, Part
 from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
 from treereview.treebank.formats.brackets.nodes import read_nodes
 from treereview.treebank.formats.brackets.segments import find_trees
-from treereview.treebank.formats.format import Extract, Format, Writer
+from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
 from treereview.treebank.formats.marks import Mark
 from treereview.treebank.sentence import Node, Sentence
 
@@ -123,11 +123,11 @@ def _as_file(extract: Extract) -> str:
     return "".join(f"{text}\n" for text in texts_with_ids(extract))
 
 
-def _writer(_text: bytes) -> Writer:
+def _writer(conventions: Conventions) -> Writer:
     from treereview.treebank.formats.brackets.writer import BracketWriter
     from treereview.treebank.formats.brackets.written import written_leaves
 
-    return BracketWriter(written_leaves)
+    return BracketWriter(written_leaves, conventions.lemmas)
 
 
 FORMAT = Format(recognises, read, precedence=10, marks=_marks, as_file=_as_file, writer=_writer)

@@ -9,10 +9,11 @@ from treereview.treebank.formats.brackets.masks import hide_comments
 from treereview.treebank.formats.brackets.written import (
     LeafFinder,
     WrittenNode,
-    counterparts,
     written_nodes,
 )
+from treereview.treebank.formats.counterparts import counterparts
 from treereview.treebank.formats.source import MISREAD, Source, Splice, UnwritableError
+from treereview.treebank.lemmas import without_lemma
 from treereview.treebank.sentence import Node, Sentence
 
 _GAP_BEFORE_BRACKET = re.compile(rb"\s*(?=\()")
@@ -22,34 +23,72 @@ _REST_OF_LINE = re.compile(rb"[ \t]*(?:\n|\Z)")
 @dataclass(frozen=True)
 class BracketWriter:
     find_leaves: LeafFinder
+    lemmas: str
+    """What stands between a word and its lemma, if words have them."""
 
     def edited(self, source: Source, alteration: Alteration) -> Source:
         written = written_nodes(source.text, alteration.sentence, self.find_leaves)
-        return source.spliced(_splices(source.text, alteration, written))
+        return source.spliced(self.splices(source.text, alteration, written))
 
     def confirm(self, read: Sentence, repaired: Sentence) -> None:
         counterparts(repaired, read.leaves)
 
+    def splices(
+        self, text: bytes, alteration: Alteration, written: list[WrittenNode]
+    ) -> list[Splice]:
+        """`written` has the bracket of each node that the reviewer saw."""
+        node, label = written[alteration.node.index], alteration.to
+        sisters = [written[sister.index] for sister in with_sisters(alteration.node)]
+        match alteration.step:
+            case Step.RETAG | Step.RELABEL if node.label:
+                return [Splice(node.label_start, node.label_end, [label])]
+            case Step.RELABEL:
+                return [Splice.after(node.start + 1, label)]
+            case Step.ADD_BRACKET:
+                return _enclosing(text, label, sisters, [written[n.index] for n in alteration.run])
+            case Step.REMOVE_BRACKET:
+                return _dissolving(text, node)
+            case Step.MOVE_UP:
+                mother = cast(WrittenNode, node.parent)
+                return _lifting(text, node, mother, leftwards=node is sisters[0])
+            case Step.MOVE_DOWN:
+                return _lowering(text, node, written[alteration.other.index])
+            case Step.ADD_EMPTY:
+                word = self.new_word(text, alteration, written)
+                is_wrapped = any(each.wraps_its_word for each in written)
+                leaf = f"({label} ({word}))" if is_wrapped else f"({label} {word})"
+                if alteration.is_after:
+                    return [Splice.after(node.end, " ", leaf)]
+                return [Splice.before(node.start, leaf, " ")]
+            case Step.DELETE_EMPTY:
+                return _deleting(text, alteration.node, written)
+        raise UnwritableError(MISREAD)
 
-def _splices(text: bytes, alteration: Alteration, written: list[WrittenNode]) -> list[Splice]:
-    """`written` has the bracket of each node that the reviewer saw."""
-    node, label = written[alteration.node.index], alteration.to
-    sisters = [written[sister.index] for sister in with_sisters(alteration.node)]
-    match alteration.step:
-        case Step.RETAG | Step.RELABEL if node.label:
-            return [Splice(node.label_start, node.label_end, [label])]
-        case Step.RELABEL:
-            return [Splice.after(node.start + 1, label)]
-        case Step.ADD_BRACKET:
-            return _enclosing(text, label, sisters, [written[n.index] for n in alteration.run])
-        case Step.REMOVE_BRACKET:
-            return [_without_opening(text, node), _without_closing(text, node)]
-        case Step.MOVE_UP:
-            mother = cast(WrittenNode, node.parent)
-            return _lifting(text, node, mother, leftwards=node is sisters[0])
-        case Step.MOVE_DOWN:
-            return _lowering(text, node, written[alteration.other.index])
-    raise UnwritableError(MISREAD)
+    def new_word(self, text: bytes, alteration: Alteration, written: list[WrittenNode]) -> str:
+        """An empty element has no lemma, unless a part of it would then be taken for one."""
+        word = alteration.word
+        return word if without_lemma(word, self.lemmas) == word else f"{word}{self.lemmas}{word}"
+
+
+def _deleting(text: bytes, leaf: Node, written: list[WrittenNode]) -> list[Splice]:
+    """A leaf goes with the phrases that it leaves empty. A CODE or a comment in them stays."""
+    gone, emptied, node = written[leaf.index], list[WrittenNode](), leaf
+    while node.parent and len(node.parent.daughters) == 1:
+        node = node.parent
+        phrase = written[node.index]
+        inside = text[phrase.start : phrase.end]
+        if emptied or len(phrase.daughters) > 1 or hide_comments(inside) != inside:
+            emptied.append(phrase)
+        else:
+            gone = phrase
+    is_first = gone.parent and gone is gone.parent.daughters[0]
+    gap = _GAP_BEFORE_BRACKET.match(text, gone.end) if is_first else None
+    cut = Splice(gone.start, gap.end()) if gap else _cut(text, gone)
+    return [cut, *(splice for phrase in emptied for splice in _dissolving(text, phrase))]
+
+
+def _dissolving(text: bytes, phrase: WrittenNode) -> list[Splice]:
+    return [_without_opening(text, phrase), _without_closing(text, phrase)]
 
 
 def _enclosing(

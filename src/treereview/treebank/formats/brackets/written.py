@@ -1,16 +1,15 @@
 """Find the nodes of a sentence again in the text of its bracketed tree."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
-from unicodedata import normalize
 
 from treereview.treebank.formats.brackets import masks
 from treereview.treebank.formats.brackets.nodes import NOT_SYNTAX
-from treereview.treebank.formats.marks import Mark, MarkKind
+from treereview.treebank.formats.counterparts import counterparts, is_same_leaf
+from treereview.treebank.formats.marks import Mark, MarkKind, mark_of_bytes
 from treereview.treebank.formats.source import MISREAD, UnwritableError
-from treereview.treebank.lemmas import before_hyphen, before_space
 from treereview.treebank.sentence import Node, Sentence
 
 LeafFinder = Callable[[bytes, Sentence], list[Node]]
@@ -28,6 +27,11 @@ class WrittenNode(Node):
     label_start: int = 0
     label_end: int = 0
 
+    @property
+    def wraps_its_word(self) -> bool:
+        """Whether it is a leaf like (NN (word))."""
+        return bool(self.daughters) and self.word == _inside(self.daughters[0])
+
 
 def written_nodes(text: bytes, sentence: Sentence, find_leaves: LeafFinder) -> list[WrittenNode]:
     """The bracket of each node of a sentence. Raises UnwritableError if they cannot be told."""
@@ -41,45 +45,9 @@ def rule_marks(text: str, sentence: Sentence, mother: Node, find_leaves: LeafFin
         written = written_nodes(data, sentence, find_leaves)
     except UnwritableError:
         return []
-
-    def mark(start: int, end: int, kind: MarkKind) -> Mark:
-        return Mark(len(data[:start].decode()), len(data[:end].decode()), kind)
-
     rule = [written[node.index] for node in (mother, *mother.daughters)]
-    labels = (mark(each.label_start, each.label_end, MarkKind.CORE) for each in rule)
-    return [mark(rule[0].start, rule[0].end, MarkKind.EXTENT), *labels]
-
-
-def counterparts(sentence: Sentence, leaves: Sequence[Node]) -> list[Node]:
-    """For each node of a sentence, her like in a tree with these leaves, in the order of words.
-
-    That tree may have lemmas, and leaves that were dropped. If it differs in anything else,
-    this raises UnwritableError.
-    """
-    found: dict[Node, Node] = {}
-    remaining = iter(leaves)
-    for leaf in sentence.leaves:
-        node: Node | None = leaf
-        like = next((other for other in remaining if _is_same_leaf(leaf, other)), None)
-        while node and like and node not in found and _is_same_label(node, like):
-            found[node] = like
-            node, like = node.parent, like.parent
-        if (node or like) and (not node or not like or found.get(node) is not like):
-            raise UnwritableError(MISREAD)
-    if len(set(found.values())) < len(found):
-        raise UnwritableError(MISREAD)
-    return [found[node] for node in sentence.nodes]
-
-
-def _is_same_label(one: Node, other: Node) -> bool:
-    return normalize("NFC", one.label) == normalize("NFC", other.label)
-
-
-def _is_same_leaf(leaf: Node, written: Node) -> bool:
-    if not _is_same_label(leaf, written):
-        return False
-    word = normalize("NFC", written.word or "")
-    return leaf.word in (word, before_space(word), before_hyphen(word))
+    labels = (mark_of_bytes(data, each.label_start, each.label_end, MarkKind.CORE) for each in rule)
+    return [mark_of_bytes(data, rule[0].start, rule[0].end, MarkKind.EXTENT), *labels]
 
 
 def written_leaves(text: bytes, sentence: Sentence) -> list[Node]:
@@ -118,7 +86,7 @@ def _wraps_words(root: Node, sentence: Sentence) -> bool:
     """Whether the leaves are written (NN (word)), as the reader decided for the whole file."""
     written = (node for node in root.walk() if _is_shell(node))
     return any(
-        _is_same_leaf(leaf, Node(shell.parent.label, _inside(shell)))
+        is_same_leaf(leaf, Node(shell.parent.label, _inside(shell)))
         for shell in written
         for leaf in sentence.leaves
         if shell.parent

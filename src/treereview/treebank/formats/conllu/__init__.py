@@ -20,7 +20,7 @@ from treereview.treebank.formats.conllu.word_table import (
     WordTable,
     read_table,
 )
-from treereview.treebank.formats.format import Extract, Format, Writer
+from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, read_graphs
 from treereview.treebank.formats.marks import Mark, MarkKind
 from treereview.treebank.sentence import HEAD, Node, Sentence
@@ -160,10 +160,10 @@ def _as_file(extract: Extract) -> str:
     return opening + "".join(_COLUMNS_LINE.sub("", text) + "\n" for text in extract.texts)
 
 
-def _writer(text: bytes) -> Writer:
+def _writer(conventions: Conventions) -> Writer:
     from treereview.treebank.formats.conllu.writer import ConlluWriter
 
-    return ConlluWriter(ColumnOrder.of(text))
+    return ConlluWriter(ColumnOrder.of(conventions.text))
 
 
 FORMAT = Format(

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from itertools import product
+from itertools import product, zip_longest
 from typing import NamedTuple
 from unicodedata import normalize
 
-from treereview.treebank.draft import Alteration, head_word
+from treereview.treebank.draft import Alteration, head_word, word_node
 from treereview.treebank.formats.conllu.word_table import CONLL_X_WIDTH, ColumnOrder
 from treereview.treebank.formats.source import MISREAD, Source, Splice, UnwritableError
 from treereview.treebank.sentence import HEAD, Sentence
@@ -25,17 +25,19 @@ class WordFields(NamedTuple):
     tag: str
     head: int
     relation: str
+    lemma: str = ""
+    xpos: str = ""
+    features: str = ""
 
 
 def _words(sentence: Sentence) -> list[WordFields]:
     words = []
     for leaf in sentence.leaves:
-        node = leaf.parent if leaf.relation == HEAD and leaf.parent else leaf
+        node = word_node(leaf)
         head = head_word(node.parent) if node.parent else None
         number = head.start + 1 if head and head.relation == HEAD else 0
-        words.append(
-            WordFields(normalize("NFC", leaf.label), number, normalize("NFC", node.relation))
-        )
+        tag, relation = normalize("NFC", leaf.label), normalize("NFC", node.relation)
+        words.append(WordFields(tag, number, relation, leaf.lemma, leaf.xpos, leaf.features))
     return words
 
 
@@ -55,8 +57,10 @@ class ConlluWriter:
         return source.spliced(splices)
 
     def confirm(self, read: Sentence, repaired: Sentence) -> None:
-        if _words(read) != _words(repaired):
-            raise UnwritableError(MISREAD)
+        for found, meant in zip_longest(_words(read), _words(repaired)):
+            # A tag that is read from XPOS is changed there.
+            if not meant or found not in (meant, meant._replace(xpos=meant.tag)):
+                raise UnwritableError(MISREAD)
 
     def _fields(self, line: re.Match[bytes]) -> list[range]:
         for width, pattern in product((self.order.width, CONLL_X_WIDTH), _FIELDS):
@@ -70,36 +74,45 @@ class ConlluWriter:
     ) -> list[Splice]:
         order, values = self.order, [text[f.start : f.stop].decode() for f in fields]
         # Where UPOS is not filled in, XPOS was read in its place.
-        is_unset = values[order.tag] in ("", "_") and values[order.other_tag] not in ("", "_")
-        columns = order.other_tag if is_unset else order.tag, order.head, order.relation
-        changes = {c: str(now) for c, was, now in zip(columns, old, new, strict=True) if was != now}
+        has_upos = values[order.tag] not in ("", "_")
+        if not has_upos and old.xpos != new.xpos:
+            raise UnwritableError("its word has no UPOS, so its XPOS is its tag; change the tag")
+        tag = order.tag if has_upos or values[order.other_tag] in ("", "_") else order.other_tag
+        columns = tag, order.head, order.relation, *order.morphology
+        changes = {}
+        for name, column, was, now in zip(WordFields._fields, columns, old, new, strict=True):
+            if was != now:
+                if column is None:
+                    raise UnwritableError(f"its file has no column for the {name}")
+                changes[column] = str(now)
         if order.enhanced is not None and order.enhanced < len(values):
             edges = with_basic_edge(values[order.enhanced], old, new)
             changes |= {order.enhanced: edges} if edges != values[order.enhanced] else {}
-        return [
-            Splice(fields[column].start, fields[column].stop, [value])
-            if fields[column]
-            else Splice.after(fields[column].start, value)
-            for column, value in changes.items()
-        ]
+        return [Splice.over(fields[column], value) for column, value in changes.items()]
 
 
 def with_basic_edge(enhanced: str, old: WordFields, new: WordFields) -> str:
     """DEPS, with the edge that repeated the old head and relation changed to the new ones.
 
+    A new root gets its edge from 0 in any case, since the graph needs one.
+
     >>> old, new = WordFields("NOUN", 2, "obl"), WordFields("NOUN", 9, "nmod")
     >>> with_basic_edge("2:obl:in|7:nsubj", old, new)
     '7:nsubj|9:nmod:in'
     """
-    edges, basic = enhanced.split("|"), f"{old.head}:{old.relation}"
-    matching = [edge for edge in edges if edge == basic or edge.startswith(f"{basic}:")]
-    if not matching or (old.head, old.relation) == (new.head, new.relation):
+    if enhanced in ("", "_") or (old.head, old.relation) == (new.head, new.relation):
         return enhanced
-    edge = min(matching, key=len)
-    kinds = {word.relation.partition(":")[0] for word in (old, new)}
-    keeps_marker = old.relation == new.relation or kinds <= _WITH_MARKER
-    edges.remove(edge)
-    edges.append(f"{new.head}:{new.relation}{edge[len(basic) :] if keeps_marker else ''}")
+    edges, basic = enhanced.split("|"), f"{old.head}:{old.relation}"
+    matching = [edge for edge in edges if f"{edge}:".startswith(f"{basic}:")]
+    marker = ""
+    if matching:
+        edges.remove(edge := min(matching, key=len))
+        takes_marker = {old.relation.partition(":")[0], new.relation} <= _WITH_MARKER
+        marker = edge[len(basic) :] if takes_marker or old.relation == new.relation else ""
+    elif new.head or ":" not in enhanced:
+        # The graph differs from the tree here on purpose, or this is PHEAD of CoNLL-X.
+        return enhanced
+    edges.append(f"{new.head}:{new.relation}{marker}")
     return "|".join(sorted(set(edges), key=_edge_order))
 
 

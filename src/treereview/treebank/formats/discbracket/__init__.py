@@ -15,17 +15,17 @@ from treereview.errors import TreebankError
 from treereview.treebank.columns import NO_WORD, Part, parents
 from treereview.treebank.formats import brackets
 from treereview.treebank.formats.brackets.masks import hide_bracket_words, hide_comments
-from treereview.treebank.formats.format import Extract, Format, Writer
+from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
 from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, Stretch, build
 from treereview.treebank.formats.marks import Mark
 from treereview.treebank.sentence import Node, Sentence
 
 _HEAD_BYTES = 1 << 14
 _LEAF = re.compile(rb"\([^\s()]+[ \t]+(?:(\d+=)[^\s()]*|(\d+)|[^\s()]+)\)")
-_AFTER_TAB = re.compile(rb"(?<=\))\t(?![\t ]*(?:\([^\s()]|\)))([^\n]*)")
+AFTER_TAB = re.compile(rb"(?<=\))\t(?![\t ]*(?:\([^\s()]|\)))([^\n]*)")
 """The sentence, or a comment, after a tree."""
 _WHOLE_TREE = re.compile(rb"\([^()]*\(.*\s[01][=)]")
-_PLACED = re.compile(r"(\d{1,9})(?:=(.*))?", re.DOTALL)
+PLACED = re.compile(r"(\d{1,9})(?:=(.*))?", re.DOTALL)
 
 
 def recognises(text: bytes) -> bool:
@@ -37,7 +37,7 @@ def recognises(text: bytes) -> bool:
 
 
 def read(text: bytes) -> Iterator[Part]:
-    trees = _AFTER_TAB.sub(lambda found: b" " * len(found[0]), text)
+    trees = AFTER_TAB.sub(lambda found: b" " * len(found[0]), text)
     start, line = 0, 1
     for stray in _stray_lines(trees):
         yield from _read_stretch(text, trees, Stretch(line, start, stray.start))
@@ -69,7 +69,7 @@ def _read_stretch(text: bytes, trees: bytes, whole: Stretch) -> Iterator[Part]:
     """Read a stretch of `trees`, which is the text without what follows each tree."""
 
     def in_file(line: int, start: int, end: int) -> Stretch:
-        after = _AFTER_TAB.match(text, whole.start + end)
+        after = AFTER_TAB.match(text, whole.start + end)
         end = after.end() if after else whole.start + end
         return Stretch(whole.line + line - 1, whole.start + start, end)
 
@@ -100,7 +100,7 @@ def _in_order(written: list[str | None], sentence: list[str]) -> dict[int, str]:
     leaves = {node: text for node, text in enumerate(written) if text is not None}
     placed: dict[int, tuple[int, str | None]] = {}
     for node, text in leaves.items():
-        found = _PLACED.fullmatch(text)
+        found = PLACED.fullmatch(text)
         if not found or (found[2] is None and not sentence):
             raise MalformedError(f'"{text[:40]}" in this tree is not a place and a word, like 0=a')
         if int(found[1]) in placed:
@@ -126,34 +126,21 @@ def _graph(name: str, leaves: dict[int, str], labels: list[str], mothers: list[i
     )
 
 
-def _written_leaves(text: bytes, sentence: Sentence) -> list[Node]:
-    """The leaves of one tree's text, sorted by their places and given their words."""
-    from treereview.treebank.formats.brackets.written import written_leaves
-
-    after = _AFTER_TAB.search(text)
-    end = after.start() if after else len(text)
-    leaves, words = written_leaves(text[:end], sentence), text[end:].decode().split()
-    placed = [(found, leaf) for leaf in leaves if (found := _PLACED.fullmatch(leaf.word or ""))]
-    placed.sort(key=lambda pair: int(pair[0][1]))
-    for place, (found, leaf) in enumerate(placed):
-        leaf.word = ("".join(words[place : place + 1]) if found[2] is None else found[2]).strip()
-    return [leaf for _, leaf in placed]
-
-
 def _marks(text: str, sentence: Sentence, mother: Node) -> list[Mark]:
     from treereview.treebank.formats.brackets.written import rule_marks
+    from treereview.treebank.formats.discbracket.writer import placed_leaves
 
-    return rule_marks(text, sentence, mother, _written_leaves)
+    return rule_marks(text, sentence, mother, placed_leaves)
 
 
 def _as_file(extract: Extract) -> str:
     return "".join(brackets.texts_with_ids(extract))
 
 
-def _writer(_text: bytes) -> Writer:
-    from treereview.treebank.formats.brackets.writer import BracketWriter
+def _writer(conventions: Conventions) -> Writer:
+    from treereview.treebank.formats.discbracket.writer import DiscbracketWriter, placed_leaves
 
-    return BracketWriter(_written_leaves)
+    return DiscbracketWriter(placed_leaves, conventions.lemmas)
 
 
 FORMAT = Format(recognises, read, precedence=20, marks=_marks, as_file=_as_file, writer=_writer)

@@ -1,0 +1,48 @@
+"""Find the nodes that a reviewer saw in the same tree as it is written."""
+
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from unicodedata import normalize
+
+from treereview.treebank.formats.source import MISREAD, UnwritableError
+from treereview.treebank.lemmas import before_hyphen, before_space
+from treereview.treebank.sentence import Node, Sentence
+
+Naming = Callable[[Node], str]
+"""Gives as much of a node's label as must agree."""
+WHOLE_LABEL: Naming = attrgetter("label")
+
+
+def counterparts(
+    sentence: Sentence, leaves: Sequence[Node], name: Naming = WHOLE_LABEL
+) -> list[Node]:
+    """For each node of a sentence, its like in a tree with these leaves, in the order of words.
+
+    That tree may have lemmas, and leaves that were dropped. If it differs in anything else,
+    this raises UnwritableError.
+    """
+    found: dict[Node, Node] = {}
+    remaining = iter(leaves)
+    for leaf in sentence.leaves:
+        node: Node | None = leaf
+        like = next((other for other in remaining if is_same_leaf(leaf, other, name)), None)
+        while node and like and node not in found and _is_same(name(node), name(like)):
+            found[node] = like
+            node, like = node.parent, like.parent
+        if (node or like) and (not node or not like or found.get(node) is not like):
+            raise UnwritableError(MISREAD)
+    if len(set(found.values())) < len(found):
+        raise UnwritableError(MISREAD)
+    return [found[node] for node in sentence.nodes]
+
+
+def is_same_leaf(leaf: Node, written: Node, name: Naming = WHOLE_LABEL) -> bool:
+    if not _is_same(name(leaf), name(written)):
+        return False
+    word = normalize("NFC", written.word or "")
+    seen = normalize("NFC", leaf.word or "")
+    return seen == word or seen in (before_hyphen(word), before_space(word))
+
+
+def _is_same(one: str, other: str) -> bool:
+    return one == other or normalize("NFC", one) == normalize("NFC", other)
