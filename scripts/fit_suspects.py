@@ -25,9 +25,11 @@ TOP = 150
 """A suspect at this rank counts half as much as the first."""
 PENALTY = 0.01
 ROUNDS = 4
-BY_READING = {"doubt": 0.1, "hyphen": -1.0}
+BY_READING = {"doubt": 0.1, "hyphen": -1.0, "provided for": -0.7}
 """Added to what is fitted. Later versions also change conventions, which rewards the plain counts
-over the network's doubt; and hyphenated compounds fill the list of a clean treebank."""
+over the network's doubt; and compounds and ellipsis fill the list of a clean treebank."""
+UNSCORED = {"morphology": 0.15}
+"""A later version's lemmas and features are not compared, so this is set and not fitted."""
 
 
 @dataclass(frozen=True)
@@ -77,13 +79,15 @@ def fit(corpora: list[Corpus]) -> dict[str, float]:
             slope = inputs.T @ (importance * (chance - outcome)) + ridge @ fitted
             fitted -= np.linalg.solve(curvature, slope)
         weights = dict(zip(names, fitted.round(2).tolist(), strict=False))
-    return {name: round(value + BY_READING.get(name, 0), 2) for name, value in weights.items()}
+    return {
+        name: round(value + BY_READING.get(name, 0), 2) for name, value in weights.items()
+    } | UNSCORED
 
 
 def report(corpora: list[Corpus]) -> None:
     for corpus in corpora:
         weights = fit([other for other in corpora if other is not corpus])
-        print(f"{corpus.name}, left out:", *corpus.found(weights))
+        print(f"{corpus.name}, left out:", *corpus.found(weights), flush=True)
     print(json.dumps(fit(corpora)))
 
 

@@ -83,7 +83,9 @@ async def test_a_tiny_terminal_does_the_editor_no_harm():
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGHUP])
 def test_a_signal_in_the_middle_of_an_edit_keeps_what_was_saved_and_stores_no_half(number):
     with Terminal(treebank(TREES)) as terminal:
-        terminal.wait_for("q quit").send(f"m{TO_ROOT}np\r").wait_for("Mended: ").wait_for("saved to")
+        terminal.wait_for("q quit").send(f"m{TO_ROOT}np\r").wait_for("Mended: ").wait_for(
+            "saved to"
+        )
         saved = FILE.read_bytes()
         terminal.send(f"m{TO_ROOT}np\t{DOWN} bv").wait_for("1 step, not yet saved").wait_for("> v_")
         terminal.signal(number)

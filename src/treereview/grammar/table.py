@@ -117,7 +117,11 @@ class RuleTable:
             leaf.is_overt = is_overt[leaf.index]
         if sentence.is_dependency:
             with suppress(TreebankError):
-                for leaf, word in zip(sentence.leaves, words_of(self.treebank, tree), strict=False):
+                is_at_hand = "morphology" in vars(self)  # One tree is not worth reading them all.
+                rows = (
+                    self.morphology.of_tree(tree) if is_at_hand else words_of(self.treebank, tree)
+                )
+                for leaf, *word in zip(sentence.leaves, *rows, strict=True) if rows else ():
                     leaf.lemma, leaf.xpos, leaf.features = word
         return sentence
 

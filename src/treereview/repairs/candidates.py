@@ -15,7 +15,7 @@ Change = tuple[Node | None, Rule | None]
 
 class Site:
     def __init__(self, table: RuleTable, node: int) -> None:
-        self._table = table
+        self._table, self.occurrence = table, node
         self.sentence, self.mother = table.treebank.node(node)
         self._first = node - self.mother.index
         self._rules: dict[Node, Rule] = {}

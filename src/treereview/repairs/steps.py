@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 
+from treereview.grammar.dependencies import Dependencies
+from treereview.grammar.guidelines import Guidelines
+from treereview.grammar.table import RuleTable
 from treereview.repairs.edit import Edit, OutdatedEditError, full_label, resolved
 from treereview.treebank.draft import Alteration, Draft, Step, head_word, with_sisters, word_node
 from treereview.treebank.sentence import HEAD, Node, Sentence
-from treereview.treebank.treebank import Treebank
 
 Shape = list[tuple[str, str, int, int, int]]
 WITH_SISTER = (Step.ADD_BRACKET, Step.MOVE_DOWN, Step.ATTACH_DOWN)
@@ -132,14 +134,24 @@ class Steps:
             return False
 
 
-def compatible(treebank: Treebank, repairs: Iterable[tuple[int, Steps]]) -> list[tuple[int, Steps]]:
-    """Of repairs with their trees, those that get on with every earlier one that is kept."""
+def compatible(table: RuleTable, repairs: Iterable[tuple[int, Steps]]) -> list[tuple[int, Steps]]:
+    """Of repairs with their trees, those that get on with every earlier one that is kept.
+
+    Two that are each allowed by the guidelines may still, together, give a word two subjects.
+    """
+    guidelines = Guidelines.of(table)
     kept: dict[int, list[Steps]] = {}
     for tree, steps in repairs:
-        sentence, earlier = traced(treebank.sentence(tree)), kept.setdefault(tree, [])
+        sentence, earlier = traced(table.sentence(tree)), kept.setdefault(tree, [])
         pinned = steps.pinned(sentence)
-        if all(pinned.is_independent_of(other, sentence) for other in earlier):
-            earlier.append(pinned)
+        if not all(pinned.is_independent_of(other, sentence) for other in earlier):
+            continue
+        with suppress(OutdatedEditError):
+            for other in earlier:
+                sentence = other.applied_to(sentence)
+            change = map(Dependencies.of, (sentence, pinned.applied_to(sentence)))
+            if not (earlier and guidelines and guidelines.added(*change)):
+                earlier.append(pinned)
     return [(tree, steps) for tree, own in kept.items() for steps in own]
 
 

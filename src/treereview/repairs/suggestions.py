@@ -10,6 +10,7 @@ A flat rule is also offered the brackets of its more probable parse, however man
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from math import log1p
 
 from treereview.grammar.rule import Rule
@@ -19,10 +20,12 @@ from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.flat import nester
 from treereview.ranking.suspects.suspect import Proposal, Suspect
 from treereview.repairs.candidates import Candidate, Site, candidates
+from treereview.repairs.companions import Companions
 from treereview.repairs.edit import Edit, apply, describe, target
 from treereview.repairs.odds import Odds, RuleCounts, Usage, pairs_of
 from treereview.repairs.shortlist import MOST, Attested, Labelling, LookAlikes, Shortlist, likeness
 from treereview.treebank.draft import Alteration, Step, head_word
+from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 
 SHOWN = 3
@@ -63,7 +66,8 @@ class Repairer:
         facts.checkpoint()
         self._rule_counts = RuleCounts(known, usage)
         facts.checkpoint()
-        self._labelling = Labelling(facts.table, usage if self._is_counted else Usage(facts))
+        self._proposer = Proposer(facts, usage if self._is_counted else Usage(facts))
+        self._labelling = self._proposer.labelling
         self._alike = LookAlikes(usage.nodes + self._rule_counts.relations, MOST)
         self._nester = nester(facts)
         self._table.is_overt  # noqa: B018 - worked out now, and not at the first key press
@@ -74,12 +78,12 @@ class Repairer:
     def suggest(self, node: int, suspects: Sequence[Suspect] = ()) -> list[Repair]:
         """At most three, best first, for a node that has a rule, with the suspects in it."""
         site = Site(self._table, node)
-        proposed = [self._proposed(site, suspect.proposal) for suspect in suspects[:SHOWN]]
+        offers = (self._proposer.offer(site, s.proposal) for s in suspects[:SHOWN] if s.proposal)
+        proposed = [self._with_rules(site, *offer) for offer in offers if offer]
         edits = {repair.edit for repair in proposed}
         return [*proposed, *(r for r in self._searched(site) if r.edit not in edits)][:SHOWN]
 
-    def _proposed(self, site: Site, proposal: Proposal) -> Repair:
-        edit, description = proposed_edit(site, proposal, self._labelling)
+    def _with_rules(self, site: Site, edit: Edit, description: str) -> Repair:
         rules = new_rules(self._table, site.sentence, apply(edit, site.sentence, site.mother)[0])
         return Repair(
             edit, description, tuple(zip(rules, self._attested.counts(rules), strict=True))
@@ -95,7 +99,8 @@ class Repairer:
         rules = list({rule for step in tried for rule in (*_taken(site, step), *step.rules)})
         counts = dict(zip(rules, self._attested.counts(rules), strict=True))
         odds.learn(counts)
-        repairs = [self._repair(site, step, counts) for step in _best(site, odds, tried)]
+        allowed = (self._repair(site, step, counts) for step in _best(site, odds, tried))
+        repairs = list(islice(filter(None, allowed), SHOWN))
         nested = self._nested(site)
         if nested and all(repair.edit != nested.edit for repair in repairs):
             repairs[SHOWN - 1 :] = [nested]
@@ -110,7 +115,7 @@ class Repairer:
         counts = tuple(zip(rules, self._attested.counts(rules), strict=True))
         return Repair(edit, describe(edit, target(edit, site.sentence, site.mother)), counts)
 
-    def _repair(self, site: Site, candidate: Candidate, counts: dict[Rule, int]) -> Repair:
+    def _repair(self, site: Site, candidate: Candidate, counts: dict[Rule, int]) -> Repair | None:
         step, node, to = candidate.step, candidate.node, candidate.category
         if step is Step.ADD_BRACKET:
             to = self._labelling.written(to)
@@ -120,21 +125,35 @@ class Repairer:
             to = node.relation
         edit = Edit.of(step, site.mother, node, to, candidate.sister)
         rules = tuple((rule, counts[rule]) for rule in candidate.rules if not site.is_lone(rule))
-        return Repair(edit, describe(edit, node), rules)
+        offer = self._proposer.completed(site, edit, node)
+        return Repair(*offer, rules) if offer else None
 
 
-def proposed_edit(site: Site, proposal: Proposal, labelling: Labelling) -> tuple[Edit, str]:
-    """A second opinion's step as an edit, and in words."""
-    node, other = site.node(proposal.node), site.node(proposal.other)
-    step, to = proposal.step, proposal.category
-    if step is Step.ADD_BRACKET:
-        to = labelling.written(to)
-    elif step in (Step.RETAG, Step.RELABEL):
-        to = labelling.written(to, site.stored(node), node.word)
-    elif step is Step.ATTACH:
-        to = node.relation
-    edit = Edit.making(Alteration(step, site.sentence, node, other, to), site.mother)
-    return edit, describe(edit, node)
+class Proposer:
+    """Turns a step into the edit that is offered, and says it in words."""
+
+    def __init__(self, facts: Facts, usage: Usage) -> None:
+        self.labelling = Labelling(facts.table, usage)
+        is_dependency = facts.table.treebank.notation is Notation.DEPENDENCY
+        self._companions = Companions(facts) if is_dependency else None
+
+    def offer(self, site: Site, proposal: Proposal) -> tuple[Edit, str] | None:
+        node, other = site.node(proposal.node), site.node(proposal.other)
+        step, to = proposal.step, proposal.category
+        if step is Step.ADD_BRACKET:
+            to = self.labelling.written(to)
+        elif step in (Step.RETAG, Step.RELABEL):
+            to = self.labelling.written(to, site.stored(node), node.word)
+        elif step is Step.ATTACH:
+            to = node.relation
+        edit = Edit.making(Alteration(step, site.sentence, node, other, to), site.mother)
+        return self.completed(site, edit, node)
+
+    def completed(self, site: Site, edit: Edit, node: Node) -> tuple[Edit, str] | None:
+        """None if the guidelines forbid it."""
+        if self._companions:
+            return self._companions.completed(edit, site.occurrence)
+        return edit, describe(edit, node)
 
 
 def rules_in(table: RuleTable, sentence: Sentence) -> list[Rule]:
@@ -186,7 +205,7 @@ def _best(site: Site, odds: Odds, tried: list[Candidate]) -> list[Candidate]:
                 effect = frozenset(candidate.rules).symmetric_difference(_taken(site, candidate))
                 worthwhile.setdefault(effect, (gain - cost, candidate))
     best = sorted(worthwhile.values(), key=lambda scored: -scored[0])
-    return [candidate for _, candidate in best[:SHOWN]]
+    return [candidate for _, candidate in best]
 
 
 def _taken(site: Site, candidate: Candidate) -> list[Rule]:

@@ -129,7 +129,8 @@ class Advice:
         is_within = found.occurrence == node
         numbers = np.flatnonzero(is_within | (found.node == node))[:SHOWN].tolist()
         held = {number: found[number] for number in numbers}
-        return {n: s for n, s in held.items() if is_within[n] or s.proposal.step in _OF_THE_MOTHER}
+        of_mother = {n for n, s in held.items() if s.proposal and s.proposal.step in _OF_THE_MOTHER}
+        return {n: s for n, s in held.items() if is_within[n] or n in of_mother}
 
     def _counter_examples(self, number: int) -> Ints:
         loci = self._suspects.examples(number, lambda: None) if self._suspects else ()

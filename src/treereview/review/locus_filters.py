@@ -53,7 +53,9 @@ class LocusFilters:
 
         def proposed(label: str) -> Flags:
             firsts = np.unique(group, return_index=True)[1].tolist()
-            return _equal(label, ([found[n].proposal.category] for n in firsts))[group]
+            return _equal(
+                label, ([p.category] if (p := found[n].proposal) else [] for n in firsts)
+            )[group]
 
         self._terms["to"] = proposed
         self._terms["count"] = lambda text: counts_within(text, np.bincount(group)[group])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from treereview.schemes.constraints import Constraints
 from treereview.treebank.arrays import Flags
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.labels import Notation
@@ -73,3 +74,4 @@ class Scheme:
     """From a bare mother to the daughters that may head her."""
     precedence: tuple[tuple[str, str, str], ...] = ()
     """A mother, and two daughters in the order that they must have."""
+    constraints: Constraints | None = None

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from treereview.errors import SchemeError
+from treereview.schemes.constraints import read_constraints
 from treereview.schemes.scheme import Detection, Empties, Scheme
 from treereview.schemes.toml_table import TomlTable, saved_text
 
@@ -33,6 +34,7 @@ def parse_scheme(text: str, origin: str) -> Scheme:
         head_equivalent=classes.table("head_equivalent").groups(),
         heads=top.table("heads").lists(),
         precedence=top.table("precedence").orders(),
+        constraints=read_constraints(top.table("constraints")),
     )
     for table in (top, detect, empty, classes):
         table.refuse_unknown_keys()

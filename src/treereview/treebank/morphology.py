@@ -3,6 +3,7 @@
 Rules are made without them, so they are read from the files again only when they are first needed.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,14 +37,14 @@ class Morphology:
         return [[self.values[value] for value in row] for row in rows]
 
 
-def words_of(treebank: Treebank, tree: int) -> list[tuple[str, ...]]:
-    """The lemma, XPOS and features of each word of one tree, from its file alone."""
+def words_of(treebank: Treebank, tree: int) -> Sequence[Sequence[str]]:
+    """The lemmas, XPOS and features of one tree, from its file alone."""
     file, columns = treebank.files[treebank.tree_file[tree]], treebank.columns
     if (read := format_named(file.format).morphology) is None:
         return []
     text = treebank.text(file)
     (rows,) = read(text, [text[columns.start[tree] : columns.end[tree]]])
-    return list(zip(*rows, strict=True))
+    return rows
 
 
 def _read(treebank: Treebank) -> Entry:

@@ -64,7 +64,7 @@ class _Listed:
     span: tuple[int, int]
     label: str | None
     rule: Rule
-    edit: Edit
+    edit: Edit | None
     repair: str
     verdict: Verdict | None
 
@@ -106,14 +106,13 @@ def run(options: Options) -> int:
 def _listed(workspace: Workspace, options: Options) -> Iterator[_Listed]:
     from treereview.repairs.candidates import Site
     from treereview.repairs.odds import Usage
-    from treereview.repairs.shortlist import Labelling
-    from treereview.repairs.suggestions import proposed_edit
+    from treereview.repairs.suggestions import Proposer
     from treereview.treebank.draft import head_word
 
     with progress_bar("Seeking a second opinion", options.ascii) as progress:
         suspects = workspace.ranker.suspects(progress=progress)
     table, ledger = workspace.table, workspace.ledger()
-    labelling, places = Labelling(table, Usage(suspects.facts)), ledger.places
+    proposer, places = Proposer(suspects.facts, Usage(suspects.facts)), ledger.places
     for number in range(len(suspects))[: options.top]:
         suspect, occurrence = suspects[number], int(suspects.occurrence[number])
         site, locus = Site(table, occurrence), suspect.locus
@@ -121,6 +120,8 @@ def _listed(workspace: Workspace, options: Options) -> Iterator[_Listed]:
         span = places.span(locus.node)[0], places.span(max(locus.node, locus.last))[1]
         if sentence.is_dependency:
             span = head_word(node).start, head_word(node).end
+        offer = proposer.offer(site, suspect.proposal) if suspect.proposal else None
+        edit, repair = offer or (None, "")
         yield _Listed(
             suspect,
             occurrence,
@@ -131,7 +132,8 @@ def _listed(workspace: Workspace, options: Options) -> Iterator[_Listed]:
             span,
             None if locus.is_missing_bracket else node.label,
             site.rule(site.mother),
-            *proposed_edit(site, suspect.proposal, labelling),
+            edit,
+            repair,
             ledger.verdict_on(locus),
         )
 
@@ -147,10 +149,10 @@ def _print_patch(listed: list[_Listed], workspace: Workspace) -> int:
     repairs = []
     for each in listed:
         tree = treebank.tree_of(each.occurrence)
-        if each.verdict in (None, Verdict.ERROR):
+        if each.edit and each.verdict in (None, Verdict.ERROR):
             origin = each.occurrence - int(treebank.tree_start[tree])
             repairs.append((tree, Steps(each.edit.steps, origin)))
-    kept = compatible(treebank, repairs)
+    kept = compatible(workspace.table, repairs)
     if clashes := len(repairs) - len(kept):
         warn(f"passed over {counted(clashes, 'repair')} that would clash with a likelier one")
     patch = patch_of(treebank, kept)
@@ -190,6 +192,6 @@ def _as_json(listed: _Listed) -> dict[str, object]:
         "group": listed.suspect.group,
         "title": listed.suspect.title,
         "reason": listed.reason,
-        "repairs": [{"text": listed.repair, "edit": listed.edit.to_json()}],
+        "repairs": [{"text": listed.repair, "edit": listed.edit.to_json()}] if listed.edit else [],
         "verdict": listed.verdict,
     }

@@ -12,6 +12,7 @@ from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Flags, Floats, Ints
 
 _HOMES = {
+    "guidelines": "breach:KIND",
     "label": "near_miss:KIND",
     "tag": "word_tag:KIND",
     "mother": "variation:OVER_DAUGHTERS",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from treereview.treebank.columns import families, last_nodes, numbered, parents
 from treereview.treebank.labels import Labels
 from treereview.treebank.morphology import UNSET
 from treereview.treebank.sentence import unescaped
+
+if TYPE_CHECKING:
+    from treereview.ranking.lexicon import Lexicon
 
 T = TypeVar("T")
 ENDING = 3
@@ -135,6 +138,14 @@ class Facts:
         morphology = self.table.morphology
         first = morphology.tree_start[self.table.treebank.tree_of(first_node)]
         return self._morphology_key[morphology.columns[:, first : first + words]]
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        """Of a dependency treebank."""
+        from treereview.grammar.dependencies import dependencies_in
+        from treereview.ranking.lexicon import Lexicon
+
+        return Lexicon(dependencies_in(self.table, self.checkpoint))
 
     @cached_property
     def daughter_counts(self) -> tuple[Floats, Floats]:

@@ -1,20 +1,25 @@
 """Ask every question of a treebank, and keep the answers that can be given a reason, in order."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from treereview.progress import Progress
 from treereview.ranking.evidence.facts import EDGE, Facts
 from treereview.ranking.suspects import dependency_questions, phrase_questions
+from treereview.ranking.suspects.checks import Notice
 from treereview.ranking.suspects.question import Question, Topic
 from treereview.ranking.suspects.second_opinion import Dissent, SecondOpinion
 from treereview.ranking.suspects.signals import WEIGHTS, leanings, signals, slips
-from treereview.treebank.arrays import Flags, Floats, Ints, Keys, joined
+from treereview.ranking.suspects.vetting import SIGNALS, Vetted, vet
+from treereview.treebank.arrays import Flags, Floats, Ints, Keys, joined, text_keys
 from treereview.treebank.cache import Entry
 from treereview.treebank.labels import Notation
 
 MOST = 10_000
+"""Beyond so many, only breaches and slips in the morphology are listed."""
 _TELLING, _CLEAR = np.log(2), np.log(4)
 """A reason needs the proposed answer twice as often as the written one, and is clear at 4 times."""
 _OVERSHADOWED = 1.0
@@ -35,6 +40,7 @@ class Candidates:
     """Those of `Suspects`, but for the score and the group."""
     signals: dict[str, Floats]
     names: list[str]
+    notices: list[Notice] = field(default_factory=list)
 
     @classmethod
     def of(cls, facts: Facts, progress: Progress = lambda share: None) -> "Candidates":
@@ -47,8 +53,44 @@ class Candidates:
         kept = columns["clues"][:, 0] >= 0
         values = signals(treebank, questions, found, names)
         columns = {name: column[kept] for name, column in columns.items()}
-        columns["occurrence"] = _occurrences(facts, columns["node"])
-        return cls(columns, {name: value[kept] for name, value in values.items()}, names)
+        columns["notice"] = np.full(len(columns["node"]), -1)
+        candidates = cls(columns, {name: value[kept] for name, value in values.items()}, names)
+        vetted = Vetted(np.ones(len(columns["node"]), bool))
+        if treebank.notation is Notation.DEPENDENCY:
+            topics = [questions[number].topic for number in columns["question"].tolist()]
+            proposed = [names[answer] for answer in columns["answers"][:, 1].tolist()]
+            vetted = vet(facts, topics, columns["node"], columns["other"], proposed)
+        candidates = candidates._with(vetted)
+        candidates.columns["occurrence"] = _occurrences(facts, candidates.columns["node"])
+        return candidates
+
+    def _with(self, vetted: Vetted) -> "Candidates":
+        """Without the unlawful changes, and with a row for each notice."""
+        notices, dissents = vetted.notices, len(vetted.is_lawful)
+
+        def longer(column: NDArray[Any]) -> NDArray[Any]:
+            return np.concatenate(
+                [column, np.zeros((len(notices), *column.shape[1:]), column.dtype)]
+            )
+
+        columns = {name: longer(column) for name, column in self.columns.items()}
+        columns["node"][dissents:] = [notice.node for notice in notices]
+        columns["last"][dissents:] = columns["question"][dissents:] = -1
+        columns["traits"][dissents:] = text_keys(notice.title for notice in notices)[:, None]
+        added = [Notice(0, "", reason, None, 0) for reason in vetted.reasons.values()]
+        columns["notice"][[*range(dissents, dissents + len(notices)), *vetted.reasons]] = np.arange(
+            len(notices) + len(added)
+        )
+        values = {name: longer(value) for name, value in self.signals.items()}
+        values |= {name: vetted.signal(name) for name in SIGNALS}
+        values["breach alone"] = np.append(np.zeros(dissents), [not n.strength for n in notices])
+        kept = np.append(vetted.is_lawful, np.ones(len(notices), bool))
+        return Candidates(
+            {name: column[kept] for name, column in columns.items()},
+            {name: value[kept] for name, value in values.items()},
+            self.names,
+            [*notices, *added],
+        )
 
     def ranked(self, weights: dict[str, float]) -> tuple[Ints, Floats]:
         """The rows in order, each locus once, and their scores."""
@@ -69,17 +111,19 @@ def find_suspects(facts: Facts, progress: Progress) -> Entry:
     """The fields of `Suspects`."""
     candidates = Candidates.of(facts, progress)
     rows, score = candidates.ranked(WEIGHTS)
-    rows = rows[:MOST]
+    is_kept = (np.arange(len(rows)) < MOST) | (candidates.columns["notice"][rows] >= 0)
+    rows, score = rows[is_kept], score[is_kept]
     columns = {name: column[rows] for name, column in candidates.columns.items()}
     shared, node = columns.pop("traits"), columns["node"]
     _, first, number = np.unique(shared[:, 2], return_index=True, return_inverse=True)
     mother = facts.label_category[facts.columns.label[columns["occurrence"]]]
     surroundings = joined(shared[:, 1], mother), joined(facts.table.treebank.file_of(node))
     return columns | {
-        "score": score[: len(rows)],
+        "score": score,
         "group": np.argsort(np.argsort(first))[number],
         "traits": np.column_stack([shared, *surroundings]),
         "names": candidates.names,
+        "notices": [astuple(notice)[1:4] for notice in candidates.notices],
     }
 
 

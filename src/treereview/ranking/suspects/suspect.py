@@ -15,17 +15,18 @@ class Proposal:
     other: int
     """As in `Alteration`: the node to move into or attach to, or the last in a new bracket."""
     category: str = ""
-    """The new category or relation."""
+    """The new category, relation, lemma or features."""
 
 
 @dataclass(frozen=True)
 class Suspect:
     locus: Locus
     score: float
-    """The log-odds that it is an error."""
+    """The higher, the likelier an error."""
     group: int
     title: str
     """What its group has in common, such as `"and" JJ → CC`."""
     reasons: tuple[str, ...]
     """Sentences with counts, all for the proposal. Labels stand between backticks."""
-    proposal: Proposal
+    proposal: Proposal | None
+    """None for a breach of the guidelines that no one step mends."""

@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from treereview.grammar.dependencies import Dependencies, dependencies_in
 from treereview.grammar.locus import Locus
 from treereview.ranking.evidence.facts import EDGE, ENDING, Facts
 from treereview.ranking.suspects import dependency_questions, phrase_questions
@@ -28,6 +30,12 @@ _RENAMING = {
     Topic.LABEL: Step.RELABEL,
     Topic.UPOS: Step.CHANGE_UPOS,
     Topic.RELATION: Step.CHANGE_RELATION,
+}
+_COLUMN_OF: dict[Step, Callable[[Dependencies], list[str]]] = {
+    Step.CHANGE_UPOS: lambda words: words.tags,
+    Step.CHANGE_RELATION: lambda words: words.kinds,
+    Step.SET_LEMMA: lambda words: words.lemmas,
+    Step.SET_FEATURES: lambda words: words.features,
 }
 _PLAIN = (*phrase_questions.SIDES, *dependency_questions.SIDES, *dependency_questions.DISTANCES)
 _QUOTED = re.compile(r"word$|lemma$|^(before|after|ending)$")
@@ -59,6 +67,10 @@ class Suspects:
     # What the reasons and the proposal are made from. Pairs are for the written and the proposed.
     names: list[str]
     question: Ints
+    """-1 for a suspect that has only a notice."""
+    notice: Ints
+    notices: list[Any]
+    """The title, the reason and the proposal of each."""
     other: Ints
     answers: Ints
     uses: Ints
@@ -74,12 +86,21 @@ class Suspects:
     def __getitem__(self, number: int) -> Suspect:
         if not 0 <= number < len(self):
             raise IndexError(number)
-        told = _Telling(self, number)
         score, group = float(self.score[number]), int(self.group[number])
-        return Suspect(told.locus, score, group, told.title, told.reasons, told.proposal)
+        title, reason, step = (
+            self.notices[self.notice[number]] if self.notice[number] >= 0 else ("", "", None)
+        )
+        if self.question[number] < 0:
+            proposal = step and Proposal(Step(step[0]), *step[1:])
+            return Suspect(Locus(int(self.node[number])), score, group, title, (reason,), proposal)
+        told = _Telling(self, number)
+        reasons = (reason, *told.reasons) if reason else told.reasons
+        return Suspect(told.locus, score, group, told.title, reasons, told.proposal)
 
     def examples(self, number: int, checkpoint: Callable[[], None] = lambda: None) -> list[Locus]:
         """Some places in the reference where the same is annotated the other way. It is slow."""
+        if self.question[number] < 0:
+            return self._same_word(number, checkpoint)
         question = self.question_of(number)
         clue = question.clues[self.clues[number, 0]]
         things = self.things[number, :, 1:]
@@ -103,6 +124,24 @@ class Suspects:
             if len(found) >= _EXAMPLES:
                 break
         return sorted(found)[:_EXAMPLES]
+
+    def _same_word(self, number: int, checkpoint: Callable[[], None]) -> list[Locus]:
+        """Where a notice's word has what is proposed for it."""
+        proposal, table, found = self[number].proposal, self.facts.table, []
+        if proposal is None or proposal.step not in _COLUMN_OF:
+            return []
+        _, node = table.treebank.node(proposal.node)
+        form, column = (head_word(node).word or "").lower(), _COLUMN_OF[proposal.step]
+        for words in dependencies_in(self.facts.known.table, checkpoint):
+            pairs = zip(words.forms, column(words), words.nodes, strict=True)
+            found += [
+                Locus(n)
+                for f, value, n in pairs
+                if value == proposal.category and f.lower() == form
+            ][:1]
+            if len(found) == _EXAMPLES:
+                break
+        return found
 
     def question_of(self, number: int) -> Question:
         return questions_for(self.facts.table.treebank.notation)[int(self.question[number])]

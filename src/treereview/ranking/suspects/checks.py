@@ -1,0 +1,172 @@
+"""Suspects that need no second opinion: breaches of the guidelines, and slips in morphology."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from math import log
+
+from treereview.grammar.dependencies import ROOT, Dependencies, features_of, features_text
+from treereview.grammar.guidelines import Breach, Guidelines
+from treereview.ranking.lexicon import Lexicon
+from treereview.ranking.suspects.suspect import Proposal
+from treereview.treebank.draft import Step
+from treereview.treebank.morphology import UNSET
+from treereview.wording import times
+
+_RELATIONS_TRIED = 4
+_WELL_KNOWN = 5
+_FAR_COMMONER = 20
+OF_THE_TOKEN = frozenset({"Typo", "Abbr", "Style", "Foreign", "ExtPos"})
+"""Features that say how a word was written or used just here."""
+
+Change = tuple[Step, int, str, int]
+"""The arguments of `Dependencies.after`."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    node: int
+    title: str
+    reason: str
+    proposal: Proposal | None
+    strength: float
+    """For a slip, the logarithm of how much commoner the usual value is."""
+
+
+class Checks:
+    def __init__(self, lexicon: Lexicon, guidelines: Guidelines | None) -> None:
+        self._lexicon, self._guidelines = lexicon, guidelines
+        self._usual = cache(self._usual_values)
+
+    def is_lawful(self, words: Dependencies, change: Change) -> bool:
+        """Whether a change breaks no constraint, and gives no word what it cannot have."""
+        step, word, to, _ = change
+        tags = self._lexicon.tags.get(words.forms[word].lower()) or Counter()
+        is_new_tag = step is Step.CHANGE_UPOS and not tags[to]
+        if self._guidelines is None:
+            return True
+        rules, after = self._guidelines.constraints, words.after(*change)
+        if is_new_tag and (to in rules.closed_tags or tags.total() > _WELL_KNOWN):
+            return False
+        if step in (Step.CHANGE_RELATION, Step.SWAP):
+            changed = words.heads[word] if step is Step.SWAP else word
+            kind = after.kinds[changed]
+            uses = self._lexicon.uses(words.forms[changed], words.tags[changed], kind)
+            is_out_of_place = step is Step.CHANGE_RELATION and kind in (*rules.deliberate, "root")
+            if is_out_of_place or (kind in rules.closed_relations and not uses):
+                return False
+        return not self._guidelines.added(words, after)
+
+    def mends(self, words: Dependencies, breach: Breach, change: Change) -> bool:
+        assert self._guidelines
+        left = self._guidelines.breaches(words.after(*change))
+        return not any((each.word, each.title) == (breach.word, breach.title) for each in left)
+
+    def of_breach(self, words: Dependencies, breach: Breach) -> Notice:
+        """With the step that mends it and fits the rest of the treebank best, if any does."""
+        changes = sorted(self._changes(words, breach), key=lambda c: -self._gain(words, c))
+        sound = (c for c in changes if self.mends(words, breach, c) and self.is_lawful(words, c))
+        proposal = None
+        if change := next(sound, None):
+            step, word, to, head = change
+            other = words.nodes[head if step is Step.ATTACH else word]
+            proposal = Proposal(step, words.nodes[word], other, to)
+        reason = f"By the guidelines, {breach.text}"
+        return Notice(words.nodes[breach.word], breach.title, reason, proposal, 0)
+
+    def _changes(self, words: Dependencies, breach: Breach) -> Iterator[Change]:
+        if breach.swap:
+            yield Step.SWAP, (*breach.others, breach.word)[0], breach.swap, ROOT
+            if breach.others:
+                return
+        for word in (breach.word, *breach.others):
+            for tag in self._lexicon.tags.get(words.forms[word].lower(), ()):
+                if tag != words.tags[word]:
+                    yield Step.CHANGE_UPOS, word, tag, ROOT
+            if words.heads[word] == ROOT:
+                continue
+            for kind, _ in self._lexicon.kinds(words, word).most_common(_RELATIONS_TRIED):
+                if kind != words.kinds[word]:
+                    yield Step.CHANGE_RELATION, word, kind, ROOT
+            heads = words.above(word)[1:2]
+            if (
+                words.kinds[word] == "punct"
+            ):  # A mark goes with a phrase beside it, a high one first.
+                beside = [n for n in (word - 1, word + 1) if 0 <= n < len(words.forms)]
+                heads = [head for n in beside for head in (n, *words.above(n))]
+                heads = sorted(set(heads) - {ROOT}, key=lambda n: (len(words.above(n)), n))
+            for head in heads:
+                if head not in (ROOT, word, words.heads[word]) and word not in words.above(head):
+                    yield Step.ATTACH, word, words.relations[word], head
+
+    def _gain(self, words: Dependencies, change: Change) -> float:
+        step, word, _, _ = change
+        is_mark = step is Step.ATTACH and words.kinds[word] == "punct"
+        if step is Step.SWAP or is_mark:  # The guidelines ask for just this.
+            return float(step is Step.SWAP)
+        return self._lexicon.fit(words.after(*change), word) - self._lexicon.fit(words, word)
+
+    def slips(self, words: Dependencies) -> Iterator[Notice]:
+        """Lemmas and features that a form hardly ever has under its UPOS."""
+        for word, form in enumerate(map(str.lower, words.forms)):
+            for name, usual, count, counts in self._usual(form, words.tags[word], words.xpos[word]):
+                notice = _slip(words, word, name, usual, count, counts)
+                if (
+                    notice
+                    and notice.proposal
+                    and not (name and self._is_new(words, word, notice.proposal))
+                ):
+                    yield notice
+
+    def _is_new(self, words: Dependencies, word: int, proposal: Proposal) -> bool:
+        """Whether the mended features are not the usual ones: a rare reading differs in more."""
+        analyses = self._lexicon.analyses[words.forms[word].lower(), words.tags[word]]
+        uses = sum(n for each, n in analyses.items() if each.features == proposal.category)
+        return uses < _FAR_COMMONER
+
+    def _usual_values(
+        self, form: str, tag: str, xpos: str
+    ) -> list[tuple[str, str, int, Counter[str]]]:
+        """The lemma ("") and the features that have one value far more often than some other."""
+        analyses = self._lexicon.analyses.get((form, tag))
+        if not analyses or analyses.total() < _FAR_COMMONER:
+            return []
+        # A form with several readings is told apart by its XPOS.
+        values = [
+            ({**features_of(each.features), "": each.lemma}, count)
+            for each, count in analyses.items()
+            if each.xpos == xpos
+        ]
+        found = []
+        for name in sorted({name for each, _ in values for name in each} - OF_THE_TOKEN):
+            counts: Counter[str] = Counter()
+            for each, count in values:
+                counts[each.get(name, "")] += count
+            ((usual, count),) = counts.most_common(1)
+            if count >= _FAR_COMMONER * max(counts.total() - count, 1) and usual != UNSET:
+                found.append((name, usual, count, counts))
+        return found
+
+
+def _slip(
+    words: Dependencies, word: int, name: str, usual: str, count: int, counts: Counter[str]
+) -> Notice | None:
+    own = words.feature(word, name) if name else words.lemmas[word]
+    if own == usual or "Typo" in words.features[word] or words.kinds[word] == "goeswith":
+        return None
+    form, node = f'"{words.forms[word].lower()}"', words.nodes[word]
+    if name:
+        features = {
+            k: v for k, v in {**features_of(words.features[word]), name: usual}.items() if v
+        }
+        proposal = Proposal(Step.SET_FEATURES, node, node, features_text(features))
+        was, now = (f"{name}={value}" if value else f"no {name}" for value in (own, usual))
+    else:
+        proposal = Proposal(Step.SET_LEMMA, node, node, usual)
+        was, now = f'the lemma "{own}"', f'the lemma "{usual}"'
+    rarely = f"{was} {times(counts[own])}" if counts[own] else f"never {was}"
+    tags = f"`{words.tags[word]}`" + f" and `{words.xpos[word]}`" * (words.xpos[word] != UNSET)
+    reason = f"{form} as {tags} has {now} {times(count)} and {rarely}"
+    title = f"{form} {was} → {now}" if name else f'{form} lemma "{own}" → "{usual}"'
+    return Notice(node, title, reason, proposal, log(count / max(counts[own], 1)))
