@@ -15,6 +15,7 @@ _REPEATS_A_SECOND = 60
 _END = "\x1b[F"
 _UP, _NEXT_WORD = "\x1b[A", "\x1b[6~"
 _ON_WORD, _ON_PHRASE = '\n│ "', '\n│ [^"]'
+_SUSPECTS_FOUND = r"suspects? \(L\)"
 _SETTLING_SECONDS = 3
 _NUMBER = r"([\d,]+)"
 
@@ -64,7 +65,8 @@ class Reviewer:
 
     def await_suspects(self) -> None:
         """After that, no work in the background competes with the keys."""
-        self.terminal.start(r"suspects? \(L\)")
+        if not re.search(_SUSPECTS_FOUND, self.terminal.text):
+            self.terminal.start(_SUSPECTS_FOUND)
         self.terminal.idle(_SETTLING_SECONDS)
 
     def try_the_editor(self) -> Iterator[tuple[str, Repaint]]:

@@ -1,5 +1,9 @@
 """Mending by hand, without a terminal."""
 
+import random
+from contextlib import suppress
+from functools import partial
+
 import pytest
 
 from tests.building import write
@@ -16,6 +20,8 @@ PLURALS = [
     "(S (NP-SBJ-1 (DT the) (NNS fleets)) (VP (VBD left) (NP (-NONE- *T*-1))) (. .))\n",
     "(S (NP-SBJ (DT the) (NNP Navy)) (, ,) (VP (VBD left) (NP (-NONE- *))) (: ;))\n",
 ]
+BY_CURSOR = [Step.REMOVE_BRACKET, Step.MOVE_UP, Step.ADD_EMPTY, Step.DELETE_EMPTY, Step.SWAP]
+BY_CURSOR += [Step.SET_LEMMA, Step.SET_XPOS, Step.SET_FEATURES]
 FLEETS, AS_READ = 4, "(S (NP (DT the) (VBZ fleets)) (VP (VBD sailed)))"
 WORDS = """1 She she PRON PRP Case=Nom|Number=Sing 2 nsubj
 2 has have AUX VBZ Number=Sing 0 root
@@ -25,11 +31,20 @@ WORDS = """1 She she PRON PRP Case=Nom|Number=Sing 2 nsubj
 1 It it PRON PRP _ 3 nsubj
 2 has have AUX VBZ _ 3 aux
 3 gone go VERB VBN _ 0 root
+
+1 What what PRON WP _ 4 obj
+2 is be AUX VBZ _ 3 cop
+3 hard hard ADJ JJ _ 0 root
+4 doing do VERB VBG _ 3 csubj
 """
 
 
 def written(sentence):
     return sentence.to_nltk().pformat(margin=999)
+
+
+def in_full(sentence):
+    return written(sentence), [(n.relation, n.lemma, n.xpos, n.features) for n in sentence.nodes]
 
 
 def arcs(sentence):
@@ -247,3 +262,45 @@ def test_lemma_xpos_and_single_features_are_set_and_stored():
     review.judge.give_locus(Verdict.ERROR, editing.subject, editing.repair())
     word = reopened("t.conllu").mended.sentence(0).leaves[0]
     assert (word.lemma, word.xpos, word.features) == ("it", "VBN", "Number=Plur")
+
+
+def test_a_word_s_lemmas_are_its_own_where_arcs_cross():
+    editing = on_word(conllu_review(), 2, "is")
+    editing.ask(Step.SET_LEMMA)
+    assert offered(editing) == ["be", "is"]
+
+
+def test_a_feature_without_a_value_is_refused():
+    editing = on_word(conllu_review(), 0, "She")
+    editing.ask(Step.SET_FEATURES)
+    with pytest.raises(TreereviewError, match="Write features like"):
+        label(editing, "Person")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_whatever_was_done_in_two_sittings_is_the_tree_that_is_read_back(seed):
+    rng, is_dependency = random.Random(seed), seed % 2
+    review = conllu_review() if is_dependency else review_of(PLURALS + TREES)
+    actions = [Editing.mark, Editing.ask_label, Editing.undo]
+    actions += [partial(Editing.move, direction=direction) for direction in Direction] * 2
+    actions += [partial(Editing.move_down, side=side) for side in (-1, 1)]
+    actions += [partial(Editing.ask if s.takes_label else Editing.do, step=s) for s in BY_CURSOR]
+    for node in 0, 2:
+        editing = review.editing(Locus(node) if node else node)
+        while len(editing.stages) < 4 or not editing.has_changed:
+            with suppress(TreereviewError):
+                rng.choice(actions)(editing)
+                if editing.marker:
+                    editing.move(rng.choice(list(Direction)))
+                    editing.ask_label()
+                if editing.completion:
+                    editing.completion.select(rng.randrange(4))
+                    editing.take_label()
+            editing.cancel()
+            assert editing.cursor in editing.sentence.nodes
+        if node:
+            review.judge.give_locus(Verdict.ERROR, Locus(node), editing.repair())
+        else:
+            review.judge.accept(editing.repair(), int(review.table.node_rule[node]), node)
+        read_back = reopened("t.conllu" if is_dependency else "t.mrg").mended.sentence(0)
+        assert in_full(read_back) == in_full(editing.sentence)

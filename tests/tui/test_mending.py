@@ -24,12 +24,12 @@ async def test_a_retagging_is_m_a_few_letters_and_enter_and_then_shows_as_mended
         assert "Case 2 of 5" in await user.press(*"mnns", "enter")
         assert user.app.review.mended.waiting == 1
         screen = await user.press("[")
-        assert "Mended" in screen
+        assert "Mended tree" in screen
         assert "►NNS◄" in screen
         screen = await user.press("M")
         assert "As it was" in screen
         assert "►VBZ◄" in screen
-        assert "Mended" not in await user.press("M", "z")
+        assert "Mended tree" not in await user.press("M", "z")
 
 
 async def test_tab_stays_for_more_steps_which_are_saved_as_one():

@@ -201,7 +201,7 @@ def hit_title(table: RuleTable, hit: Hit, glyphs: Glyphs, mended: Mended | None 
 
 def mended_mark(table: RuleTable, node: int, glyphs: Glyphs, mended: Mended | None) -> Line:
     """What goes before the title of a tree that is shown with its repairs."""
-    mark = [Span("Mended", Role.CORRECT), Span(f" {glyphs.dot} ")]
+    mark = [Span("Mended tree", Role.CORRECT), Span(f" {glyphs.dot} ")]
     return mark if is_mended(table, node, mended) else []
 
 

@@ -1,5 +1,6 @@
 """Choosing a label by typing the start of it."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from treereview.treebank.draft import Alteration, Step
 from treereview.treebank.sentence import Node, Sentence
 
 _INDEXED = Step.RETAG, Step.RELABEL, Step.ADD_BRACKET, Step.ADD_EMPTY
+_FEATURES = re.compile(r"_|[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
 
 
 def relabellings(sentence: Sentence, node: Node) -> list[Alteration]:
@@ -51,6 +53,7 @@ class Completion:
         text = typed.strip()
         stem = without_index(text) if self.unfinished[0].step in _INDEXED else text
         wanted, index = stem.casefold(), text[len(stem) :]
+        is_open_ended = self.unfinished[0].step is Step.SET_LEMMA
 
         def order(option: Option) -> tuple[bool, ...]:
             names = [option.text, *filter(None, [option.alteration.word])]
@@ -58,7 +61,7 @@ class Completion:
             return (
                 wanted not in folded,
                 not any(name.startswith(wanted) for name in folded),
-                option.is_present or option.removes_feature,
+                (option.is_present and not is_open_ended) or option.removes_feature,
                 not stem.islower() and not any(name.startswith(stem) for name in names),
                 not option.is_suggested,
                 stem not in names,
@@ -69,8 +72,7 @@ class Completion:
         if text and not any(text in (o.text, o.alteration.word) for o in self.matches):
             # A UPOS is written in capitals, and a relation is not.
             own = self._vocabulary.as_typed(self.unfinished[0 if text.isupper() else -1], text)
-            is_lemma = own.alteration.step is Step.SET_LEMMA
-            self.matches.insert(0 if is_lemma and own.total else len(self.matches), own)
+            self.matches.insert(0 if is_open_ended and own.total else len(self.matches), own)
 
     @property
     def selected(self) -> Option | None:
@@ -92,7 +94,11 @@ class Completion:
             raise TreereviewError(f"It is {option.text} already")
         if refusal := option.alteration.refusal:
             raise TreereviewError(refusal)
-        if option.total or self.is_asking:
+        if option.total:
+            return option.alteration
+        if option.alteration.step is Step.SET_FEATURES and not _FEATURES.fullmatch(option.text):
+            raise TreereviewError("Write features like Case=Nom|Number=Sing, or _ for none")
+        if self.is_asking:
             return option.alteration
         self.is_asking = True
         return None

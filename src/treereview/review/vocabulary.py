@@ -21,6 +21,12 @@ _GAP = "\ufdd0"
 """It stands for a label that is yet to be chosen. No treebank has this character."""
 _OF_RELATIONS = Step.CHANGE_RELATION, Step.ATTACH, Step.SWAP
 _OF_PHRASES = Step.RELABEL, Step.ADD_BRACKET
+_FIELDS = {
+    **dict.fromkeys((Step.RETAG, Step.RELABEL, Step.CHANGE_UPOS), "label"),
+    Step.CHANGE_RELATION: "relation",
+    **MORPHOLOGY,
+}
+"""What a step replaces in its node, if that is all that it does."""
 
 
 @dataclass(frozen=True)
@@ -47,23 +53,16 @@ class Option:
     @property
     def is_present(self) -> bool:
         """Whether the node has it already."""
-        return self.alteration.to == present_value(self.alteration.step, self.alteration.node)
+        step, node = self.alteration, self.alteration.node
+        field = _FIELDS.get(step.step)
+        holder = head_word(node) if step.step in MORPHOLOGY else node
+        return field is not None and step.to == getattr(holder, field)
 
     @property
     def removes_feature(self) -> bool:
         step = self.alteration
         features = head_word(step.node).features.split("|")
         return step.step is Step.SET_FEATURES and step.to != self.text and self.text in features
-
-
-def present_value(step: Step, node: Node) -> str | None:
-    """What a step would replace, if all it does is to replace something."""
-    word = head_word(node)
-    return {
-        **dict.fromkeys((Step.RETAG, Step.RELABEL, Step.CHANGE_UPOS), node.label),
-        Step.CHANGE_RELATION: node.relation,
-        **{setting: getattr(word, field) for setting, field in MORPHOLOGY.items()},
-    }.get(step)
 
 
 def without_index(text: str) -> str:
@@ -143,8 +142,16 @@ class Vocabulary:
     def _places_of(self, word: str) -> Ints:
         """Where a word stands among all the leaves, with or without a capital."""
         spellings = {word, word.lower(), word.capitalize()}
-        numbers = [n for n, each in enumerate(self._columns.words) if each in spellings]
-        return np.flatnonzero(np.isin(self._columns.word[self._leaves], numbers))
+        numbers = [self._word_number[each] for each in spellings if each in self._word_number]
+        return np.flatnonzero(np.isin(self._leaf_words, numbers, kind="sort"))
+
+    @cached_property
+    def _word_number(self) -> dict[str, int]:
+        return {word: number for number, word in enumerate(self._columns.words)}
+
+    @cached_property
+    def _leaf_words(self) -> Ints:
+        return self._columns.word[self._leaves]
 
     def _labels(self, unfinished: Alteration) -> list[Option]:
         step, node, (leaves, phrases) = unfinished.step, unfinished.node, self._tokens
@@ -228,7 +235,9 @@ class Vocabulary:
         step, word = unfinished.step, head_word(unfinished.node)
         row = list(MORPHOLOGY).index(step)
         totals = self._values(row, slice(None))
-        of_word = self._values(row, self._places_of(word.word or ""))
+        places = self._places_of(word.word or "")
+        # Morphology is in the order of the text, which crossing arcs set apart from the tree's.
+        of_word = self._values(row, places + self._columns.shift[self._leaves[places]])
         if step is Step.SET_XPOS:
             values = {text: text for text in totals}
         elif step is Step.SET_LEMMA:

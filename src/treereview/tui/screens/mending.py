@@ -269,5 +269,5 @@ class MendingScreen(KeyedScreen):
         menu, moves = ("Space", "operations"), ("Arrows", "move")
         if not self.editing.stages:
             return [label, moves, menu, ("Esc", "back")]
-        undo, save = ("Space z", "undo"), ("Enter", "saves")
-        return [("Type", "a label"), moves, menu, undo, save, ("Esc", "discards")]
+        ends = ("Ctrl+Z", "undo"), ("Enter", "saves"), ("Esc", "discards")
+        return [("Type", "a label"), moves, ("Space", "more"), *ends]
