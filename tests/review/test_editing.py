@@ -285,7 +285,7 @@ def test_whatever_was_done_in_two_sittings_is_the_tree_that_is_read_back(seed):
     actions += [partial(Editing.move, direction=direction) for direction in Direction] * 2
     actions += [partial(Editing.move_down, side=side) for side in (-1, 1)]
     actions += [partial(Editing.ask if s.takes_label else Editing.do, step=s) for s in BY_CURSOR]
-    for node in 0, 2:
+    for node in 0, 1:
         editing = review.editing(Locus(node) if node else node)
         while len(editing.stages) < 4 or not editing.has_changed:
             with suppress(TreereviewError):

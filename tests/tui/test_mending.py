@@ -1,15 +1,19 @@
 """The editor on the screen."""
 
 import signal
+from pathlib import Path
 
 import pytest
 
 from tests.building import run
+from tests.gold.test_merged_edits import GOLD, NO_TRACE, NOUN, merged
 from tests.review.planting import GROUPS, NOUNS, plant
 from tests.review.reviews import FILE, TREES, entries, reopened, review_of, treebank
 from tests.review.test_editing import conllu_review
 from tests.tui.driving import using
 from tests.tui.terminal import Terminal
+from treereview.grammar.locus import Locus
+from treereview.tui.actions.mending import mend_locus
 
 TO_FLEETS = [*"/-> VBZ", "enter"]
 TO_ROOT, DOWN = "\x1b[A" * 3, "\x1b[B"
@@ -69,6 +73,24 @@ async def test_a_blind_sample_is_mended_with_no_counts_or_suggestions(capsys):
             assert hint not in "".join(screens)
         await user.press("escape", "enter")
     assert len(repairs("s.json")) == 1
+
+
+async def test_an_adjudicator_sees_both_edits_and_takes_one(capsys):
+    merged(capsys, [NOUN], [NOUN, NO_TRACE])
+    async with using(reopened(annotations=Path(GOLD)), (120, 40)) as user:
+        assert 'b: retag "fleets" as NNS; delete the empty' in user.text
+        await user.press(*"m 2", "enter")
+        assert not any(standing.disputed for _, standing in user.app.review.ledger.standings())
+        leaves = user.app.review.mended.sentence(0).leaves
+    assert {"NNS", "-NONE-"} & {leaf.label for leaf in leaves} == {"NNS"}
+
+
+async def test_any_node_can_be_mended_even_the_leaf_that_heads_a_phrase():
+    async with using(conllu_review()) as user:
+        await mend_locus(user.app.controls, Locus(2))
+        assert "►has◄" in await user.look()
+        await user.press(*"VERB", "enter")
+        assert user.app.review.mended.sentence(0).root.label == "VERB"
 
 
 async def test_a_tiny_terminal_does_the_editor_no_harm():

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from treereview.annotations.model import Verdict
 from treereview.render.lines import plain, with_labels
+from treereview.treebank.draft import word_node
 from treereview.tui.actions.navigation import say_all_done
 from treereview.tui.questions import Outcome
 from treereview.wording import counted
@@ -39,6 +41,9 @@ def mend(controls: Controls) -> Outcome:
 
 def mend_locus(controls: Controls, locus: Locus) -> Outcome:
     """Open the editor on any node, such as a search's hit, over the screen that shows it."""
+    _, node = controls.review.table.treebank.node(locus.node)
+    # A hit can be the leaf that heads a phrase, for which the phrase stands.
+    locus = replace(locus, node=locus.node + word_node(node).index - node.index)
 
     def store(editing: Editing) -> None:
         controls.review.judge.give_locus(Verdict.ERROR, locus, editing.repair())
