@@ -1,6 +1,7 @@
 """One patch of all the accepted repairs that can safely be made. No treebank is written to."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import groupby
@@ -48,12 +49,15 @@ def make_patch(ledger: Ledger) -> Patch:
 def patch_of(treebank: Treebank, repairs: Iterable[tuple[int, Steps]]) -> Patch:
     """For `compatible` repairs that were just worked out, each with the number of its tree."""
     ready: list[Pending | Outcome] = []
+    repairs = list(repairs)
+    in_tree = Counter(tree for tree, _ in repairs)
     for tree, steps in repairs:
-        sentence = traced(treebank.sentence(tree))
+        sentence = treebank.sentence(tree)
+        placed = steps.pinned(traced(sentence)) if in_tree[tree] > 1 else steps
         edit = Edit.in_turn(steps.edits)
         subject = describe(edit, target(edit, sentence, sentence.nodes[steps.origin]))
         where = treebank.address(treebank.tree_file[tree]), sentence.line
-        ready.append(Pending(subject.replace("`", ""), tree, steps.pinned(sentence), *where))
+        ready.append(Pending(subject.replace("`", ""), tree, placed, *where))
     return _patch(treebank, ready)
 
 

@@ -103,9 +103,14 @@ class Source:
     def _written(self, offset: int) -> range:
         """The bytes of the character that a byte of the text belongs to."""
         line = bisect_right(self._text_starts, offset) - 1
+        start, end = self._raw_ends[line - 1][1] if line else 0, self._raw_ends[line][0]
+        column = offset - self._text_starts[line]
         if line not in self._lines:
+            plain = self.text[self._text_starts[line] : self._text_starts[line + 1] - 1]
+            if column < len(plain) and self.raw[start:end] == plain and plain[column] < 0x80:
+                return range(start + column, start + column + 1)
             self._lines[line] = self._match(line)
-        return self._lines[line][offset - self._text_starts[line]]
+        return self._lines[line][column]
 
     def _match(self, line: int) -> list[range]:
         """Reading drops some characters and makes others a space, but adds none."""

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import cast
+from unicodedata import normalize
 
 from treereview.treebank.formats.brackets import masks
 from treereview.treebank.formats.brackets.nodes import NOT_SYNTAX
@@ -69,9 +71,7 @@ def _parse(text: bytes) -> Node:
         if found[0] == b")":
             path.pop().end = found.end()
             continue
-        label, word = (
-            _SPACES.sub(" ", masks.reveal(t).decode()).strip(" ") for t in found.groups()
-        )
+        label, word = _plain(found[1]), _plain(found[2])
         bracket = WrittenNode(label, word or None, start=found.start())
         bracket.label_start, bracket.label_end = found.span(1)
         bracket.parent = None if path[-1] is above else path[-1]
@@ -82,15 +82,20 @@ def _parse(text: bytes) -> Node:
     return above.daughters[0]
 
 
+@lru_cache(maxsize=1 << 12)
+def _plain(text: bytes) -> str:
+    return _SPACES.sub(" ", masks.reveal(text).decode()).strip(" ")
+
+
 def _wraps_words(root: Node, sentence: Sentence) -> bool:
     """Whether the leaves are written (NN (word)), as the reader decided for the whole file."""
-    written = (node for node in root.walk() if _is_shell(node))
-    return any(
-        is_same_leaf(leaf, Node(shell.parent.label, _inside(shell)))
-        for shell in written
-        for leaf in sentence.leaves
-        if shell.parent
+    tags = {normalize("NFC", leaf.label) for leaf in sentence.leaves}
+    written = (
+        Node(node.label, _inside(node.daughters[0]))
+        for node in root.walk()
+        if normalize("NFC", node.label) in tags and node.daughters and _is_shell(node.daughters[0])
     )
+    return any(is_same_leaf(leaf, wrapped) for wrapped in written for leaf in sentence.leaves)
 
 
 def _is_shell(node: Node) -> bool:
@@ -116,6 +121,6 @@ def _drop_other_text(root: Node, wraps_words: bool) -> None:
         if word is None and node.label not in NOT_SYNTAX:
             waiting += node.daughters
             continue
-        for below in node.walk():
+        for below in node.walk() if node.daughters else ():
             below.word = None
         node.word = None if node.label in NOT_SYNTAX else word
