@@ -68,8 +68,9 @@ def compare(folder: Path) -> str:
         if len(corrected) >= max(FIRST, len(marked)):
             break
     return (
-        f"{folder.name}: MarkBugs marks {len(marked)} words, of which {sum(marked)} were corrected; "
-        f"of as many suspects, {sum(corrected[: len(marked)])}. Of the first {FIRST} suspects "
+        f"{folder.name}: MarkBugs marks {len(marked)} words, of which {sum(marked)} were "
+        f"corrected; of as many suspects, {sum(corrected[: len(marked)])}. "
+        f"Of the first {FIRST} suspects "
         f"{sum(corrected[:FIRST])} were corrected, {right} as their first repair says."
     )
 

@@ -77,6 +77,11 @@ class Lexicon:
             found[tag].update((form[-2:], each._replace(lemma="")) for each in analyses)
         return found
 
+    def has_feature(self, tag: str, name: str, value: str) -> bool:
+        """Whether any word with this UPOS has it."""
+        pair = f"{name}={value}"
+        return any(pair in each.features.split("|") for _, each in self._by_ending[tag])
+
     def kinds(self, words: Dependencies, word: int) -> Counter[str]:
         """The relations of words with this UPOS, on this side of such a head."""
         head = words.heads[word]

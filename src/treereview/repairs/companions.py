@@ -76,7 +76,9 @@ def morphology_with(
     else:
         usual = lexicon.like(words.forms[word], tag, own.xpos)._replace(lemma=own.lemma)
     kept = {
-        name: value for name, value in features_of(own.features).items() if name in OF_THE_TOKEN
+        name: value
+        for name, value in features_of(own.features).items()
+        if name in OF_THE_TOKEN and (name == "Typo" or lexicon.has_feature(tag, name, value))
     }
     borrowed = {
         n: value for n, value in features_of(usual.features).items() if n not in OF_THE_TOKEN

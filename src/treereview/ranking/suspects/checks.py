@@ -49,6 +49,8 @@ class Checks:
         rules, after = self._guidelines.constraints, words.after(*change)
         if is_new_tag and (to in rules.closed_tags or tags.total() > _WELL_KNOWN):
             return False
+        if step is Step.CHANGE_UPOS and words.feature(word, "Foreign"):
+            return False  # What it may have is a matter of another language.
         if step in (Step.CHANGE_RELATION, Step.SWAP):
             changed = words.heads[word] if step is Step.SWAP else word
             kind = after.kinds[changed]

@@ -163,7 +163,7 @@ def _as_file(extract: Extract) -> str:
 def _writer(conventions: Conventions) -> Writer:
     from treereview.treebank.formats.conllu.writer import ConlluWriter
 
-    return ConlluWriter(ColumnOrder.of(conventions.text))
+    return ConlluWriter(ColumnOrder.of(conventions.text), conventions.text)
 
 
 FORMAT = Format(

@@ -1,7 +1,9 @@
 """Make one step in the lines of a CoNLL-U sentence."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product, zip_longest
 from typing import NamedTuple
 from unicodedata import normalize
@@ -17,6 +19,8 @@ _FIELDS = [
     for pattern in (rb"(?:^|(?<=\t)) *([^\t]*?) *(?=\t|$)", rb"(\S+(?: \S+)*)", rb"(\S+)")
 ]
 """Columns are parted by tabs, or else by wide gaps, or else by spaces."""
+_ENHANCED_LABEL = re.compile(rb"[\t|]\d[\d.]*:([a-z]+:[^\s|]+)")
+_ENOUGH_LABELS = 500
 _WITH_MARKER = frozenset({"acl", "advcl", "nmod", "obl"})
 """The relations that the enhanced graph extends with a preposition or a case, as in obl:in."""
 
@@ -44,6 +48,14 @@ def _words(sentence: Sentence) -> list[WordFields]:
 @dataclass(frozen=True)
 class ConlluWriter:
     order: ColumnOrder
+    text: bytes = b""
+    """Of the whole file."""
+
+    @cached_property
+    def _enhanced_labels(self) -> frozenset[str] | None:
+        """None if the file has too few to tell which markers a language puts on which relation."""
+        labels = _ENHANCED_LABEL.findall(self.text)
+        return frozenset(map(bytes.decode, labels)) if len(labels) >= _ENOUGH_LABELS else None
 
     def edited(self, source: Source, alteration: Alteration) -> Source:
         before = alteration.sentence
@@ -86,15 +98,18 @@ class ConlluWriter:
                     raise UnwritableError(f"its file has no column for the {name}")
                 changes[column] = str(now)
         if order.enhanced is not None and order.enhanced < len(values):
-            edges = with_basic_edge(values[order.enhanced], old, new)
+            edges = with_basic_edge(values[order.enhanced], old, new, self._enhanced_labels)
             changes |= {order.enhanced: edges} if edges != values[order.enhanced] else {}
         return [Splice.over(fields[column], value) for column, value in changes.items()]
 
 
-def with_basic_edge(enhanced: str, old: WordFields, new: WordFields) -> str:
+def with_basic_edge(
+    enhanced: str, old: WordFields, new: WordFields, known: Container[str] | None = None
+) -> str:
     """DEPS, with the edge that repeated the old head and relation changed to the new ones.
 
-    A new root gets its edge from 0 in any case, since the graph needs one.
+    A new root gets its edge from 0 in any case, since the graph needs one. A marker stays
+    on a new relation unless the two together are not among the `known` labels.
 
     >>> old, new = WordFields("NOUN", 2, "obl"), WordFields("NOUN", 9, "nmod")
     >>> with_basic_edge("2:obl:in|7:nsubj", old, new)
@@ -108,6 +123,7 @@ def with_basic_edge(enhanced: str, old: WordFields, new: WordFields) -> str:
     if matching:
         edges.remove(edge := min(matching, key=len))
         takes_marker = {old.relation.partition(":")[0], new.relation} <= _WITH_MARKER
+        takes_marker &= known is None or new.relation + edge[len(basic) :] in known
         marker = edge[len(basic) :] if takes_marker or old.relation == new.relation else ""
     elif new.head or ":" not in enhanced:
         # The graph differs from the tree here on purpose, or this is PHEAD of CoNLL-X.
