@@ -2,13 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 from treereview.grammar.dependencies import Dependencies
 from treereview.grammar.guidelines import Guidelines
 from treereview.grammar.table import RuleTable
 from treereview.repairs.edit import Edit, OutdatedEditError, full_label, resolved
-from treereview.treebank.draft import Alteration, Draft, Step, head_word, with_sisters, word_node
+from treereview.treebank.draft import (
+    Alteration,
+    Draft,
+    Step,
+    head_word,
+    values_of,
+    with_sisters,
+    word_node,
+)
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 Shape = list[tuple[str, str, int, int, int]]
@@ -33,10 +41,7 @@ class _Traced(Node):
 
 def traced(sentence: Sentence) -> Sentence:
     """The tree as it was read, ready for one repair after another."""
-    nodes = [
-        _Traced(**{f.name: getattr(node, f.name) for f in fields(Node)}, origin=node.index)
-        for node in sentence.nodes
-    ]
+    nodes = [_Traced(*(*values_of(Node)(node), node.index)) for node in sentence.nodes]
     for node in nodes:
         node.parent = node.parent and nodes[node.parent.index]
         node.daughters = [nodes[daughter.index] for daughter in node.daughters]

@@ -80,8 +80,11 @@ class Repairer:
         site = Site(self._table, node)
         offers = (self._proposer.offer(site, s.proposal) for s in suspects[:SHOWN] if s.proposal)
         proposed = [self._with_rules(site, *offer) for offer in offers if offer]
-        edits = {repair.edit for repair in proposed}
-        return [*proposed, *(r for r in self._searched(site) if r.edit not in edits)][:SHOWN]
+        edits, searched = {repair.edit for repair in proposed}, self._searched(site)
+        # Where several brackets are missing, the one that is proposed is only a start.
+        whole = [r for r in searched if r.edit.then and r.edit.steps[0] in edits]
+        rest = (repair for repair in searched if repair.edit not in edits and repair not in whole)
+        return [*whole, *proposed, *rest][:SHOWN]
 
     def _with_rules(self, site: Site, edit: Edit, description: str) -> Repair:
         rules = new_rules(self._table, site.sentence, apply(edit, site.sentence, site.mother)[0])

@@ -1,8 +1,12 @@
 """The steps that change a tree, and the copy that they are made in. Words stay where they are."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
+from functools import cache
+from operator import attrgetter
+from typing import Any
 
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
@@ -75,10 +79,19 @@ def _hand_word(source: Node, heir: Node) -> None:
         setattr(heir, name, getattr(source, name))
 
 
+@cache
+def values_of(kind: Any) -> Callable[[Node], tuple[Any, ...]]:
+    """For copying nodes, several times as fast as `replace`."""
+    return attrgetter(*(each.name for each in fields(kind)))
+
+
 class Draft:
     def __init__(self, sentence: Sentence) -> None:
         self._sentence = sentence
-        self.nodes = [replace(node) for node in sentence.nodes]
+        kinds: list[Any] = list(map(type, sentence.nodes))
+        self.nodes: list[Node] = [
+            k(*values_of(k)(n)) for k, n in zip(kinds, sentence.nodes, strict=True)
+        ]
         """The copies, in the order of `sentence.nodes`."""
         for node in self.nodes:
             node.parent = node.parent and self.nodes[node.parent.index]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.building import flat_trees, ranker_of, table_of
-from treereview.research.evaluation.corrected_nodes import CorrectedNodes, Fate
+from treereview.research.evaluation.corrected_nodes import CorrectedNodes, Revised
 from treereview.treebank.columns import NO_WORD
 
 FLEETS = "(S (NP (DT the) ({} fleets)) (VP (VBD left)))\n"
@@ -47,10 +47,10 @@ def test_empty_elements_and_sentences_without_a_later_version_are_passed_over():
     assert fates(between(old, "(S (VB go))"), range(6)) == [0, -1, -1, 0, -1, -1]
 
 
-@pytest.mark.parametrize(("trees", "fate"), [(50, Fate.PASSED_OVER), (49, Fate.CHANGED)])
+@pytest.mark.parametrize(("trees", "fate"), [(50, Revised.PASSED_OVER), (49, Revised.CHANGED)])
 def test_a_common_category_that_was_given_up_is_passed_over(trees, fate):
     found = between(flat_trees({"NP -> OLD": trees}), flat_trees({"NP -> NEW": trees}))
-    assert fates(found, [1, 2]) == [Fate.KEPT, fate]
+    assert fates(found, [1, 2]) == [Revised.KEPT, fate]
 
 
 def test_only_the_first_suspect_of_a_sentence_and_its_copies_is_met():

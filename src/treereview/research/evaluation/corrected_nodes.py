@@ -29,7 +29,7 @@ DEPTHS = 100, 500, 2000
 """The numbers of suspects reviewed at which they are measured."""
 
 
-class Fate(IntEnum):
+class Revised(IntEnum):
     PASSED_OVER = -1
     """Its sentence has no later version, it covers no word, or its category was retired."""
     KEPT = 0
@@ -102,21 +102,21 @@ class CorrectedNodes:
         return cls(*(_Annotation(table.treebank, old.scheme.empties) for table in (old, new)))
 
     def fates(self, node: Ints, last: Ints) -> Ints:
-        """The `Fate` of each locus, whatever the others."""
+        """The `Revised` of each locus, whatever the others."""
         counts = self._is_paired[node] & self._old.says[node] & ~self._is_retired[node]
         changed = self._is_changed[node]
         if len(runs := np.flatnonzero(last >= 0)):
             has_words, span = self._old.spans_of_runs(node[runs], last[runs])
             counts[runs] = self._is_paired[node[runs]] & has_words
             changed[runs] = self._is_bracketed_later(span, self._old.tree[node[runs]])
-        return np.where(counts, changed.astype(np.int8), Fate.PASSED_OVER)
+        return np.where(counts, changed.astype(np.int8), Revised.PASSED_OVER)
 
     def findings(self, node: Ints, last: Ints) -> Findings:
         """Review loci in the order given. Only the first that counts in each sentence is met."""
         fate = self.fates(node, last)
-        counted = np.flatnonzero(fate != Fate.PASSED_OVER)
+        counted = np.flatnonzero(fate != Revised.PASSED_OVER)
         _, first = np.unique(self.sentences(node[counted]), return_index=True)
-        return Findings(fate[counted[np.sort(first)]] == Fate.CHANGED)
+        return Findings(fate[counted[np.sort(first)]] == Revised.CHANGED)
 
     def sentences(self, node: Ints) -> Keys:
         """For each node, a key for the words of its tree, which copies of a sentence share."""
