@@ -17,6 +17,8 @@ from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
 from treereview.wording import listed
 
+_EXTERNAL = {"case": ["ADP"], "mark": ["SCONJ"], "cc": ["CCONJ"]}
+"""For the relations that have no `only_tags`, whose first serves otherwise."""
 _CONFORMING = 0.97
 """The share of its tags and of its relations that must be the scheme's."""
 
@@ -32,6 +34,8 @@ class Breach:
     """The other words that are part of it: its dependents, or its head."""
     is_slight: bool = False
     """Whether scripts usually mend it, or earlier versions of the guidelines allowed it."""
+    external_tag: str = ""
+    """For the head of a fixed expression, the ExtPos that would make it right."""
     swap: str = ""
     """If the first of `others`, or else the word, should head its head: that one's new relation."""
 
@@ -102,7 +106,8 @@ class Guidelines:
                 cause += ", unless its feature ExtPos says what the fixed expression is"
             if not (kind == "advmod" and "goeswith" in own):
                 is_slight = "fixed" in own or kind == "goeswith"
-                found.append(Breach(word, f"{tag} as {kind}", cause, is_slight=is_slight))
+                external = (only or _EXTERNAL.get(kind) or [""])[0] if "fixed" in own else ""
+                found.append(Breach(word, f"{tag} as {kind}", cause, (), is_slight, external))
         if word < head and kind in rules.left_to_right:
             cause = f"`{kind}` runs from left to right: its head comes first"
             found.append(Breach(word, f"{kind} before its head", cause, swap=words.relations[word]))
@@ -135,7 +140,9 @@ class Guidelines:
             parts = [d for d in dependents if kinds[d] == kind] if kind in own else []
             if parts and parts != list(range(word + 1, word + 1 + len(parts))):
                 cause = f"the `{kind}` parts of a word follow it with nothing in between"
-                yield Breach(word, f"{kind} apart from its head", cause, tuple(parts), True)
+                yield Breach(
+                    word, f"{kind} apart from its head", cause, tuple(parts), is_slight=True
+                )
         if "fixed" in own and tag in rules.never_tags.get("fixed", ()):
             parts = [d for d in dependents if kinds[d] == "fixed"]
             yield Breach(word, f"fixed under {tag}", f"a `{tag}` heads no `fixed`", tuple(parts))

@@ -41,8 +41,9 @@ class _Traced(Node):
 
 def traced(sentence: Sentence) -> Sentence:
     """The tree as it was read, ready for one repair after another."""
-    nodes = [_Traced(*(*values_of(Node)(node), node.index)) for node in sentence.nodes]
+    nodes = [_Traced(*values_of(Node)(node)) for node in sentence.nodes]
     for node in nodes:
+        node.origin = node.index
         node.parent = node.parent and nodes[node.parent.index]
         node.daughters = [nodes[daughter.index] for daughter in node.daughters]
     leaves = tuple(nodes[leaf.index] for leaf in sentence.leaves)

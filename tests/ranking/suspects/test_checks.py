@@ -109,3 +109,10 @@ def test_the_words_that_the_validator_faults_are_suspects(corpora):
         head = next((leaf for leaf in word.daughters if leaf.relation == "HEAD"), word)
         listed.add((sentence.name, head.end))
     assert len(faulted & listed) >= 0.95 * len(faulted) > 100
+
+
+def test_a_fixed_expression_is_given_its_external_tag_and_not_another_relation(capsys):
+    write("t.conllu", SOUND + conllu("at/ADP/3/advmod least/ADJ/1/fixed go/VERB/0/root"))
+    listed = run(capsys, "suspects", "t.conllu", "--format", "json").json["suspects"]
+    breach = next(each for each in listed if each["title"] == "ADP as advmod")
+    assert breach["repairs"][0]["edit"]["to"] == "ExtPos=ADV"

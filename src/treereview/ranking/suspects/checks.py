@@ -69,13 +69,16 @@ class Checks:
         """With the step that mends it and fits the rest of the treebank best, if any does."""
         changes = sorted(self._changes(words, breach), key=lambda c: -self._gain(words, c))
         sound = (c for c in changes if self.mends(words, breach, c) and self.is_lawful(words, c))
-        proposal = None
-        if change := next(sound, None):
+        proposal, node = None, words.nodes[breach.word]
+        if breach.external_tag:
+            features = features_of(words.features[breach.word]) | {"ExtPos": breach.external_tag}
+            proposal = Proposal(Step.SET_FEATURES, node, node, features_text(features))
+        elif change := next(sound, None):
             step, word, to, head = change
             other = words.nodes[head if step is Step.ATTACH else word]
             proposal = Proposal(step, words.nodes[word], other, to)
         reason = f"By the guidelines, {breach.text}"
-        return Notice(words.nodes[breach.word], breach.title, reason, proposal, 0)
+        return Notice(node, breach.title, reason, proposal, 0)
 
     def _changes(self, words: Dependencies, breach: Breach) -> Iterator[Change]:
         if breach.swap:

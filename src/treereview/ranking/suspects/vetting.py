@@ -80,7 +80,11 @@ def _hold_against(
             vetted.signals["provided for"].append((row, 1))
     for breach in guidelines.breaches(words):
         signal, notice = "slight breach" if breach.is_slight else "breach", None
-        on_word = (row for row, change in changes.items() if change[1] == breach.word)
+        on_word = (
+            row
+            for row, change in changes.items()
+            if change[1] == breach.word and not breach.external_tag
+        )
         for row in (row for row in on_word if checks.mends(words, breach, changes[row])):
             vetted.signals[signal].append((row, 1))
             vetted.signals["provided for"].append((row, 0))
