@@ -9,13 +9,13 @@ def test_undo_and_redo_walk_through_the_changes():
     for state in states[1:]:
         history.record(key(), state)
     for step in 2, 1, 0:
-        assert history.undo() == Revision(states[step], states[step + 1])
+        assert history.undo() == (Revision(states[step], states[step + 1]),)
         assert store.get(key()) == states[step]
-    assert (history.undo(), store.unsaved) == (None, 0)
+    assert (history.undo(), store.unsaved) == ((), 0)
     for state in states[1:]:
-        assert history.redo().judgement.key == key()
+        assert history.redo()[0].judgement.key == key()
         assert store.get(key()) == state
-    assert history.redo() is None
+    assert history.redo() == ()
 
 
 def test_a_new_change_drops_the_redo_list():
@@ -23,13 +23,13 @@ def test_a_new_change_drops_the_redo_list():
     history.record(key(), judged())
     history.undo()
     history.record(key("A"), judged(daughter="A"))
-    assert history.redo() is None
+    assert history.redo() == ()
 
 
 def test_a_change_of_nothing_is_not_remembered():
     history = History(opened())
     history.record(key(), judged(None, time="2025-01-01"))
-    assert history.undo() is None
+    assert history.undo() == ()
 
 
 def test_undoing_a_verdict_keeps_the_note_that_another_program_added():

@@ -28,6 +28,7 @@ USES = {
     "suspects": "BANK",
     "show": "BANK --rule RULE",
     "search": "BANK --words the",
+    "repair": "BANK --words the --to JJ -a v.json",
     "check": "BANK -a v.json",
     "sample": "BANK -o new",
     "agree": "v.json w.json",

@@ -7,8 +7,8 @@ node there. Its rule plays no part, so a sister may be mended without losing it.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Flag, auto
-from functools import cached_property, lru_cache
-from itertools import combinations_with_replacement
+from functools import cache, cached_property, lru_cache
+from itertools import accumulate, combinations_with_replacement
 
 import numpy as np
 
@@ -16,11 +16,11 @@ from treereview.annotations.model import Judgement, LocusRecord, Place, WordSpan
 from treereview.annotations.places import Carrier, Places, overlap
 from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
-from treereview.grammar.table import NO_RULE
+from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.treebank.arrays import Ints
 from treereview.treebank.draft import Step, head_word, with_sisters
 from treereview.treebank.labels import Labels
-from treereview.treebank.sentence import HEAD, Node
+from treereview.treebank.sentence import HEAD, Node, Sentence
 
 
 class Respect(Flag):
@@ -91,7 +91,22 @@ class LocusSighting:
 class Loci:
     def __init__(self, places: Places) -> None:
         self._places, self._table = places, places.table
-        self._tree: Callable[[int], _Tree] = lru_cache(16)(lambda tree: _Tree(places, tree))
+        self._tree: Callable[[int], _Tree] = lru_cache(16)(
+            lambda tree: _Tree(self._table, tree, self._form)
+        )
+        notation = self._table.treebank.notation
+        self._form = cache(lambda label: notation.category(label, Labels.FUNCTION))
+        self._rule = cache(self._table.grammar.rule)
+        self._vouched: dict[Place, Locus] = {}
+
+    def node(self, node: int) -> tuple[Sentence, Node]:
+        """As `Treebank.node`, from the trees that are at hand. They must not be changed."""
+        tree = self._tree(self._table.treebank.tree_of(node))
+        return tree.sentence, tree.sentence.nodes[node - tree.first]
+
+    def vouch(self, place: Place, locus: Locus) -> None:
+        """A place that was just made of a locus need not be searched for."""
+        self._vouched[place] = locus
 
     @cached_property
     def _all_trees(self) -> Ints:
@@ -102,7 +117,7 @@ class Loci:
         table, columns = self._table, self._table.treebank.columns
         number = int(table.node_rule[locus.occurrence(table)])
         if number != NO_RULE:
-            return table.grammar.rule(number)
+            return self._rule(number)
         label = columns.labels[columns.label[locus.node]]
         return Rule("", (table.treebank.notation.daughter(label, table.labels),))
 
@@ -129,6 +144,8 @@ class Loci:
         return replace(place, nth=nth, locus=record)
 
     def find(self, place: Place) -> LocusSighting:
+        if own := self._vouched.pop(place, None):
+            return LocusSighting(own, tree=self._table.treebank.tree_of(own.node))
         match = self._places.sentences.find(place, self._all_trees)
         if match.tree is not None:
             return replace(self._within(match.tree, place), tree=match.tree)
@@ -149,24 +166,30 @@ class Loci:
 class _Tree:
     """The nodes of one tree, in the terms of a record."""
 
-    def __init__(self, places: Places, tree: int) -> None:
-        table = places.table
-        sentence = table.treebank.sentence(tree)
-        self._first, self._spans = int(table.treebank.tree_start[tree]), places.spans(tree)
+    def __init__(self, table: RuleTable, tree: int, form: Callable[[str], str]) -> None:
+        """`form` takes the indices off a label."""
+        sentence = self.sentence = table.treebank.sentence(tree)
+        self.first, self._form = int(table.treebank.tree_start[tree]), form
         self._notation, self._labels = table.treebank.notation, table.labels
         self._nodes, self.is_dependency = sentence.nodes, sentence.is_dependency
         self.nodes = [node for node in sentence.nodes if node.relation != HEAD]
+        is_overt = table.is_overt[self.first : self.first + len(sentence.nodes)].tolist()
+        before = list(accumulate([is_overt[leaf.index] for leaf in sentence.leaves], initial=0))
+        heads = map(head_word, sentence.nodes) if self.is_dependency else sentence.nodes
+        self._spans = [(before[head.start], before[head.end]) for head in heads]
 
     def locus(self, node: Node, last: Node | None = None) -> Locus:
-        return Locus(self._first + node.index, self._first + last.index if last else -1)
+        return Locus(self.first + node.index, self.first + last.index if last else -1)
 
     def run(self, locus: Locus) -> list[Node]:
-        first = self._nodes[locus.node - self._first]
-        last = max(locus.last, locus.node) - self._first
+        first = self._nodes[locus.node - self.first]
+        last = max(locus.last, locus.node) - self.first
         return [node for node in with_sisters(first) if first.index <= node.index <= last]
 
     def span(self, *run: Node) -> WordSpan:
-        spans = [self._spans[head_word(node).index] for node in run]
+        if len(run) == 1:
+            return self._spans[run[0].index]
+        spans = [self._spans[node.index] for node in run]
         return min(start for start, _ in spans), max(end for _, end in spans)
 
     def is_word(self, node: Node) -> bool:
@@ -177,21 +200,23 @@ class _Tree:
 
     def has_label(self, node: Node, label: str | None) -> bool:
         """Indices are renumbered for reasons that have nothing to do with this node."""
-        now, was = (self._notation.category(x, Labels.FUNCTION) for x in (node.label, label or ""))
-        return now == was
+        return self._form(node.label) == self._form(label or "")
 
     def chain(self, span: WordSpan, is_word: bool) -> list[Node]:
         """The words, or the phrases, over just these words, the highest first."""
-        return [n for n in self.nodes if self.is_word(n) == is_word and self.span(n) == span]
+        return [
+            n for n in self.nodes if self._spans[n.index] == span and self.is_word(n) == is_word
+        ]
 
     def kin(self, record: LocusRecord, span: WordSpan) -> dict[Node, WordSpan]:
         """The nodes with the recorded label that share words with a span."""
+        form = self._form(record.label or "")
         return {
             node: own
             for node in self.nodes
-            if self.is_word(node) == record.is_word
+            if self._form(node.label) == form
+            and self.is_word(node) == record.is_word
             and overlap(own := self.span(node), span)
-            and self.has_label(node, record.label)
         }
 
     def runs(self, span: WordSpan, length: int = 0) -> list[Locus]:

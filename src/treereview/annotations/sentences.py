@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -26,6 +27,8 @@ _SURE_ALONE = 0.85
 _COMPARED = 200
 """A place lists its lookalikes among so many of the nearest trees that have its rule."""
 _CANDIDATES = 20
+_BLOCK = 32
+"""The letters of so many neighbouring trees are worked out together."""
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,9 @@ class Sentences:
     def __init__(self, table: RuleTable) -> None:
         self._table, self._treebank = table, table.treebank
         self.digest = cache(lambda tree: digest(self.words(tree)))
-        self._letters = cache(lambda tree: letters(self.words(tree)))
+        self._block = cache(self._letters_in)
         self._mark = cache(lambda tree: digest([self._letters(tree)])[:6])
+        self._beside = cache(self._in_its_file)
         self._index = cache(self._by_digest)
 
     def words(self, tree: int) -> list[str]:
@@ -55,6 +59,28 @@ class Sentences:
             return [leaf.word or "" for leaf in leaves if is_overt[leaf.index]]
         return [columns.words[word] for word in columns.word[nodes][is_overt].tolist()]
 
+    def _letters(self, tree: int) -> str:
+        return self._block(tree // _BLOCK)[tree % _BLOCK]
+
+    def _letters_in(self, block: int) -> list[str]:
+        columns, first = self._treebank.columns, block * _BLOCK
+        starts = self._treebank.tree_start[first : first + _BLOCK + 1]
+        nodes = slice(starts[0], starts[-1])
+        if columns.shift[nodes].any():
+            return [letters(self.words(first + n)) for n in range(len(starts) - 1)]
+        leaves = np.flatnonzero(self._table.is_overt[nodes])
+        words = list(map(columns.words.__getitem__, columns.word[nodes][leaves].tolist()))
+        edges = np.searchsorted(leaves, starts - starts[0]).tolist()
+        return [letters(words[start:end]) for start, end in pairwise(edges)]
+
+    def _letters_of(self, trees: Sequence[int]) -> list[str]:
+        if not isinstance(trees, range):
+            return list(map(self._letters, trees))
+        blocks = range(trees.start // _BLOCK, trees[-1] // _BLOCK + 1)
+        return [*chain.from_iterable(map(self._block, blocks))][trees.start % _BLOCK :][
+            : len(trees)
+        ]
+
     def copy(self, tree: int) -> int:
         """How many earlier sentences of the same file have the same words."""
         first, keys = self._beside(tree).start, self._table.sentence_keys
@@ -63,12 +89,13 @@ class Sentences:
     def context(self, tree: int, with_rule: Ints) -> Context:
         """What will tell this sentence from others. `with_rule` are trees, in order."""
         words, at = self.words(tree), int(np.searchsorted(with_rule, tree))
-        near = with_rule[max(at - _COMPARED, 0) : at + _COMPARED].tolist()
-        others = [other for other in dict.fromkeys(near) if other != tree]
+        some = with_rule[max(at - _COMPARED, 0) : at + _COMPARED]
+        is_run = len(some) > 0 and bool((some[1:] - some[:-1] == 1).all())
+        near = range(some[0], some[-1] + 1) if is_run else list(dict.fromkeys(some.tolist()))
         alike = {
             self._mark(other)
-            for other in self._nearest(letters(words), others, _ALIKE)
-            if _ALIKE <= Rewording(words, self.words(other)).likeness < 1
+            for other in self._nearest(letters(words), near, _ALIKE, _CANDIDATES + 1)
+            if other != tree and _ALIKE <= Rewording(words, self.words(other)).likeness < 1
         }
         lengths = tuple(map(len, words)) if " ".join(words).split(" ") != words else ()
         twins = len(self._twins(tree)) - 1
@@ -166,15 +193,17 @@ class Sentences:
                     return Match(tree)
         return Match(doubted=tuple(sorted(likeness)))
 
-    def _nearest(self, text: str, trees: Sequence[int], least: float) -> list[int]:
+    def _nearest(
+        self, text: str, trees: Sequence[int], least: float, most: int = _CANDIDATES
+    ) -> list[int]:
         """Those that share most letters with a text. No sentence is more alike than that says."""
         if not trees:
             return []
         from rapidfuzz import fuzz, process
 
-        texts = list(map(self._letters, trees))
+        texts = self._letters_of(trees)
         found = process.extract(
-            text, texts, scorer=fuzz.ratio, score_cutoff=100 * least, limit=_CANDIDATES
+            text, texts, scorer=fuzz.ratio, score_cutoff=100 * least, limit=most
         )
         return [trees[number] for *_, number in found]
 
@@ -220,7 +249,7 @@ class Sentences:
         twins: list[int] = np.flatnonzero(keys == keys[tree]).tolist()
         return twins
 
-    def _beside(self, tree: int) -> range:
+    def _in_its_file(self, tree: int) -> range:
         return self._treebank.trees_in(int(self._treebank.tree_file[tree]))
 
     def _home(self, place: Place) -> range:

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import codecs
-import csv
-import io
 import json
-import re
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -16,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from treereview.render.glyphs import ASCII, UNICODE, Glyphs
 from treereview.render.lines import Line, plain, safe
+from treereview.render.spreadsheets import as_text
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -26,12 +24,6 @@ if TYPE_CHECKING:
     from treereview.workspace import Workspace
 
 
-_FORMULA_STARTS = ("=", "+", "-", "@", '"')
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
-_CONVERTED = re.compile(rf"(?=.*\d)(?:[\d\s.,:/%$€£()+-]|{_MONTH}|[ap]m|e(?=[-+\d]))+", re.I)
-"""What a spreadsheet would turn into a date, a time, or a number that is written otherwise."""
 _PLOT_COLUMNS, _PLOT_ROWS = 100, 19
 _bars: list[Progress | None] = []
 """The one that is on the screen, or None while the screen is not for bars."""
@@ -103,39 +95,8 @@ def _new_bar(doing: str, ascii: bool, is_measured: bool) -> Progress:
     return bar
 
 
-def as_text(cell: object) -> str:
-    """A cell that no spreadsheet takes for a formula, and no terminal for a command."""
-    if not isinstance(cell, str):
-        return "" if cell is None else str(cell)
-    return "'" + safe(cell) if cell.lstrip().startswith(_FORMULA_STARTS) else safe(cell)
-
-
 def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     sys.stdout.writelines("\t".join(map(as_text, row)) + "\n" for row in (header, *rows))
-
-
-def as_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """One line for each row: a tab or a line end in a cell is written as an escape."""
-    return "".join("\t".join(map(as_text, row)) + "\n" for row in (header, *rows)).encode()
-
-
-def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """RFC 4180, with the byte-order mark by which Excel knows UTF-8."""
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_csv_cell, row) for row in (header, *rows))
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _csv_cell(cell: object) -> object:
-    """
-    >>> [_csv_cell(cell) for cell in ("=1+1", "3-4", "007", "May 5", "12", "5 cats")]
-    ["'=1+1", "'3-4", "'007", "'May 5", '12', '5 cats']
-    """
-    if not isinstance(cell, str):
-        return cell
-    text = "\n".join(map(safe, re.split(r"\r\n?|\n", cell)))
-    is_converted = _CONVERTED.fullmatch(text) and not _WHOLE_NUMBER.fullmatch(text)
-    return "'" + text if is_converted or _FORMULA.match(text) else text
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:

@@ -18,7 +18,6 @@ class Search:
         """Reads the query, which may wait for NLTK. Any thread may do this."""
         self.table, self.query = table, query
         self.found = Hits()
-        self.rules, self.counts = self.found.tally(table)
         self.failure = ""
         self._job: Job | None = None
         self._parts = query.search(table, self._checkpoint)
@@ -30,6 +29,11 @@ class Search:
     @property
     def is_complete(self) -> bool:
         return self.found.share == 1
+
+    @property
+    def has_ended(self) -> bool:
+        """Unlike `is_running`, this can be asked on any thread."""
+        return self.is_complete or bool(self.failure or (self._job and self._job.cancelled))
 
     def stop(self) -> None:
         if self._job:
@@ -43,7 +47,6 @@ class Search:
                 self.failure = str(outcome)
                 return
             self.found = Hits.concatenate([self.found, outcome])
-            self.rules, self.counts = self.found.tally(self.table)
             if not self.is_complete:
                 self.start(background)
 

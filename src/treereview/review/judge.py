@@ -1,16 +1,16 @@
 """Giving, clearing and taking back verdicts. Every change is saved at once, if it can be."""
 
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from treereview.annotations import lock
-from treereview.annotations.history import History
+from treereview.annotations.history import History, Revision
 from treereview.annotations.ledger import LISTED_OCCURRENCES, Ledger
-from treereview.annotations.model import Judgement, Place, Verdict
+from treereview.annotations.model import Judgement, Key, Place, Verdict
 from treereview.annotations.store import Merge, Store
 from treereview.errors import SaveError
 from treereview.grammar.locus import Locus
@@ -35,6 +35,8 @@ class Judge:
         self._locked_since: float | None = None
         self.conflicts: list[Rule] = []
         """Rules that another program judged differently at the same time, not yet reported."""
+        self.retraced = 0
+        """How many entries the last undo or redo changed."""
         self._history = History(store)
         self._signature = annotator if annotator and annotator != store.header.annotator else ""
 
@@ -108,19 +110,57 @@ class Judge:
     def give_locus(
         self, verdict: Verdict, locus: Locus, repair: Mapping[str, Any] | None = None
     ) -> None:
+        self._record(self._on_locus(verdict, locus, repair))
+
+    def drafted(
+        self,
+        verdict: Verdict,
+        subject: int | Locus,
+        repair: Mapping[str, Any] | None,
+        taken: Container[Key],
+    ) -> Revision:
+        """A verdict on an occurrence or a locus, for `record_all`. Any thread may draft one.
+
+        `taken` are the keys of those that are to be recorded with it.
+        """
+        if isinstance(subject, Locus):
+            entry = self._on_locus(verdict, subject, repair, taken)
+        else:
+            entry = self._draft(int(self.ledger.table.node_rule[subject]), subject, taken=taken)
+            repair = (repair or entry.repair) if verdict is Verdict.ERROR else None
+            entry = replace(entry, verdict=verdict, repair=repair)
+        before = self.store.get(entry.key)
+        if before is None and isinstance(subject, Locus) and entry.place:
+            self.ledger.locator.vouch(entry.place, subject)
+        return Revision(before, entry)
+
+    def record_all(self, drafted: Sequence[Revision]) -> None:
+        """With one save, and for one undo."""
+        self._history.record_all(drafted)
+        self._saved(drafted)
+
+    def _on_locus(
+        self,
+        verdict: Verdict,
+        locus: Locus,
+        repair: Mapping[str, Any] | None,
+        taken: Container[Key] = (),
+    ) -> Judgement:
         """An error keeps the repair that it has, unless it is given another."""
-        entry = self.ledger.on_locus(locus) or self._new_on(locus)
+        old = self.ledger.on_locus(locus)
+        entry = old or self._new_on(locus, taken)
         is_error = verdict is Verdict.ERROR
-        has_changed = entry.place and self.ledger.locus_sighting(entry.place).changes
+        has_changed = old and old.place and self.ledger.locus_sighting(old.place).changes
         if has_changed and (repair or not is_error):
             # Only its old repair kept the entry on a node that has changed since.
-            entry = replace(self._new_on(locus), note=entry.note)
+            entry = replace(self._new_on(locus, taken), note=entry.note)
         if repair and entry.place and entry.locus:
-            _, node = self.ledger.table.treebank.node(locus.node)
-            record = replace(entry.locus, daughter=with_sisters(node).index(node))
-            entry = replace(entry, place=replace(entry.place, locus=record))
+            node = self.ledger.locator.node(locus.node)[1]
+            if (daughter := with_sisters(node).index(node)) != entry.locus.daughter:
+                record = replace(entry.locus, daughter=daughter)
+                entry = replace(entry, place=replace(entry.place, locus=record))
         repair = (repair or entry.repair) if is_error else None
-        self._record(self._signed(replace(entry, verdict=verdict, repair=repair)))
+        return self._signed(entry, verdict=verdict, repair=repair)
 
     def note_locus(self, text: str, locus: Locus) -> None:
         entry = self.ledger.on_locus(locus) or self._new_on(locus)
@@ -132,12 +172,18 @@ class Judge:
             self._record(self._signed(replace(entry, verdict=None, repair=None)))
 
     def undo(self) -> Judgement | None:
-        change = self._history.undo()
-        return self._saved(change.judgement) if change else None
+        return self._retrace(self._history.undo())
 
     def redo(self) -> Judgement | None:
-        change = self._history.redo()
-        return self._saved(change.judgement) if change else None
+        return self._retrace(self._history.redo())
+
+    def _retrace(self, change: Sequence[Revision]) -> Judgement | None:
+        """Returns the first of the entries that were changed together."""
+        self.retraced = len(change)
+        if not change:
+            return None
+        self._saved(change)
+        return change[0].judgement
 
     @property
     def is_locked_out(self) -> bool:
@@ -168,7 +214,9 @@ class Judge:
         self._take_in(merge)
         return bool(merge.changed)
 
-    def _draft(self, rule: int, node: int | None, reading: Ledger | None = None) -> Judgement:
+    def _draft(
+        self, rule: int, node: int | None, reading: Ledger | None = None, taken: Container[Key] = ()
+    ) -> Judgement:
         ledger = reading or self.ledger
         standing = ledger.standing(rule)
         judgement = standing.judgement if node is None else standing.own.get(node)
@@ -176,34 +224,35 @@ class Judge:
             table, places = ledger.table, ledger.places
             judgement = Judgement(table.grammar.rule(rule), None)
             if node is not None:
-                judgement = self._new_at(judgement.rule, places.place(node))
+                judgement = self._new_at(judgement.rule, places.place(node), taken)
         return self._signed(judgement)
 
-    def _new_on(self, locus: Locus) -> Judgement:
+    def _new_on(self, locus: Locus, taken: Container[Key] = ()) -> Judgement:
         """A sampled suspect keeps its place as drawn, which is the same for every annotator."""
         if drawn := self.ledger.sampled().get(locus):
-            return self._new_at(drawn.rule, replace(drawn.place, extra={}))
-        return self._new_at(self.ledger.locator.rule(locus), self.ledger.locator.place(locus))
+            return self._new_at(drawn.rule, replace(drawn.place, extra={}), taken)
+        return self._new_at(
+            self.ledger.locator.rule(locus), self.ledger.locator.place(locus), taken
+        )
 
-    def _new_at(self, rule: Rule, place: Place) -> Judgement:
+    def _new_at(self, rule: Rule, place: Place, taken: Container[Key]) -> Judgement:
         # An edit may have moved a judged copy away from here. Its entry must not be
         # overwritten, and the ids that told the two apart will do so again.
-        while self.store.get((rule, place.key)):
+        while self.store.get(key := (rule, place.key)) or key in taken:
             place = replace(place, copy=place.copy + 1)
         return Judgement(rule, None, place=place)
 
-    def _signed(self, judgement: Judgement) -> Judgement:
+    def _signed(self, judgement: Judgement, **changes: Any) -> Judgement:
         now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-        return replace(judgement, time=now, annotator=self._signature)
+        return replace(judgement, time=now, annotator=self._signature, **changes)
 
     def _record(self, judgement: Judgement) -> None:
         self._history.record(judgement.key, judgement)
-        self._saved(judgement)
+        self._saved([Revision(None, judgement)])
 
-    def _saved(self, judgement: Judgement) -> Judgement:
+    def _saved(self, change: Sequence[Revision]) -> None:
         self.save()
-        self._update([judgement.rule])
-        return judgement
+        self._update({each.judgement.rule for each in change})
 
     def _take_in(self, merge: Merge) -> None:
         self._update(merge.changed)

@@ -9,7 +9,8 @@ import numpy as np
 
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.treebank.arrays import Flags, Ints
-from treereview.treebank.sentence import Node, Sentence
+from treereview.treebank.labels import Notation
+from treereview.treebank.sentence import HEAD, Node, Sentence
 from treereview.treebank.treebank import Treebank
 
 Checkpoint = Callable[[], object]
@@ -80,9 +81,13 @@ class Hits:
     def select(self, kept: Flags) -> Hits:
         return Hits(self.nodes[kept], self.share)
 
-    def tally(self, table: RuleTable) -> tuple[Ints, Ints]:
-        """The rules of the hits, NO_RULE included, and the hits of each; the most first."""
-        counts = np.bincount(table.node_rule[self.phrases] - NO_RULE)
-        rules = np.flatnonzero(counts)
-        rules = rules[np.argsort(-counts[rules], kind="stable")]
-        return rules + NO_RULE, counts[rules]
+    def subjects(self, table: RuleTable) -> Ints:
+        """The node that a verdict on each is about: the one that matched, or else the phrase.
+
+        In a dependency tree, a word that has dependents stands for its phrase.
+        """
+        columns, (phrase, first, last) = table.treebank.columns, self.nodes.T
+        is_head = np.array([label.endswith(f"\t{HEAD}") for label in columns.labels])
+        is_head &= table.treebank.notation is Notation.DEPENDENCY
+        nodes: Ints = np.where((first == last) & ~is_head[columns.label[first]], first, phrase)
+        return nodes

@@ -24,6 +24,8 @@ from treereview.treebank.treebank import Treebank
 
 EXACT = frozenset(["<", ">", "<<", ">>", "$", "%", ".", ",", "$.", "%.", "$,", "%,"])
 """The operators for which `Forest.related` gives no node too many."""
+NEGATED = "\ufdd0"
+"""A macro whose name starts so stands for every node that its definition does not match."""
 
 
 class TreeBatch:
@@ -231,6 +233,8 @@ class Narrowing:
             return _unknown
         if token.startswith("@"):
             self._uses.setdefault(self._defining, set()).add(token[1:])
+            if token.startswith(NEGATED, 1):
+                return lambda forest: ~self._macros[token[1:]](forest)
             return lambda forest: self._macros[token[1:]](forest)
         test = self._name_test(token)
         return lambda forest: Certainty(named := test(forest), named)

@@ -6,6 +6,7 @@ VBZ, and the hit is the first node named.
 
 from __future__ import annotations
 
+import inspect
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ import numpy as np
 from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
 from treereview.search.hits import Checkpoint, Hits
-from treereview.search.narrowing import Narrowing, TreeBatch
+from treereview.search.narrowing import NEGATED, Narrowing, TreeBatch
 from treereview.search.nltk_trees import linked
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import parents
@@ -83,6 +84,8 @@ with without_statistics():
 
 _TREES_AT_A_TIME = 100
 _QUOTED = re.compile(r'"(?:\\.|[^"\\])*"|/(?:\\.|[^/\\])*/')
+_NAME = rf"(?:(?:i@)?(?:{_QUOTED.pattern})|@?[^][\s;:.,&|<>()$!@%'^=]+)"
+_MAYBE_NEGATED = re.compile(rf"{_NAME}|!\s*({_NAME}(?:\s*\|\s*{_NAME})*)")
 
 
 class _NameTest:
@@ -109,11 +112,14 @@ class PatternSearch:
         self._table, self._checkpoint = table, checkpoint
         columns, notation = table.treebank.columns, table.treebank.notation
         self._names = [*(Name.of(label, notation) for label in columns.labels), *columns.words]
-        self._matches = _compiled(pattern)
+        # A fault is named in the user's own terms, before any macro has been put in.
+        self._matches = _compiled(_MAYBE_NEGATED.sub(lambda found: found[1] or found[0], pattern))
         with _explained():
-            tokens = tgrep.tgrep_tokenize(pattern)
+            tokens = tgrep.tgrep_tokenize(rewritten := _negating_through_macros(pattern))
             if "=" in tokens:
-                self._matches = _compiled(_naming_through_macros(tokens))
+                rewritten = _naming_through_macros(tokens)
+            if rewritten != pattern:
+                self._matches = _with_negations(_compiled(rewritten))
             name_test = cache(lambda token: _NameTest(token, self._names, checkpoint))
             self._narrowing = Narrowing(tokens, name_test)
 
@@ -166,6 +172,36 @@ def _compiled(pattern: str) -> Callable[[object], object]:
     else:
         return matches
     raise TreereviewError(f"cannot read the pattern: {cause}")
+
+
+def _negating_through_macros(pattern: str) -> str:
+    """NLTK can negate a relation, but not a name. As in TGrep2, !A|B is neither A nor B.
+
+    >>> _negating_through_macros('!CC|DT !< "!a"').replace(NEGATED, "not")
+    '@ not0 CC|DT; @not0 !< "!a"'
+    """
+    macros: list[str] = []
+
+    def replaced(found: re.Match[str]) -> str:
+        if not found[1]:
+            return found[0]
+        name = f"{NEGATED}{len(macros)}"
+        macros.append(f"@ {name} {found[1]}; ")
+        return f"@{name}"
+
+    rest = _MAYBE_NEGATED.sub(replaced, pattern)
+    return "".join(macros) + rest
+
+
+def _with_negations(matches: Callable[..., object]) -> Callable[[object], object]:
+    """A compiled pattern takes its macros as an argument, whose default is those it defines."""
+
+    def negated(macro: Callable[..., object]) -> Callable[..., object]:
+        return lambda *given: not macro(*given)
+
+    defined = inspect.signature(matches).parameters["m"].default or {}
+    macros = {name: negated(m) if name.startswith(NEGATED) else m for name, m in defined.items()}
+    return lambda node: matches(node, macros)
 
 
 def _naming_through_macros(tokens: list[str]) -> str:

@@ -93,6 +93,9 @@ class Query:
         is_pattern = has_operator or (typed.isupper() and _NEXT_TO.search(typed))
         return cls(QueryType.TGREP if is_pattern else QueryType.WORDS, typed)
 
+    def __str__(self) -> str:
+        return f"{'Words' if self.kind is QueryType.WORDS else 'Pattern'} {self.text}"
+
     def search(self, table: RuleTable, checkpoint: Checkpoint = lambda: None) -> Iterator[Hits]:
         """The hits in the order of the treebank, a few at a time.
 

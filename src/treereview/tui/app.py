@@ -117,7 +117,8 @@ class ReviewApp(KeyedApp):
     def watch_files(self) -> None:
         """Notice what other programs did to the verdicts or the treebank, and retry a save."""
         judge, inputs = self.review.judge, self.review.table.treebank.inputs
-        news = judge.catch_up()
+        # A step that is waited for may be reading the verdicts on another thread.
+        news = not self.controls.waiter.is_waiting and judge.catch_up()
         if judge.store.unsaved:
             judge.save()
             self._retry_if_locked_out()

@@ -11,7 +11,7 @@ from textual.app import App
 
 from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
-from treereview.render.lines import Line
+from treereview.render.lines import Line, wrap
 from treereview.review.background import Background, Job
 from treereview.review.review import Review
 from treereview.tui.keys import ACTIONS, Action
@@ -20,6 +20,7 @@ from treereview.tui.screens.dialog import Dialog, Page
 from treereview.tui.screens.menu import Menu
 from treereview.tui.screens.reviewer import ReviewScreen
 from treereview.tui.terminal.look import Look
+from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.tui.screens.browser import Listing
@@ -45,6 +46,15 @@ class Controls:
             key = self.look.keymap.first("switch_list")
             raise TreereviewError(f"This is for the list of rules; {key} goes there")
         await completed(action.perform(self))
+        if action.name in ("undo", "redo") and self.review.judge.retraced > 1:
+            self.screen.say(self.retraced(action.name))
+
+    def retraced(self, action: str) -> str:
+        """What the last undo or redo did, by the number of cases."""
+        done, number = "undone" if action == "undo" else "redone", self.review.judge.retraced
+        if not number:
+            return f"there is nothing to {action}"
+        return f"{done}: the change to {counted(number, 'case')}"
 
     def commands(self, but: object) -> list[Choice]:
         """The key table as a menu, without the row that has this function."""
@@ -61,6 +71,11 @@ class Controls:
         """A page of text. `lines` is given the width."""
         await self.app.push_screen(Dialog(Page(self.look, title, cache(lines))))
 
+    def show_lines(self, title: str, lines: list[Line]) -> None:
+        """A page of text that is wrapped to the screen."""
+        wrapped = cache(lambda width: [part for line in lines for part in wrap(line, width, 4)])
+        self.app.push_screen(Dialog(Page(self.look, title, wrapped)))
+
     def visit(self, table: RuleTable, node: int) -> None:
         rule = table.grammar.rule(int(table.node_rule[node]))
         self.review.follow(rule, node if table is self.review.table else None)
@@ -69,7 +84,10 @@ class Controls:
 
     async def browse(self, listing: "Listing") -> None:
         from treereview.tui.screens.browser import Browser
+        from treereview.tui.screens.hits import HitList
 
+        if isinstance(listing, HitList):
+            listing.mended = self.review.mended_in(listing.table)
         await self.app.push_screen(Browser(self.look, listing))
 
 

@@ -77,3 +77,19 @@ def test_a_hit_under_no_phrase_is_drawn_and_has_no_rule(capsys):
 def test_a_bad_pattern_is_one_line_and_status_2(search, form):
     message = "treereview: cannot read the pattern: a label or word must follow <\n"
     assert search("--tgrep", "NP <", "--format", form) == (2, "", message)
+
+
+@pytest.mark.parametrize(
+    ("query", "by", "tally"),
+    [
+        (("--tgrep", "* $, DT"), "tag", {"NN": 2, "VBZ": 1}),
+        (("--words", "pass the"), "tag", {"VB DT": 1}),
+        (("--words", "the"), "label", {"NP": 2, "NP-SBJ": 1}),
+        (("--tgrep", "!NN|VB $, DT"), "tag", {"VBZ": 1}),
+        (("--tgrep", "NP <- !NN"), "label", {"NP-SBJ": 2}),
+        (("--tgrep", "NP <- !/^N/=x : =x $, DT"), "label", {"NP-SBJ": 1}),
+    ],
+)
+def test_hits_are_tallied_by_tag_or_label_and_a_name_can_be_negated(search, query, by, tally):
+    rows = search(*query, "--by", by, "--format", "json").json[f"{by}s"]
+    assert {row[by]: row["count"] for row in rows} == tally

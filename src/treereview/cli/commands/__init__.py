@@ -52,6 +52,7 @@ COMMANDS = (
     Command("suspects", Task.LOOK),
     Command("show", Task.LOOK),
     Command("search", Task.LOOK),
+    Command("repair", Task.GOLD),
     Command("check", Task.GOLD),
     Command("export", Task.GOLD),
     Command("report", Task.GOLD),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from treereview.cli.commands.evaluate_verdicts import measure, study_json
-from treereview.cli.commands.export import add_verdict_choice, columns_of, row_json
+from treereview.cli.commands.export import add_verdict_choice
 from treereview.cli.options import (
     Parser,
     SharedOptions,
@@ -17,6 +17,7 @@ from treereview.cli.options import (
 )
 from treereview.cli.output import json_text, progress_bar
 from treereview.errors import TreereviewError
+from treereview.gold.tables import columns_of, row_json
 
 SUMMARY = "write the verdicts and their trees as one web page"
 EXAMPLE = "wsj/ -a gold.review.json -o report.html"

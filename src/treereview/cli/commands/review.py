@@ -25,6 +25,7 @@ from treereview.cli.settings import read_settings
 from treereview.errors import AnnotationError, TreereviewError
 from treereview.render.lines import safe
 from treereview.tuning import collector_paused
+from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.review.advice import Hinter
@@ -133,4 +134,10 @@ def _agrees(question: str) -> bool:
 def _summary(review: Review) -> str:
     from treereview.review.summary import progress
 
-    return safe(f"{progress(review)}. Saved in {review.ledger.store.path}")
+    said = safe(f"{progress(review)}. Saved in {review.ledger.store.path}")
+    if waiting := review.mended.waiting:
+        said += (
+            f"\n{counted(waiting, 'repair is', 'repairs are')} waiting: the treebank's files change"
+            " only when the patch is applied. In the reviewer, p writes it."
+        )
+    return said

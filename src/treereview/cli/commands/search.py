@@ -34,32 +34,59 @@ from treereview.wording import counted
 if TYPE_CHECKING:
     from treereview.grammar.rule import Rule
     from treereview.grammar.table import RuleTable
+    from treereview.search.breakdown import TallyBy
     from treereview.search.hits import Hit, Hits
+    from treereview.search.query import Query
 
-SUMMARY = "find words or a tree pattern, tallied by rule"
+SUMMARY = "find words or a tree pattern, and tally the hits"
 EXAMPLE = 'wsj/ --tgrep "NP < VBZ"'
 
 
 _HITS = 5
-_RULES = 20
+_HEADINGS = 20
 _DIAGRAM_HEIGHT = 16
 
 
 @dataclass(frozen=True)
-class Options(SharedOptions):
+class QueryOptions(SharedOptions):
+    """With those of `add_query`."""
+
     words: str | None
     tgrep: str | None
+
+    @property
+    def query(self) -> Query:
+        from treereview.search.query import Query, QueryType
+
+        if self.words is None:
+            return Query(QueryType.TGREP, self.tgrep or "")
+        return Query(QueryType.WORDS, self.words)
+
+
+@dataclass(frozen=True)
+class Options(QueryOptions):
+    by: str
     top: int | None
     format: str
 
 
-def add_options(parser: Parser) -> None:
-    add_paths(parser)
+def add_query(parser: Parser) -> None:
     query = parser.add_mutually_exclusive_group(required=True)
     query.add_argument(
         "--words", metavar="TEXT", help='a word or a sequence, such as "in order to"'
     )
     query.add_argument("--tgrep", metavar="PATTERN", help='a tree pattern, such as "NP < VBZ"')
+
+
+def add_options(parser: Parser) -> None:
+    add_paths(parser)
+    add_query(parser)
+    parser.add_argument(
+        "--by",
+        choices=["rule", "tag", "label"],
+        default="rule",
+        help="what the hits are tallied by (default: %(default)s)",
+    )
     add_top(parser, "hits, though all are tallied", "5; all in TSV and JSON")
     add_format(parser, "text", "tsv", "json")
     add_ascii(parser)
@@ -68,29 +95,25 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Options) -> int:
     from treereview.cli.opening import exit_status, open_treebank
-    from treereview.search.query import Query, QueryType
+    from treereview.search.breakdown import TallyBy
 
-    if options.words is None:
-        query = Query(QueryType.TGREP, options.tgrep or "")
-    else:
-        query = Query(QueryType.WORDS, options.words)
+    query, by = options.query, TallyBy(options.by)
     workspace = open_treebank(options)
     table = workspace.table
     parts = query.search(table)
     if options.format == "text":
-        _print_text(table, parts, _HITS if options.top is None else options.top, options.ascii)
+        _print_text(table, parts, by, _HITS if options.top is None else options.top, options.ascii)
     elif options.format == "tsv":
         uses = _uses(table, islice(chain.from_iterable(parts), options.top))
         print_tsv(_Use.HEADER, (use.row() for use in uses))
     else:
-        found = _gather(parts, options.ascii)
-        rules, counts = found.tally(table)
-        tally = zip(rules.tolist(), counts.tolist(), strict=True)
+        found = gather(parts, options.ascii)
+        ways = dict.fromkeys([TallyBy.RULE, by])
         print_json(
             {
                 "query": asdict(query),
                 "count": len(found),
-                "rules": [{**rule_json(_rule(table, rule)), "count": n} for rule, n in tally],
+                **{f"{way}s": _tally_json(table, found, way) for way in ways},
                 "hits": [use.as_json() for use in _uses(table, islice(found, options.top))],
             },
             [workspace],
@@ -98,7 +121,17 @@ def run(options: Options) -> int:
     return exit_status(options, workspace)
 
 
-def _gather(parts: Iterator[Hits], ascii: bool, until_a_hit: bool = False) -> Hits:
+def _tally_json(table: RuleTable, found: Hits, by: TallyBy) -> list[dict[str, object]]:
+    from treereview.search.breakdown import Breakdown
+
+    tally = Breakdown.of(table, found, by)
+    return [
+        {**(rule_json(_rule(table, it)) if isinstance(it, int) else {str(by): it}), "count": count}
+        for it, count in zip(tally.headings, tally.counts, strict=True)
+    ]
+
+
+def gather(parts: Iterator[Hits], ascii: bool, until_a_hit: bool = False) -> Hits:
     from treereview.search.hits import Hits
 
     gathered = []
@@ -111,13 +144,15 @@ def _gather(parts: Iterator[Hits], ascii: bool, until_a_hit: bool = False) -> Hi
     return Hits.concatenate(gathered)
 
 
-def _print_text(table: RuleTable, parts: Iterator[Hits], top: int, ascii: bool) -> None:
+def _print_text(
+    table: RuleTable, parts: Iterator[Hits], by: TallyBy, top: int, ascii: bool
+) -> None:
     """The hits are drawn as they are found, and the tally follows."""
     from treereview.search.hits import Hits
 
     glyphs, width = glyphs_for(ascii), max(shutil.get_terminal_size((100, 24)).columns, 20)
     gathered, shown = [], 0
-    while shown < top and len(part := _gather(parts, ascii, until_a_hit=True)):
+    while shown < top and len(part := gather(parts, ascii, until_a_hit=True)):
         gathered.append(part)
         for hit in islice(part, top - shown):
             shown += 1
@@ -127,8 +162,8 @@ def _print_text(table: RuleTable, parts: Iterator[Hits], top: int, ascii: bool) 
         sys.stdout.flush()
         if reader_has_gone():
             return
-    found = Hits.concatenate([*gathered, _gather(parts, ascii)])
-    print_lines(_tallied(table, found, shown, width, glyphs))
+    found = Hits.concatenate([*gathered, gather(parts, ascii)])
+    print_lines(_tallied(table, found, by, shown, width, glyphs))
 
 
 def _drawn(table: RuleTable, hit: Hit, place: int, width: int, glyphs: Glyphs) -> list[Line]:
@@ -146,25 +181,27 @@ def _drawn(table: RuleTable, hit: Hit, place: int, width: int, glyphs: Glyphs) -
 
 
 def _tallied(
-    table: RuleTable, found: Hits, shown: int, width: int, glyphs: Glyphs
+    table: RuleTable, found: Hits, by: TallyBy, shown: int, width: int, glyphs: Glyphs
 ) -> Iterator[Line]:
-    from treereview.render.occurrence import rule_or_none
+    from treereview.render.concordance import heading_line
+    from treereview.search.breakdown import Breakdown
 
     if not len(found):
         yield [Span("No hits")]
         return
-    rules, counts = found.tally(table)
+    tally = Breakdown.of(table, found, by)
+    counts = tally.counts
     rest = Span(f"; {shown:,} shown, and --top N shows the first N" * (shown < len(found)))
     yield [
-        Span(f"{counted(len(found), 'hit')} in {counted(len(rules), 'rule')}", Role.HEADING),
+        Span(f"{counted(len(found), 'hit')} in {counted(len(counts), by)}", Role.HEADING),
         rest,
     ]
     digits = len(f"{counts[0]:,}") + 2
-    for rule, count in zip(rules[:_RULES].tolist(), counts.tolist(), strict=False):
-        line = [Span(f"{count:>{digits},}  "), *rule_or_none(table, rule, glyphs)]
+    for heading, count in zip(tally.headings[:_HEADINGS], counts, strict=False):
+        line = [Span(f"{count:>{digits},}  "), *heading_line(table, heading, glyphs)]
         yield from wrap(line, width, digits + 4)
-    if len(rules) > _RULES:
-        more = counted(len(rules) - _RULES, "more rule")
+    if len(counts) > _HEADINGS:
+        more = counted(len(counts) - _HEADINGS, f"more {by}")
         yield [Span(f"{more}; --format json lists them all", Role.FAINT)]
 
 

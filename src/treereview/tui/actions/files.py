@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from treereview.errors import SaveError
+from treereview.errors import SaveError, TreereviewError
 from treereview.render.lines import Role, Span
 from treereview.tui.actions.views import show_suspects
 from treereview.tui.questions import ENTER_OR_ESCAPE, Choice, Question, hints
@@ -16,6 +18,7 @@ from treereview.wording import counted, listed
 
 if TYPE_CHECKING:
     from treereview.ranking.ranker import Ranker
+    from treereview.review.background import Job
     from treereview.tui.controls import Controls
 
 
@@ -110,12 +113,81 @@ async def quit_review(controls: Controls) -> None:
 
 
 def write_patch(controls: Controls) -> None:
-    controls.screen.say("this is not built yet")
+    from treereview.repairs.patch import Patch, make_patch
+    from treereview.review.patch_file import instructions, patch_path, write_file
+
+    ledger, first = controls.review.ledger, controls.look.keymap.first
+
+    def write(patch: Patch) -> None:
+        if not patch.outcomes:
+            controls.screen.say(f"there is no repair to patch; {first('mend')} mends a tree")
+            return
+        path = patch_path(ledger)
+        if patch.diff:
+            write_file(path, patch.diff)
+        controls.show_lines("The patch", list(instructions(patch, path, first("reload"))))
+
+    controls.waiter.wait("Making the patch", lambda job: make_patch(ledger), write)
 
 
-def export(controls: Controls) -> None:
-    controls.screen.say("this is not built yet")
+async def export(controls: Controls) -> None:
+    from treereview.gold.exports import Export
+    from treereview.gold.tables import TABLE_FORMATS, columns_of, table_file
+
+    def table(by_rule: bool, form: str, job: Job) -> bytes:
+        gold = Export(controls.review.ledger, ())
+        rows = gold.by_rule() if by_rule else gold.by_occurrence()
+        return table_file(rows, columns_of(by_rule, gold.has_loci), form)
+
+    def choice(name: str, remark: str, by_rule: bool) -> Choice:
+        make = partial(table, by_rule)
+        return Choice(name, partial(_publish, controls, "export", TABLE_FORMATS, make), remark)
+
+    choices = [
+        choice("By occurrence", "a row for each judged occurrence or node", by_rule=False),
+        choice("By rule", "a row for each judged rule", by_rule=True),
+    ]
+    await controls.choose("Export the verdicts", choices)
 
 
-def report(controls: Controls) -> None:
-    controls.screen.say("this is not built yet")
+async def report(controls: Controls) -> None:
+    from treereview.gold.report import page
+    from treereview.gold.study import study
+
+    def drawn(form: str, job: Job) -> bytes:
+        ledger = controls.review.ledger
+        found = study(controls.review.ranker, ledger, progress=job.checkpoint)
+        return page(ledger, found, progress=job.checkpoint).encode()
+
+    await _publish(controls, "report", ["html"], drawn)
+
+
+async def _publish(
+    controls: Controls, noun: str, formats: Sequence[str], make: Callable[[str, Job], bytes]
+) -> None:
+    """Ask for a new file, whose ending says the format, and fill it."""
+    from treereview.review.patch_file import write_file
+
+    store, endings = controls.review.judge.store, listed([f".{f}" for f in formats], 5, "or")
+    if not (store.rules or store.occurrences):
+        raise TreereviewError("There are no verdicts yet")
+
+    def accept(text: str) -> None:
+        path = Path(os.path.expanduser(text))  # noqa: PTH111
+        form = path.suffix[1:].lower()
+        if form not in formats:
+            raise TreereviewError(f"type a name that ends in {endings}")
+        if os.path.lexists(path):
+            raise TreereviewError(f"{path} exists, and is left as it is; type another name")
+        if not os.path.isdir(path.parent):  # noqa: PTH112
+            raise TreereviewError(f"there is no folder {path.parent}")
+
+        def write(data: bytes) -> None:
+            write_file(path, data)
+            controls.screen.say(f"wrote the {noun} to {path}")
+
+        controls.waiter.wait(f"Writing the {noun}", partial(make, form), write)
+
+    advice = [Span(f"A new file that ends in {endings}. "), *hints(ENTER_OR_ESCAPE, 80)]
+    usual = f"{noun}.{formats[0]}"
+    await controls.screen.ask(Question("Write to:", usual, accept, lambda room: [advice]))

@@ -110,7 +110,7 @@ class Browser(KeyedScreen):
         self.detail = _Detail(self.items)
         self.panes: list[Pane] = [self.items, self.detail]
         self.items.active = True
-        self._complaint: Line = []
+        self._message: Line = []
 
     def compose(self) -> ComposeResult:
         yield self.items
@@ -160,12 +160,17 @@ class Browser(KeyedScreen):
             Shortcut(self.keys_of("previous_pane"), partial(turn, -1)),
         ]
 
+    def say(self, text: str, role: Role = Role.HEADING) -> None:
+        """Until the next key."""
+        self._message = [Span(safe(text[:1].upper() + text[1:]), role)]
+        self.redraw_soon()
+
     async def press(self, key: str) -> None:
-        self._complaint = []
+        self._message = []
         try:
             await super().press(key)
         except TreereviewError as error:
-            self._complaint = [Span(safe(str(error)), Role.ERROR)]
+            self._message = [Span(safe(str(error)), Role.ERROR)]
 
     def _footer_lines(self, room: int) -> list[Line]:
-        return [self._complaint or hints(self.shortcut_hints(), room)]
+        return [self._message or hints(self.shortcut_hints(), room)]

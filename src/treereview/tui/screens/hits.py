@@ -1,6 +1,7 @@
 """A list of occurrences from anywhere in a treebank, each drawn as a tree."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from treereview.grammar.table import RuleTable
 from treereview.render.lines import Line
@@ -14,11 +15,16 @@ from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.pane import Content
 from treereview.tui.widgets.window import Window
 
+if TYPE_CHECKING:
+    from treereview.repairs.mended import Mended
+
 
 class HitList(TreeListing):
     """`visit` takes the reviewer to a node."""
 
     nothing = "There is no example of this."
+    mended: "Mended | None" = None
+    """With it, trees are shown with their accepted repairs."""
 
     def __init__(
         self, look: Look, title: Line, table: RuleTable, nodes: Ints, visit: Callable[[int], None]
@@ -42,10 +48,15 @@ class HitList(TreeListing):
 
     def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
         table, hit, glyphs = self.table, self.hit(item), self._glyphs
-        words, drawing = shown_occurrence(table, hit.phrase, size, glyphs, self._view, self.unfold)
+        words, drawing = shown_occurrence(
+            table, hit.phrase, size, glyphs, self._view, self.unfold, self.mended
+        )
         if (hit.first, hit.last) != (hit.phrase, hit.phrase):
             words = hit_words(table, hit, size[0], len(words), glyphs, empties=False)
-        subject, title = (hit.phrase, self._view, self.unfold), hit_title(table, hit, glyphs)
+        subject, title = (
+            (hit.phrase, self._view, self.unfold),
+            hit_title(table, hit, glyphs, self.mended),
+        )
         return Content(
             title, window.show(subject, words, drawing, size, self._view is TreeView.DIAGRAM)
         )

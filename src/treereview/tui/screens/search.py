@@ -1,21 +1,24 @@
-"""The search screen: a prompt, the hits, their tally by rule, and the selected hit's tree."""
+"""The search screen: a prompt, the hits, their tally, and the selected hit's tree."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from treereview.errors import TreereviewError
+from treereview.grammar.locus import Locus
 from treereview.grammar.table import NO_RULE, RuleTable
+from treereview.render.concordance import heading_line
 from treereview.render.lines import Line, Role, Span, safe
-from treereview.render.occurrence import rule_or_none
 from treereview.review.background import Job
 from treereview.review.background_search import Search
+from treereview.search.breakdown import Breakdown, Heading, TallyBy
 from treereview.search.hits import Hit, Hits
 from treereview.search.query import Query, QueryType, warm_up
+from treereview.tui.actions.cases import all_hits
+from treereview.tui.actions.mending import mend_locus
 from treereview.tui.questions import Outcome, Question, hints
 from treereview.tui.screens.browser import Browser
 from treereview.tui.screens.hits import HitList
@@ -37,6 +40,7 @@ _EXAMPLES = (
     ("NP < VBZ", "an NP with a daughter VBZ; << is at any depth"),
     ("NP > PP", "an NP whose mother is a PP; >> is at any height"),
     ("VP !< /^VB/", "a VP with no daughter that starts with VB"),
+    ("!CC < and", 'every "and" whose tag is not CC'),
     ("PP < (IN < of)", "brackets group; a word is the daughter of its tag"),
     ("DT $. JJ|JJS", "a DT whose next sister is one of these; $ is any sister"),
     ('NP <- "PRP$"', "the last daughter; <, is the first; signs need quotes"),
@@ -50,19 +54,29 @@ class Results(HitList):
         self._shown = Hits()
         super().__init__(look, [], table, self._shown.phrases, visit)
         self.search: Search | None = None
-        self.rule: int | None = None
-        """The rule that the list is narrowed to."""
+        self.by = TallyBy.RULE
+        self.heading: Heading | None = None
+        """The row of the tally that the list is narrowed to."""
+        self._tallied: tuple[Hits, Breakdown] | None = None
         self.typed, self.cursor = "", 0
         self._shown_for: object = None
 
     @property
+    def breakdown(self) -> Breakdown:
+        found, last = self.search.found if self.search else self._shown, self._tallied
+        if last is None or last[0] is not found or last[1].by is not self.by:
+            last = self._tallied = found, Breakdown.of(self.table, found, self.by)
+        return last[1]
+
+    @property
     def shown(self) -> Hits:
-        """The hits so far, of the chosen rule."""
+        """The hits so far, under the chosen heading."""
         found = self.search.found if self.search else self._shown
-        if self._shown_for != (found, self.rule):
-            self._shown_for = found, self.rule
-            if self.rule is not None:
-                found = found.select(self.table.node_rule[found.phrases] == self.rule)
+        if self._shown_for != (found, self.heading):
+            self._shown_for = found, self.heading
+            if self.heading is not None:
+                tally = self.breakdown
+                found = found.select(tally.row == tally.headings.index(self.heading))
             self._shown = found
         return self._shown
 
@@ -104,37 +118,40 @@ class Results(HitList):
 
 
 class TallyPane(ListPane):
-    """The first row is all hits. The cursor stays with its rule while the counts change."""
+    """The first row is all hits. The cursor stays with its heading while the counts change."""
 
     def __init__(self, look: Look, results: Results, narrowed: Callable[[], None]) -> None:
         super().__init__(look)
         self._results, self._narrowed = results, narrowed
 
     def count(self) -> int:
-        return len(self._results.search.rules) + 1 if self._results.search else 0
+        return len(self._results.breakdown.counts) + 1 if self._results.search else 0
 
     @property
     def cursor(self) -> int:
-        search, rule = self._results.search, self._results.rule
-        return int(np.argmax(search.rules == rule)) + 1 if search and rule is not None else 0
+        heading = self._results.heading
+        return 0 if heading is None else self._results.breakdown.headings.index(heading) + 1
 
     @cursor.setter
     def cursor(self, row: int) -> None:
-        search = self._results.search
-        self._results.rule = int(search.rules[row - 1]) if search and row else None
+        self._results.heading = self._results.breakdown.headings[row - 1] if row else None
         self._narrowed()
 
     def content(self, width: int, height: int) -> Content:
-        search, title = self._results.search, [Span("By rule", Role.HEADING)]
+        search, tally = self._results.search, self._results.breakdown
+        title = [Span(f"By {tally.by}", Role.HEADING)]
         if not search:
             return Content(title, [])
         digits = len(f"{len(search.found):,}")
 
         def draw(row: int) -> list[Line]:
-            count, name = len(search.found), [Span(f"all, in {counted(len(search.rules), 'rule')}")]
+            count, name = (
+                len(search.found),
+                [Span(f"all, in {counted(len(tally.counts), tally.by)}")],
+            )
             if row:
-                count = int(search.counts[row - 1])
-                name = rule_or_none(search.table, int(search.rules[row - 1]), self.look.glyphs)
+                count = tally.counts[row - 1]
+                name = heading_line(search.table, tally.headings[row - 1], self.look.glyphs)
             return [[Span(f"{self.mark(row)} {count:>{digits},}  "), *name]]
 
         return self.listed(title, draw, height, status=self._progress(search))
@@ -143,7 +160,10 @@ class TallyPane(ListPane):
         share = f"{int(search.found.share * 100)}%"
         if search.is_running:
             return [Span(f"searching{self.look.glyphs.ellipsis} {share}", Role.HEADING)]
-        return [] if search.is_complete else [Span(f"stopped at {share}", Role.ERROR)]
+        if not search.is_complete:
+            return [Span(f"stopped at {share}", Role.ERROR)]
+        key = self.look.keymap.first("sort")
+        return [Span(f"{key} by {self._results.by.following}", Role.FAINT)]
 
 
 async def open_search(controls: "Controls") -> None:
@@ -157,7 +177,7 @@ async def open_search(controls: "Controls") -> None:
     elif last is not results:
         last.stop()
         results.typed = last.typed
-    controls.last_results = results
+    controls.last_results, results.mended = results, controls.review.mended
     screen = SearchScreen(controls, results)
     await controls.app.push_screen(screen)
     screen.ask()
@@ -166,7 +186,7 @@ async def open_search(controls: "Controls") -> None:
 class SearchScreen(Browser):
     def __init__(self, controls: "Controls", results: Results) -> None:
         super().__init__(controls.look, results)
-        self.results = results
+        self.results, self._controls = results, controls
         self._waiter, self._background = controls.waiter, controls.review.background
         self.items.cursor = results.cursor
         self.tally = TallyPane(self.look, results, self._to_first_hit)
@@ -199,6 +219,21 @@ class SearchScreen(Browser):
     def _to_first_hit(self) -> None:
         self.items.cursor = 0
 
+    def _tally_otherwise(self) -> None:
+        self.results.by = self.results.by.following
+        self.tally.cursor = 0
+
+    def _mend(self) -> Outcome:
+        if not len(self.results):
+            return None
+        node = self.results.shown.subjects(self.results.table)[self.items.cursor]
+        return mend_locus(self._controls, Locus(int(node)))
+
+    def _retrace(self, action: str) -> None:
+        review = self._controls.review
+        (review.undo if action == "undo" else review.redo)()
+        self.say(self._controls.retraced(action))
+
     def shortcuts(self) -> list[Shortcut]:
         def abandon() -> Outcome:
             self.results.stop()
@@ -212,16 +247,21 @@ class SearchScreen(Browser):
             way_out = Shortcut((*way_out.keys, "ctrl+c"), search.stop, "stop")
         return [
             go_there,
+            Shortcut(self.keys_of("all_alike"), partial(all_hits, self._controls, self), "all"),
+            Shortcut(self.keys_of("mend"), self._mend, "mend"),
             Shortcut(self.keys_of("search", "filter"), self.ask, "new search"),
+            Shortcut(self.keys_of("sort"), self._tally_otherwise),
+            Shortcut(self.keys_of("undo"), partial(self._retrace, "undo")),
+            Shortcut(self.keys_of("redo"), partial(self._retrace, "redo")),
             *views,
-            *self.pane_shortcuts("by rule" if self.items.active else "pane"),
+            *self.pane_shortcuts("tally" if self.items.active else "pane"),
             way_out,
             Shortcut(self.keys_of("quit", "back"), abandon),
         ]
 
     async def press(self, key: str) -> None:
         if self.prompt.display:
-            self._complaint = []
+            self._message = []
             await self._answer(key)
         else:
             self.results.cursor = self.items.cursor
@@ -256,9 +296,9 @@ class SearchScreen(Browser):
 
         def start(outcome: Search | TreereviewError) -> None:
             if isinstance(outcome, TreereviewError):
-                self._complaint = _complaint(str(outcome))
+                self._message = _complaint(str(outcome))
                 return
-            results.search, results.rule, results.typed = outcome, None, typed
+            results.search, results.heading, results.typed = outcome, None, typed
             self._to_first_hit()
             self.activate(self.items)
             self.prompt.display = False
@@ -270,10 +310,14 @@ class SearchScreen(Browser):
     def _footer_lines(self, room: int) -> list[Line]:
         first, search = self.look.keymap.first, self.results.search
         if self._waiter.is_waiting:
-            doing = Span(f"Starting the search{self.look.glyphs.ellipsis}  ", Role.HEADING)
+            doing = Span(
+                f"{self._controls.screen.busy_with}{self.look.glyphs.ellipsis}  ", Role.HEADING
+            )
             return [[doing, *hints([(first("leave"), "stops")], room)]]
-        if self._complaint:
-            return [self._complaint]
+        if failure := self._controls.review.judge.failure:
+            return [_complaint(f"NOT SAVED: {failure}"), hints(self.shortcut_hints(), room)]
+        if self._message:
+            return [self._message]
         if self.prompt.display:
             way_out = "back to the hits" if search else "cancels"
             return [hints([("Enter", "searches for words or a pattern"), ("Esc", way_out)], room)]

@@ -1,0 +1,250 @@
+"""All the cases like one: which are ticked, and one verdict or one change for those."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from treereview.annotations.history import Revision
+from treereview.annotations.ledger import FixedJudgements, Ledger
+from treereview.annotations.model import Judgement, Key, Verdict
+from treereview.errors import TreereviewError
+from treereview.grammar.locus import Locus
+from treereview.render.fitting import shorten
+from treereview.repairs.accepted import Accepted
+from treereview.repairs.changes import CarriedRepair, Case, Change, NewLabel, Proposals
+from treereview.repairs.edit import Edit, full_label
+from treereview.repairs.layers import outcome_of
+from treereview.repairs.mended import Mended
+from treereview.repairs.steps import heir, shape
+from treereview.review.judge import Judge
+from treereview.search.hits import Hits
+from treereview.treebank.arrays import Flags, Ints
+from treereview.treebank.draft import Alteration, head_word, word_node
+from treereview.treebank.sentence import Node, Sentence, unescaped
+
+if TYPE_CHECKING:
+    from treereview.review.review import Review
+
+_EARLIER_REPAIRS = 20
+"""So many of a rule's latest accepted repairs are looked at, to be offered again."""
+
+
+@dataclass
+class Plan:
+    """What is to be recorded. Nothing has been yet."""
+
+    drafts: dict[Key, Revision] = field(default_factory=dict)
+    done: dict[int, str] = field(default_factory=dict)
+    """By their places in the list, the cases that are dealt with, each with its new label."""
+    left: dict[int, str] = field(default_factory=dict)
+    """The cases that the change does not fit, each with the reason."""
+
+
+class Cases:
+    """Cases are known by their places in the list. Those that have a verdict start unticked."""
+
+    def __init__(self, judge: Judge, title: str, nodes: Ints, last: Ints | None = None) -> None:
+        """With `last`, these are the two halves of loci. Without, they are a rule's occurrences."""
+        self.judge, self.table, self.title = judge, judge.ledger.table, title
+        self._nodes, self._last = nodes, last
+        self._hits: Hits | None = None
+        self.offers: list[Change] = []
+        """The changes that need not be typed, the likeliest first."""
+        self.daughter = -1
+        """Of a rule, the one that its occurrences are lined up on; -1 for the mother."""
+        self.is_ticked: Flags = np.ones(len(nodes), bool)
+        for place in self._maybe_judged():
+            self.is_ticked[place] = self.verdict(place) is None
+
+    @classmethod
+    def of_hits(cls, judge: Judge, title: str, hits: Hits) -> Cases:
+        cases = cls(judge, title, hits.subjects(judge.ledger.table), np.full(len(hits), -1))
+        cases._hits = hits
+        return cases
+
+    @classmethod
+    def like_the_one_shown(cls, review: Review) -> tuple[Cases, int]:
+        """A suspect's group or a rule's occurrences, and the place of the one on the screen."""
+        shown, suspects, found = review.shown, review.suspects, review.found
+        shown.refuse_if_blind()
+        if shown is not suspects or suspects is None:
+            cases = cls(review.judge, str(review.rule), shown.cases.copy())
+            cases._offer_repairs(review)
+            return cases, shown.place
+        if found is None or (suspect := suspects.suspect) is None:
+            raise TreereviewError("This case is in no group of suspects")
+        members = np.flatnonzero(found.group == suspect.group) if shown.is_assigned else shown.cases
+        cases = cls(review.judge, suspect.title, found.node[members], found.last[members])
+        cases.offers = [Proposals(found, review.ranker, "what is proposed for each")]
+        return cases, int(np.argmax(cases._nodes == suspect.locus.node))
+
+    def _offer_repairs(self, review: Review) -> None:
+        """The one on the screen first, then those that other occurrences have had."""
+        accepted, mended, here = Accepted(review.ledger), review.mended, review.node
+        own = [(node, entry) for node, entry in review.standing.own.items() if entry.repair]
+        own.sort(key=lambda pair: (pair[0] == here, pair[1].time), reverse=True)
+        made = [(node, accepted.tried(entry).taken) for node, entry in own[:_EARLIER_REPAIRS]]
+        suggested = [(here, mended.carried(each.edit, here)) for each in review.shown.repairs]
+        offers: dict[object, CarriedRepair] = {}
+        for node, taken in [*suggested[:1], *made, *suggested[1:]]:
+            if taken and _follow_each_other(taken):
+                mother = heir(self.table.treebank.node(node)[1], taken[0].sentence)
+                if not offers and taken[0].node in mother.daughters:
+                    self.daughter = mother.daughters.index(taken[0].node)
+                offer = CarriedRepair(self.table, taken, mother)
+                offers.setdefault(offer.gist, offer)
+        self.offers = list(offers.values())
+        self.line_up(0)
+
+    def __len__(self) -> int:
+        return len(self._nodes)
+
+    def __getitem__(self, place: int) -> Case:
+        node = int(self._nodes[place])
+        if self._last is None:
+            mother = self.table.treebank.node(node)[1] if self.daughter >= 0 else None
+            below = word_node(mother.daughters[self.daughter]).index - mother.index if mother else 0
+            return Case(node, Locus(node + below))
+        locus, hit = Locus(node, int(self._last[place])), self._hits[place] if self._hits else None
+        return Case(locus, locus, (hit.first, hit.last) if hit and hit.first != hit.last else None)
+
+    @property
+    def is_of_rule(self) -> bool:
+        return self._last is None
+
+    def line_up(self, steps: int) -> None:
+        """On another node of the rule."""
+        if self.is_of_rule:
+            daughters = self.table.grammar.length[self.table.node_rule[self._nodes[0]]]
+            self.daughter = max(-1, min(self.daughter + steps, int(daughters) - 1))
+
+    def in_sentence(self, place: int) -> tuple[Sentence, list[Node], list[Node]]:
+        """A case as it was read: its tree, its nodes, and the leaves that it is lined up on."""
+        case, treebank = self[place], self.table.treebank
+        sentence, nodes = case.locus.nodes(self.table)
+        root = case.locus.node - nodes[0].index
+        for leaf in sentence.leaves:
+            leaf.is_overt = bool(self.table.is_overt[root + leaf.index])
+        if case.words and self._hits:
+            return sentence, nodes, self._hits[place].matched(treebank, sentence).leaves()
+        words = Node("", daughters=[head_word(node) for node in nodes])
+        return sentence, nodes, words.leaves()
+
+    def name(self, place: int) -> str:
+        """For a message: where a case is, its words and its label."""
+        sentence, nodes, leaves = self.in_sentence(place)
+        treebank, words = self.table.treebank, [unescaped(leaf.word or "") for leaf in leaves]
+        where = f"{treebank.inputs.address(sentence.file)}:{sentence.line}"
+        return f'{where}: "{shorten(words, 40, "...")}" {" ".join(map(full_label, nodes))}'
+
+    def verdict(self, place: int) -> Verdict | None:
+        ledger, node = self.judge.ledger, int(self._nodes[place])
+        if self._last is None:
+            return ledger.standing(int(self.table.node_rule[node])).verdict_at(node)
+        return ledger.verdict_on(Locus(node, int(self._last[place])))
+
+    def _maybe_judged(self) -> list[int]:
+        """The cases in trees that a verdict bears on."""
+        ledger, trees_of = self.judge.ledger, self.table.treebank.trees_of
+        nodes = [locus.node for locus in ledger.loci]
+        for rule, standing in ledger.standings():
+            said = standing.judgement
+            is_whole = said and said.verdict and (said.seen or self.is_of_rule)
+            nodes += self.table.occurrences(rule).tolist() if is_whole else standing.own
+        is_near = np.isin(trees_of(self._nodes), trees_of(np.array(nodes, np.intp)))
+        places: list[int] = np.flatnonzero(is_near).tolist()
+        return places
+
+    def tick_all(self) -> None:
+        """Or none, if all are ticked."""
+        self.is_ticked[:] = not self.is_ticked.all()
+
+    def _ticked(self, progress: Callable[[float], object]) -> Iterator[tuple[int, Case]]:
+        """In the order of the treebank. Of two hits in one phrase, the first stands for both."""
+        places, met = np.flatnonzero(self.is_ticked), set()
+        for done, place in enumerate(
+            places[np.argsort(self._nodes[places], kind="stable")].tolist()
+        ):
+            progress(done / len(places))
+            if (case := self[place]).subject not in met:
+                met.add(case.subject)
+                yield place, case
+
+    def judging(
+        self, verdict: Verdict, progress: Callable[[float], object] = lambda share: None
+    ) -> Plan:
+        """Any thread may make a plan."""
+        plan = Plan()
+        for place, case in self._ticked(progress):
+            draft = self.judge.drafted(verdict, case.subject, None, plan.drafts)
+            plan.drafts[draft.judgement.key], plan.done[place] = draft, ""
+        return plan
+
+    def changing(
+        self, change: Change, progress: Callable[[float], object] = lambda share: None
+    ) -> Plan:
+        """The cases of one tree are mended in turn, each on top of those before."""
+        plan, ledger, tree_of = Plan(), self.judge.ledger, self.table.treebank.tree_of
+        accepted, mended = Accepted(ledger), Mended(ledger)
+        turns, later = Counter[int](), dict[int, list[tuple[int, Case]]]()
+        for place, case in self._ticked(progress):
+            tree = tree_of(case.locus.node)
+            # New labels on nodes of an unmended tree cannot get in each other's way.
+            is_plain = isinstance(change, NewLabel) and not self.is_of_rule
+            if is_plain and not accepted.entries(tree):
+                self._draft(plan, place, case, change, None)
+            elif turns[tree] == 0:
+                self._draft(plan, place, case, change, mended)
+            else:
+                later.setdefault(turns[tree], []).append((place, case))
+            turns[tree] += 1
+        for waiting in later.values():
+            drafted = self._by_tree(plan)
+            trees = [tree_of(case.locus.node) for _, case in waiting]
+            entries = [e for t in trees for e in (*accepted.entries(t), *drafted.get(t, ()))]
+            mended = Mended(Ledger(self.table, FixedJudgements(entries)))
+            for place, case in waiting:
+                progress(1)
+                self._draft(plan, place, case, change, mended)
+        return plan
+
+    def _by_tree(self, plan: Plan) -> dict[int, list[Judgement]]:
+        found: dict[int, list[Judgement]] = {}
+        trees = self.table.treebank.trees_of(self._nodes[list(plan.done)]).tolist()
+        for tree, draft in zip(trees, plan.drafts.values(), strict=True):
+            found.setdefault(tree, []).append(draft.judgement)
+        return found
+
+    def _draft(
+        self, plan: Plan, place: int, case: Case, change: Change, mended: Mended | None
+    ) -> None:
+        try:
+            if mended:
+                steps = change.steps(case, mended)
+                repair = mended.repair(steps, case.subject)
+            else:
+                assert isinstance(change, NewLabel)
+                sentence, node = self.judge.ledger.locator.node(case.locus.node)
+                steps = [change.step_in(case, sentence, node)]
+                up = case.locus.node - case.locus.occurrence(self.table)
+                repair = Edit.making(steps[0], sentence.nodes[node.index - up]).to_json()
+        except TreereviewError as error:
+            plan.left[place] = str(error)
+            return
+        draft = self.judge.drafted(Verdict.ERROR, case.subject, repair, plan.drafts)
+        plan.drafts[draft.judgement.key], plan.done[place] = draft, steps[0].to
+
+    def carry_out(self, plan: Plan) -> None:
+        """With one save, and for one undo."""
+        self.judge.record_all(list(plan.drafts.values()))
+
+
+def _follow_each_other(taken: Sequence[Alteration]) -> bool:
+    """Not so if another repair of the tree was made between two of the steps."""
+    return all(shape(outcome_of([one])) == shape(other.sentence) for one, other in pairwise(taken))

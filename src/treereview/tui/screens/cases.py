@@ -1,0 +1,206 @@
+"""All the cases like one, as a concordance to tick, with the tree of the selected one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from treereview.annotations.model import Verdict
+from treereview.errors import TreereviewError
+from treereview.render.concordance import concordance_line
+from treereview.render.lines import Line, Role, Span, fitted, plain, safe, with_labels, wrap
+from treereview.render.occurrence import TreeView, mended_mark, whereabouts
+from treereview.render.pointing import shown_locus
+from treereview.render.verdicts import LETTERS, ROLES
+from treereview.repairs.changes import Change, NewLabel
+from treereview.repairs.edit import full_label, in_words
+from treereview.review.cases import Cases, Plan
+from treereview.review.completion import Completion, relabellings
+from treereview.treebank.draft import Alteration, Step
+from treereview.tui.keys import Move
+from treereview.tui.questions import Choice, Outcome, hints
+from treereview.tui.screens.browser import Browser, TreeListing
+from treereview.tui.screens.keyed import KeyedScreen, Shortcut
+from treereview.tui.screens.label_prompt import LabelPrompt
+from treereview.tui.widgets.pane import Content
+from treereview.tui.widgets.window import Window
+from treereview.wording import counted
+
+if TYPE_CHECKING:
+    from treereview.tui.controls import Controls
+
+_NAMED = 1000
+"""Of the cases that a change does not fit."""
+
+
+class Concordance(TreeListing):
+    def __init__(self, controls: "Controls", cases: Cases) -> None:
+        self._cases, self._mended, self._look = cases, controls.review.mended, controls.look
+        self._view = TreeView.DIAGRAM
+
+    def __len__(self) -> int:
+        return len(self._cases)
+
+    def title(self) -> Line:
+        ticked = f"{int(self._cases.is_ticked.sum()):,} of {len(self):,} ticked"
+        title = self._cases.title.replace("→", self._look.glyphs.arrow)
+        return [Span(ticked, Role.HEADING), Span(f" {self._look.glyphs.dot} {safe(title)}")]
+
+    def line(self, item: int, width: int) -> Line:
+        cases, glyphs = self._cases, self._look.glyphs
+        sentence, nodes, leaves = cases.in_sentence(item)
+        verdict, cells = cases.verdict(item), min(width // 7, 16)
+        line = [
+            Span("[x] " if cases.is_ticked[item] else "[ ] "),
+            Span(f"{LETTERS[verdict]} ", ROLES[verdict]) if verdict else Span("  "),
+            *fitted(
+                [Span(safe(" ".join(map(full_label, nodes))), Role.LABEL)], cells, glyphs.ellipsis
+            ),
+            Span(" "),
+        ]
+        return line + concordance_line(sentence, leaves, max(width - cells - 7, 1), glyphs)
+
+    def detail(self, item: int, window: Window, size: tuple[int, int]) -> Content:
+        table, locus, glyphs = self._cases.table, self._cases[item].locus, self._look.glyphs
+        offer = wrap(self._offer(item), size[0], 2)[:2] if self._cases.offers else []
+        room = size[0], max(size[1] - len(offer), 1)
+        words, drawing = shown_locus(
+            table, locus, room, glyphs, self._view, self.unfold, self._mended
+        )
+        title = mended_mark(table, locus.node, glyphs, self._mended)
+        if verdict := self._cases.verdict(item):
+            title += [Span(f"Judged {verdict}", ROLES[verdict]), Span(f" {glyphs.dot} ")]
+        title.append(Span(whereabouts(table.treebank, locus.node, glyphs)))
+        subject, is_centred = (locus, self._view, self.unfold), self._view is TreeView.DIAGRAM
+        return Content(title, offer + window.show(subject, words, drawing, room, is_centred))
+
+    def _offer(self, item: int) -> Line:
+        """What the first offer would do in one case."""
+        key = Span(self._look.keymap.first("accept"), Role.KEY)
+        try:
+            steps = self._cases.offers[0].steps(self._cases[item], self._mended)
+        except TreereviewError as error:
+            return [key, Span(safe(f" would leave this one: {error}"), Role.FAINT)]
+        return [key, Span(" would ", Role.FAINT), *with_labels(in_words(steps))]
+
+    def shortcuts(self, screen: KeyedScreen, item: int) -> list[Shortcut]:
+        def next_view() -> None:
+            self._view = self._view.following
+
+        return [*self.folding(screen), Shortcut(screen.keys_of("view"), next_view, "view")]
+
+
+class CasesScreen(Browser):
+    """Once something has been recorded it closes, and `then` is told what."""
+
+    def __init__(
+        self, controls: "Controls", cases: Cases, then: Callable[[str], None], place: int
+    ) -> None:
+        super().__init__(controls.look, Concordance(controls, cases))
+        self._controls, self._cases, self._then = controls, cases, then
+        self.items.cursor = place
+
+    def allot(self) -> None:
+        rows = self.app.size.height
+        self.items.allotted = max(min(len(self._cases), rows * 2 // 5 - 2), 1) + 2
+        self.items.styles.height = self.items.allotted
+        self.detail.allotted = rows - self.items.allotted - 2
+
+    def steer(self, move: Move) -> None:
+        if move.columns and self.items.active:
+            self._cases.line_up(move.columns)
+        super().steer(move)
+
+    def shortcuts(self) -> list[Shortcut]:
+        offers = self._cases.offers
+        own = [
+            Shortcut((" ",), self._tick),
+            Shortcut(self.keys_of("all_alike"), self._cases.tick_all),
+            Shortcut(self.keys_of("mend"), self._ask_label),
+            *(Shortcut(self.keys_of(v.value), partial(self._judge, v)) for v in Verdict),
+        ]
+        if offers:
+            own.append(Shortcut(self.keys_of("accept"), partial(self._change, offers[0])))
+        if len(offers) > 1:
+            own.append(Shortcut(self.keys_of("repairs"), self._choose_offer))
+        return [*own, *super().shortcuts()]
+
+    def _tick(self) -> None:
+        self._cases.is_ticked[self.items.cursor] ^= True
+        self.items.step(1)
+
+    def _choose_offer(self) -> Outcome:
+        offers = self._cases.offers
+
+        def put_first(offer: Change) -> None:
+            offers.insert(0, offers.pop(offers.index(offer)))
+
+        choices = [Choice(plain(with_labels(o.description)), partial(put_first, o)) for o in offers]
+        return self._controls.choose("The repair to carry to the other cases", choices)
+
+    def _first_ticked(self) -> int:
+        """The selected case, if that is ticked."""
+        is_ticked = self._cases.is_ticked
+        if not is_ticked.any():
+            raise TreereviewError("No case is ticked; Space ticks one")
+        return self.items.cursor if is_ticked[self.items.cursor] else int(is_ticked.argmax())
+
+    def _ask_label(self) -> Outcome:
+        sentence, (node, *_), _ = self._cases.in_sentence(self._first_ticked())
+        # The label that this one case has must be on offer for the others.
+        blank = replace(node, label=" "), replace(node, relation=" ")
+        unfinished = [
+            replace(step, node=blank[step.step is Step.CHANGE_RELATION])
+            for step in relabellings(sentence, node)
+        ]
+
+        def take(step: Alteration) -> None:
+            self._change(NewLabel(self._cases.table, step.to, step.step))
+
+        completion = Completion(self._controls.review.vocabulary, unfinished)
+        return self.app.push_screen(LabelPrompt(self.look, completion, take))
+
+    def _change(self, change: Change) -> None:
+        self._carry_out(partial(self._cases.changing, change), "repaired")
+
+    def _judge(self, verdict: Verdict) -> None:
+        self._carry_out(partial(self._cases.judging, verdict), f"judged {verdict}")
+
+    def _carry_out(self, planning: Callable[[Callable[[float], object]], Plan], done: str) -> None:
+        cases, controls = self._cases, self._controls
+        self._first_ticked()
+
+        def record(plan: Plan) -> None:
+            summary = f"{counted(len(plan.done), 'case')} {done}"
+            summary += f", {len(plan.left):,} left" * bool(plan.left)
+            if plan.done:
+                cases.carry_out(plan)
+                self.close()
+                self._then(f"{summary}; {self.look.keymap.first('undo')} undoes it")
+            if plan.left:
+                controls.show_lines(summary, _named(cases, plan))
+
+        controls.waiter.wait(
+            "Going through the cases", lambda job: planning(job.checkpoint), record
+        )
+
+    def _footer_lines(self, room: int) -> list[Line]:
+        first, cases = self.look.keymap.first, self._cases
+        if self._controls.waiter.is_waiting:
+            doing = f"{self._controls.screen.busy_with}{self.look.glyphs.ellipsis}  "
+            return [[], [Span(doing, Role.HEADING), *hints([(first("leave"), "stops")], room)]]
+        changes = [(first("accept"), "repair")] * bool(cases.offers)
+        changes += [(first("repairs"), "other repairs")] * (len(cases.offers) > 1)
+        verdicts = " ".join(first(verdict.value) for verdict in Verdict)
+        changes += [(first("mend"), "new label"), (verdicts, "verdict")]
+        moves = [("Space", "tick"), (first("all_alike"), "all or none")]
+        moves += [(f"{first('left')} {first('right')}", "other node")] * cases.is_of_rule
+        for_ticked = [Span("For the ticked: ", Role.FAINT), *hints(changes, room)]
+        return [self._message or for_ticked, hints([*moves, *self.shortcut_hints()], room)]
+
+
+def _named(cases: Cases, plan: Plan) -> list[Line]:
+    places = sorted(plan.left)
+    lines = [[Span("The change does not fit these, so they are as they were:", Role.HEADING)]]
+    lines += [[Span(safe(f"{cases.name(n)}: {plan.left[n]}"))] for n in places[:_NAMED]]
+    return lines + [[Span(f"and {len(places) - _NAMED:,} more")]] * (len(places) > _NAMED)
