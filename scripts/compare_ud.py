@@ -31,14 +31,14 @@ def said(words: Dependencies, word: int) -> Said:
 def flagged(folder: Path) -> Iterator[tuple[tuple[str, ...], int, Said]]:
     """The words that MarkBugs marks for a matter of syntax: each sentence, place and annotation."""
     block = MarkBugs(save_stats=False, skip="no-.*|finverb-mood|degree-upos")
-    for file in sorted(folder.rglob("*.conllu")):
-        document = Document(str(file))
-        block.process_document(document)
-        for node in document.nodes:
-            if node.misc["Bug"]:
-                head = None if node.udeprel == "punct" else node.parent.ord - 1
-                forms = tuple(each.form for each in node.root.descendants)
-                yield forms, node.ord - 1, (node.upos, node.udeprel, head)
+    document, files = Document(), sorted(folder.rglob("*.conllu"))
+    document.from_conllu_string("".join(file.read_text("utf-8") for file in files))
+    block.process_document(document)
+    for node in document.nodes:
+        if node.misc["Bug"]:
+            head = None if node.udeprel == "punct" else node.parent.ord - 1
+            forms = tuple(each.form for each in node.root.descendants)
+            yield forms, node.ord - 1, (node.upos, node.udeprel, head)
 
 
 def compare(folder: Path) -> str:
