@@ -114,3 +114,32 @@ def test_a_signal_in_the_middle_of_an_edit_keeps_what_was_saved_and_stores_no_ha
         terminal.wait_for_end()
     assert FILE.read_bytes() == saved
     assert [repair["to"] for _, repair in repairs()] == ["NP"]
+
+
+async def test_a_breach_of_the_guidelines_is_named_and_saved_only_by_a_second_enter():
+    async with using(conllu_review()) as user:
+        await mend_locus(user.app.controls, Locus(3))
+        screen = await user.press(*"nsubj", "enter")
+        assert 'Warning: "has": a word has only one subject' in screen
+        assert not user.app.review.mended.is_mended(0)
+        await user.press("enter")
+        assert user.app.review.mended.is_mended(0)
+
+
+async def test_a_warning_goes_when_a_later_step_mends_the_breach():
+    async with using(conllu_review()) as user:
+        await mend_locus(user.app.controls, Locus(3))
+        assert "Warning" in await user.press(*"nsubj", "tab")
+        assert "Warning" not in await user.press(*"csubj", "enter", *"obj", "enter")
+        await user.press("enter")
+        assert user.app.review.mended.is_mended(0)
+
+
+@pytest.mark.parametrize("keys", [["tab", "+"], ["+"]], ids=["afterwards", "in the list"])
+async def test_one_key_gives_a_new_upos_the_columns_that_go_with_it(keys):
+    async with using(conllu_review()) as user:
+        await mend_locus(user.app.controls, Locus(1))
+        assert "2 steps" in await user.press(*"ADJ", *keys)
+        await user.press("enter")
+        she = user.app.review.mended.sentence(0).leaves[0]
+    assert (she.label, she.xpos, she.features) == ("ADJ", "JJ", "_")

@@ -47,6 +47,7 @@ def draw(
     `unfold=-1` shows nothing else. Each step above 0 shows more than fits; 5 shows everything.
     Daughters in `opened` are unfolded before anything else is.
     Words are always in the order of the sentence, and a dependency tree is drawn with arcs.
+    There the first in `opened` is the word in doubt, whose lemma, XPOS and features come first.
 
     >>> from treereview.render.lines import plain
     >>> rows = [(0, "NP", None, 0), (1, "DT", "a", 0), (1, "NN", "tree", 0)]
@@ -59,7 +60,8 @@ def draw(
     a   tree
     """
     if has_heads(sentence):
-        return draw_dependencies(sentence, node, width, height, unfold, glyphs)
+        doubted = next(iter(opened), None)
+        return draw_dependencies(sentence, node, width, height, unfold, glyphs, doubted)
     measurer = Measurer(sentence, glyphs.ellipsis)
     root = shown_root(sentence, node)
     size = len(sentence.nodes) - root.index

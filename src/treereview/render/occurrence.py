@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
+from rich.cells import cell_len
 
 from treereview.errors import TreebankError
 from treereview.grammar.table import NO_RULE, RuleTable
@@ -18,6 +19,7 @@ from treereview.render.lines import Drawing, Line, Role, Span, safe, width, wrap
 from treereview.render.words import marked_sentence
 from treereview.search.hits import Hit
 from treereview.treebank.arrays import Flags
+from treereview.treebank.draft import head_word
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.marks import Mark, MarkKind
 from treereview.treebank.sentence import Node, Sentence
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
     from treereview.repairs.mended import Mended
 
 _ROLES = {MarkKind.EXTENT: Role.RULE_WORD, MarkKind.CORE: Role.RULE_LABEL}
+_CONLL_COLUMNS, _FEATURES = 10, 5
+_LONGEST_CELL = 40
+"""A longer word, such as an address, pushes its own row aside and no other."""
 
 
 def source_text(
@@ -39,9 +44,9 @@ def source_text(
     rows = text.rstrip().split("\n")
     digits = len(str(first_line + len(rows)))
     lines: list[Line] = []
-    focus, start = None, 0
+    focus, start, stops = None, 0, _tab_stops(rows)
     for number, row in enumerate(rows, first_line):
-        styled = _styled(row, roles[start : start + len(row)])
+        styled = _styled(row, roles[start : start + len(row)], stops if _is_conll(row) else [])
         start += len(row) + 1
         # A whole tree on one line is wrapped. An indented one keeps its shape, and scrolls.
         parts = wrap(styled, max(columns - digits - 2, 1)) if len(rows) == 1 else [styled]
@@ -55,14 +60,35 @@ def source_text(
     return Drawing(lines, focus or (0, 0), True)
 
 
-def _styled(row: str, roles: list[Role]) -> Line:
+def _is_conll(row: str) -> bool:
+    return row[:1].isdigit() and row.count("\t") == _CONLL_COLUMNS - 1
+
+
+def _tab_stops(rows: list[str]) -> list[int]:
+    """Where each column of a CoNLL table starts."""
+    stops = [0]
+    table = (row.split("\t") for row in rows if _is_conll(row))
+    for number, column in enumerate(zip(*table, strict=True)):
+        cells = (cell_len(safe(text)) for text in column)
+        usual = (n for n in cells if n <= _LONGEST_CELL or number == _FEATURES)
+        stops.append(stops[-1] + max(usual, default=0) + 2)
+    return stops
+
+
+def _styled(row: str, roles: list[Role], stops: list[int]) -> Line:
+    """Without `stops`, a tab goes on to the next eighth cell."""
     line: Line = []
-    end = column = 0
+    end = column = tabs = 0
     for role, run in groupby(roles):
-        end += len(list(run))
-        expanded = row[:end].expandtabs()
-        line.append(Span(safe(expanded[column:]), role))
-        column = len(expanded)
+        start, end = end, end + len(list(run))
+        text = ""
+        for number, piece in enumerate(map(safe, row[start:end].split("\t"))):
+            if number:
+                tabs += 1
+                piece = " " * (max(stops[tabs] - column, 1) if stops else 8 - column % 8) + piece
+            text += piece
+            column += cell_len(piece)
+        line.append(Span(text, role))
     return line
 
 
@@ -99,6 +125,8 @@ class Sight:
     node: Node
     is_overt: Flags | None = None
     """For each node of the sentence. With it, the running text leaves out empty elements."""
+    reanalysed: Sequence[Node] = ()
+    """The words of its rule whose lemma, XPOS or features a repair has changed."""
 
     @classmethod
     def in_changed(cls, sentence: Sentence, node: Node) -> Sight:
@@ -111,16 +139,32 @@ class Sight:
         return self.node if self.node.daughters else self.node.parent or self.node
 
 
+def reanalysed(before: Sentence, after: Sentence) -> list[tuple[Node, Node]]:
+    """The words whose lemma, XPOS or features differ, as they were and as they are."""
+    pairs = zip(before.leaves, after.leaves, strict=True) if before.is_dependency else ()
+    return [
+        (old, new)
+        for old, new in pairs
+        if (old.lemma, old.xpos, old.features) != (new.lemma, new.xpos, new.features)
+    ]
+
+
 def is_mended(table: RuleTable, node: int, mended: Mended | None) -> bool:
     return mended is not None and mended.is_mended(table.treebank.tree_of(node))
 
 
 def sight_of(table: RuleTable, node: int, mended: Mended | None = None) -> Sight:
     """With the accepted repairs if they are given, and otherwise as it was read."""
-    if mended and is_mended(table, node, mended):
-        sentence = mended.sentence(table.treebank.tree_of(node))
-        return Sight.in_changed(sentence, sentence.nodes[mended.node(node).index])
-    return Sight(*table.treebank.node(node), overt_in(table, node))
+    tree = table.treebank.tree_of(node)
+    read = table.sentence(tree)
+    if not (mended and mended.is_mended(tree)):
+        return Sight(
+            read, read.nodes[node - table.treebank.tree_start[tree]], overt_in(table, node)
+        )
+    sentence = mended.sentence(tree)
+    sight = Sight.in_changed(sentence, sentence.nodes[mended.node(node).index])
+    rule = set(map(head_word, sight.phrase.daughters))
+    return replace(sight, reanalysed=[new for _, new in reanalysed(read, sentence) if new in rule])
 
 
 def sentence_rows(height: int) -> int:
@@ -147,7 +191,9 @@ def occurrence(
     sentence, mother, is_overt = sight.sentence, sight.phrase, sight.is_overt
     words = marked_sentence(sentence, mother, width, sentence_rows(height), glyphs, is_overt)
     if view is TreeView.DIAGRAM:
-        return words, draw(sentence, mother, width, height - len(words), unfold, glyphs)
+        return words, draw(
+            sentence, mother, width, height - len(words), unfold, glyphs, sight.reanalysed
+        )
     if view is TreeView.OUTLINE:
         return words, outline(sentence, mother, glyphs)
     marks = format_named(treebank.files[treebank.tree_file[treebank.tree_of(node)]].format).marks

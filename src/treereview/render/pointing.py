@@ -89,7 +89,7 @@ def pointed_tree(
             node.label = f"{_BEFORE}{node.label}{_AFTER}"
     if view is TreeView.OUTLINE:
         return words, _with_pointers(outline(sentence, mother, glyphs), glyphs)
-    opened = nodes if len(nodes) == 1 else []
+    opened = nodes if len(nodes) == 1 or sentence.is_dependency else []
     drawing = draw(sentence, mother, columns, rows - len(words), unfold, glyphs, opened)
     return words, _with_pointers(drawing, glyphs)
 

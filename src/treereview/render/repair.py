@@ -7,10 +7,11 @@ from treereview.grammar.rule import Rule
 from treereview.render.alignment import rule_line
 from treereview.render.diagram import draw
 from treereview.render.glyphs import Glyphs
-from treereview.render.lines import Drawing, Line, Role, Span, fitted, width, wrap
-from treereview.render.occurrence import Sight
+from treereview.render.lines import Drawing, Line, Role, Span, fitted, safe, width, wrap
+from treereview.render.occurrence import Sight, reanalysed
 from treereview.render.words import marked_sentence
 from treereview.repairs.suggestions import Repair
+from treereview.treebank.morphology import UNSET
 from treereview.treebank.sentence import Node, Sentence
 from treereview.wording import times
 
@@ -33,6 +34,28 @@ def attested_line(rules: Sequence[tuple[Rule, int]], glyphs: Glyphs) -> Line:
     return line[:-1]
 
 
+def change_line(old: Node, new: Node, glyphs: Glyphs) -> Line:
+    """How a word's lemma, XPOS and features change. Features that stay are left out."""
+    had, has = ((word.features or UNSET).split("|") for word in (old, new))
+    lost, won = (
+        " ".join(f for f in own if f not in other) for own, other in ((had, has), (has, had))
+    )
+    line = [Span(f'"{safe(old.word or "")}"')]
+    for name, was, now in (
+        ("lemma", old.lemma, new.lemma),
+        ("XPOS", old.xpos, new.xpos),
+        ("features", lost, won),
+    ):
+        if was != now:
+            line += [
+                Span(f"  {name} ", Role.FAINT),
+                Span(safe(was or UNSET), Role.DELETED),
+                Span(f" {glyphs.arrow} "),
+                Span(safe(now or UNSET), Role.INSERTED),
+            ]
+    return line
+
+
 def before_and_after(
     before: Sight,
     after: tuple[Sentence, Node],
@@ -47,13 +70,16 @@ def before_and_after(
         *marked_sentence(sentence, mother, columns, 1 + (rows > 16), glyphs, before.is_overt),
         *wrap(giving(rules, glyphs), columns, 6)[:3],
     ]
+    changed = reanalysed(sentence, after[0])
+    for old, new in changed:
+        above += wrap(change_line(old, new, glyphs), columns, 2)
     half = (columns - 3) // 2
     sides: list[list[Line]] = []
-    for caption, tree in (
-        ("Before", (sentence, mother)),
-        ("After", after),
+    for caption, tree, doubted in (
+        ("Before", (sentence, mother), [old for old, _ in changed]),
+        ("After", after, [new for _, new in changed]),
     ):
-        lines = draw(*tree, half, rows - len(above) - 2, unfold, glyphs).lines
+        lines = draw(*tree, half, rows - len(above) - 2, unfold, glyphs, doubted).lines
         wide = max(map(width, lines))
         margin = Span(" " * ((half - wide) // 2))
         lines = [[Span(caption, Role.HEADING)], *([margin, *line] for line in lines)]

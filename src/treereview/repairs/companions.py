@@ -57,10 +57,13 @@ class Companions:
                 node = word_node(sentence.leaves[word])
                 step = Alteration(further, sentence, node, node, value)
                 edits.append(Edit.making(step, mother))
-                brought.append(
-                    f"{_NAMES[further]} `{value}`" if value != UNSET else f"no {_NAMES[further]}"
-                )
+                brought.append(named_value(further, value))
         return Edit.in_turn(edits), description + f", with {listed(brought)}" * bool(brought)
+
+
+def named_value(step: Step, value: str) -> str:
+    """A lemma, an XPOS or features, in words."""
+    return f"{_NAMES[step]} `{value}`" if value != UNSET else f"no {_NAMES[step]}"
 
 
 def morphology_with(

@@ -3,14 +3,18 @@
 Nothing is stored until `repair` is asked for, so an edit that is broken off leaves no trace.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from treereview.errors import TreereviewError
+from treereview.grammar.dependencies import Dependencies
+from treereview.grammar.guidelines import Breach
 from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import EmptyElements
+from treereview.ranking.lexicon import Lexicon
+from treereview.repairs.companions import morphology_with, named_value
 from treereview.repairs.edit import Edit, describe
 from treereview.repairs.mended import Mended
 from treereview.repairs.suggestions import Repair, new_rules
@@ -19,6 +23,7 @@ from treereview.review.cursor import Direction, followed, moved
 from treereview.review.vocabulary import Vocabulary
 from treereview.treebank.draft import Alteration, Step, head_word, with_sisters, word_node
 from treereview.treebank.sentence import Node, Sentence, unescaped
+from treereview.wording import listed
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,9 @@ class Editing:
         subject: int | Locus,
         repairs: Sequence[Repair] = (),
         is_blind: bool = False,
+        lexicon: Callable[[], Lexicon] | None = None,
     ) -> None:
+        self._lexicon = None if is_blind else lexicon
         self._mended, self.vocabulary, self.subject = mended, vocabulary, subject
         self.table, self.is_blind = vocabulary.table, is_blind
         self.node = subject.node if isinstance(subject, Locus) else subject
@@ -106,6 +113,30 @@ class Editing:
     def new_rules(self) -> list[Rule]:
         """Those that the steps have brought into the tree."""
         return new_rules(self.table, self._start, self.sentence)
+
+    @property
+    def breaches(self) -> list[Breach]:
+        """Those of the guidelines that the steps have brought into the tree."""
+        if not self.stages or not (guidelines := self.vocabulary.guidelines):
+            return []
+        return guidelines.added(Dependencies.of(self._start), Dependencies.of(self.sentence))
+
+    @property
+    def companions(self) -> Stage | None:
+        """If the last step set a UPOS, the XPOS, features and lemma that go with it."""
+        last = self.stages[-1].alterations[-1] if self.stages else None
+        if not (last and last.step is Step.CHANGE_UPOS and self._lexicon):
+            return None
+        place, words = head_word(last.node).start, Dependencies.of(last.sentence)
+        sentence, steps = self.sentence, []
+        for step, value in morphology_with(self._lexicon(), words, place, last.to):
+            node = word_node(sentence.leaves[place])
+            steps.append(Alteration(step, sentence, node, node, value))
+            sentence, _ = steps[-1].made(sentence.root)
+        if not steps:
+            return None
+        values = listed([named_value(step.step, step.to) for step in steps])
+        return Stage.of(steps, f'give "{words.forms[place]}" {values}')
 
     def move(self, direction: Direction) -> None:
         """The marker, if there is one, or else the cursor."""

@@ -120,7 +120,14 @@ class Review:
     def editing(self, subject: int | Locus, repairs: Sequence["Repair"] = ()) -> "Editing":
         from treereview.review.editing import Editing
 
-        return Editing(self.mended, self.vocabulary, subject, repairs, self.is_blind)
+        return Editing(
+            self.mended,
+            self.vocabulary,
+            subject,
+            repairs,
+            self.is_blind,
+            lambda: self.ranker.dossier().facts.known.lexicon,
+        )
 
     @property
     def fixed(self) -> list[Judgement]:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from treereview.grammar.guidelines import Guidelines
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
 from treereview.repairs.suggestions import rules_in
@@ -91,6 +92,10 @@ class Vocabulary:
     def __init__(self, table: RuleTable, reference: RuleTable) -> None:
         self.table, self._reference = table, reference
         self._columns, self._notation = table.treebank.columns, table.treebank.notation
+
+    @cached_property
+    def guidelines(self) -> Guidelines | None:
+        return Guidelines.of(self.table)
 
     def options(self, unfinished: Alteration) -> list[Option]:
         """For a step that lacks only its `to`, in no order."""

@@ -9,8 +9,9 @@ from math import ceil
 from rich.cells import cell_len
 
 from treereview.render.coverage import has_gap, stretch
+from treereview.render.dependency.analyses import Analyses, in_full, with_list
 from treereview.render.dependency.layout import Layout, Setting
-from treereview.render.dependency.painting import attachment, paint, rows_needed
+from treereview.render.dependency.painting import FOOT_ROWS, attachment, paint, rows_needed
 from treereview.render.dependency.words import Word, Words
 from treereview.render.fitting import UNFOLD_STEPS, shorten, unfolded
 from treereview.render.glyphs import Glyphs
@@ -166,11 +167,42 @@ TIGHT = Setting(gap=1, margin=0, word=WORD_CELLS)
 SETTINGS = (LOOSE, TIGHT._replace(margin=1), TIGHT, TIGHT._replace(word=12))
 
 
+RULE_ROWS = FOOT_ROWS + 2
+"""The rule alone has one row of arcs, and over it the head's relation."""
+
+
 def draw_dependencies(
-    sentence: Sentence, node: Node, width: int, height: int, unfold: int, glyphs: Glyphs
+    sentence: Sentence,
+    node: Node,
+    width: int,
+    height: int,
+    unfold: int,
+    glyphs: Glyphs,
+    doubted: Node | None = None,
 ) -> Drawing:
     """Draw the arcs from a word to its dependents, with as many others as fit."""
-    words = Words(sentence, node, glyphs.ellipsis)
+    words = Words(sentence, node, glyphs.ellipsis, doubted)
+    kept = len(in_full(words, [words.doubted], width)[0]) if words.is_analysed else 0
+    size = width, max(height - kept, min(height, RULE_ROWS))
+    if not (arranged := _arranged(words, *size, unfold)):
+        drawing = list_rule(words, *size, glyphs)
+        return with_list(drawing, words, [words.doubted], width, kept) if kept else drawing
+    layout, setting = arranged
+    if unfold <= 0:
+        setting = _widened(layout, setting, width, with_context=False)
+    analyses = None
+    if kept:
+        # A pane too low for the word in doubt scrolls to it.
+        spare = max(height - min(FOOT_ROWS + layout.arcs.levels + 1, size[1]), kept)
+        analyses = Analyses(layout, setting, width, spare)
+    if unfold <= 0:
+        setting = _widened(layout, setting, width, with_context=True)
+    drawing = paint(layout, setting, size, glyphs)
+    return analyses.under(drawing) if analyses else drawing
+
+
+def _arranged(words: Words, width: int, height: int, unfold: int) -> tuple[Layout, Setting] | None:
+    """The words to show and how closely, unless even the rule has no room."""
     steps = steps_outwards(words.head)
 
     @cache
@@ -183,7 +215,7 @@ def draw_dependencies(
     if unfold >= 0 and words.cells(0, len(words.all)) <= width:
         for whole in (setting._replace(word=UNCUT) for setting in SETTINGS[:2]):
             if fits(len(steps), whole):
-                return paint(layout(len(steps)), whole, (width, height), glyphs)
+                return layout(len(steps)), whole
 
     setting = next((each for each in SETTINGS if fits(1, each)), None)
     count = 1
@@ -196,10 +228,8 @@ def draw_dependencies(
     if unfold > 0:
         count = _unfold(list(map(len, steps)), count, unfold)
         loose = LOOSE._replace(word=UNCUT, rule=ROOMY_CELLS, context=ROOMY_CELLS)
-        return paint(layout(count), loose, (width, height), glyphs)
-    if not setting:
-        return list_rule(words, width, height, glyphs)
-    return paint(layout(count), _widened(layout(count), setting, width), (width, height), glyphs)
+        return layout(count), loose
+    return (layout(count), setting) if setting else None
 
 
 def _greatest(least: int, most: int, holds: Callable[[int], bool]) -> int:
@@ -217,7 +247,7 @@ def _unfold(sizes: list[int], count: int, unfold: int) -> int:
     return count
 
 
-def _widened(layout: Layout, setting: Setting, width: int) -> Setting:
+def _widened(layout: Layout, setting: Setting, width: int, with_context: bool) -> Setting:
     """Spend the spare width on words: the rule's folded ones, long ones, and then the rest."""
 
     def widen(setting: Setting, part: str, most: int) -> Setting:
@@ -234,4 +264,4 @@ def _widened(layout: Layout, setting: Setting, width: int) -> Setting:
         longest[column.in_rule] = max(longest[column.in_rule], column.before, column.after)
     setting = widen(setting, "rule", min(longest[True], width))
     setting = widen(setting, "word", max(column.cells for column in layout.columns))
-    return widen(setting, "context", min(longest[False], width))
+    return widen(setting, "context", min(longest[False], width)) if with_context else setting

@@ -21,6 +21,7 @@ from treereview.render.phrase.boxes import middle
 UPRIGHTS = 3
 """A word has three upright lines: out to the left, in from its governor, out to the right."""
 LEFT, RIGHT = -1, 1
+FEATURE_GAP = 2
 
 
 @dataclass(eq=False, slots=True)
@@ -151,6 +152,10 @@ class Column:
     tag: int = 0
     before: int = 0
     after: int = 0
+    foot: int = 0
+    """The cells for its tag, and for its lemma and XPOS under that."""
+    features: int = 0
+    """The cells for its features, which may reach under a neighbour that shows none."""
     stem: int = 0
     """Where the word's middle is, or where a run starts."""
 
@@ -185,6 +190,7 @@ class Layout:
             if end < start:
                 self._add_runs(end, start)
             column = Column(word, start, stop, words.in_rule(place), tag=cell_len(word.tag))
+            column.foot = column.tag
             column.cells = words.cells(place, place + 1)
             if column.folded:
                 column.before, column.after = (
@@ -250,17 +256,21 @@ class Layout:
     def place(self, sizes: list[tuple[int, int, int]], setting: Setting) -> int:
         """Set the stems, given the cells of each column's text, and return the width."""
         left, margins, heads = 0, 2 * setting.margin, self.arcs.heads
+        features_end = -FEATURE_GAP
         for column, (before, cells, after) in zip(self.columns, sizes, strict=True):
             if not column.word:
                 column.stem = left
                 left += after + setting.gap
                 continue
             # A word's tag is centred under it, and the arcs that leave it start beside its middle.
-            foot = max(column.tag, 3 if column.word in heads else 1)
+            foot = max(column.foot, 3 if column.word in heads else 1)
             half, half_foot = middle(cells), (foot - 1) // 2
             stem = left + max(before + half, half_foot)
             for other, distance in self._distances.get(column, ()):
                 stem = max(stem, other.stem + distance + margins)
+            if column.features:
+                stem = max(stem, features_end + FEATURE_GAP + middle(column.features))
+                features_end = stem - middle(column.features) + column.features
             column.stem = stem
             left = stem + max(cells - half + after, foot - half_foot) + setting.gap
-        return left - setting.gap
+        return max(left - setting.gap, features_end)

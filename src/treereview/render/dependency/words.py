@@ -10,6 +10,7 @@ from rich.cells import cell_len
 from treereview.render.coverage import coverage
 from treereview.render.fitting import shorten
 from treereview.render.lines import safe
+from treereview.treebank.morphology import UNSET
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 
@@ -21,6 +22,9 @@ class Word:
     relation: str
     subtree: int
     """The word with all that depends on it, as in `coverage`."""
+    lemma: str = UNSET
+    xpos: str = UNSET
+    features: list[str] = field(default_factory=list)
     governor: Word | None = field(default=None, repr=False)
     dependents: list[Word] = field(default_factory=list, repr=False)
     """In the order of the sentence."""
@@ -33,9 +37,11 @@ class Word:
 
 
 class Words:
-    """The words of a sentence, and the one among them that heads the rule."""
+    """The words of a sentence, the one that heads the rule, and the one in doubt, if another."""
 
-    def __init__(self, sentence: Sentence, node: Node, ellipsis: str) -> None:
+    def __init__(
+        self, sentence: Sentence, node: Node, ellipsis: str, doubted: Node | None = None
+    ) -> None:
         self.ellipsis = ellipsis
         covered = coverage(sentence)
         self.all: list[Word] = []
@@ -45,6 +51,9 @@ class Words:
             top = phrases.get(leaf, leaf)
             text, tag, relation = safe(leaf.word or "_"), safe(leaf.label), safe(top.relation)
             word = Word(leaf.start, text, tag, relation, covered[top.index])
+            word.lemma, word.xpos = safe(leaf.lemma or UNSET), safe(leaf.xpos or UNSET)
+            if leaf.features not in ("", UNSET):
+                word.features = safe(leaf.features).split("|")
             by_node[leaf] = by_node[top] = word
             self.all.append(word)
         for each in sentence.nodes[1:]:
@@ -54,6 +63,12 @@ class Words:
             if word.governor:
                 word.governor.dependents.append(word)
         self.head, self.root = by_node[node], by_node[sentence.root]
+        self.doubted, self.rule = by_node[doubted or node], {self.head, *self.head.dependents}
+        self.fields = tuple(
+            name for name in ("lemma", "xpos") if any(getattr(w, name) != UNSET for w in self.all)
+        )
+        """Those that the sentence has values for."""
+        self.is_analysed = bool(self.fields) or any(word.features for word in self.all)
         self._texts = [word.text for word in self.all]
         self._starts = [0, *accumulate(cell_len(text) + 1 for text in self._texts)]
 

@@ -16,6 +16,8 @@ from treereview.tui.widgets.pane import Content, Pane
 from treereview.tui.widgets.window import Window
 from treereview.wording import counted
 
+COMPANIONS_KEY = "+"
+
 
 class DraftPane(Pane):
     """The picture follows the cursor, so it needs no scrolling."""
@@ -53,10 +55,11 @@ class DraftPane(Pane):
 
 
 def progress_lines(editing: Editing, look: Look, width: int, height: int) -> list[Line]:
-    """The node under the cursor, and then the steps with what they give, or the suggestions."""
+    """Warnings or the node under the cursor; then the steps and what they give, or suggestions."""
     if editing.marker:
         return [part for line in _marking(editing, look) for part in wrap(line, width, 2)]
-    lines = wrap(_cursor_line(editing, look), width, 2)[:2]
+    notices = [part for line in _notices(editing) for part in wrap(line, width, 2)]
+    lines = notices or wrap(_cursor_line(editing, look), width, 2)[:2]
     for number, suggestion in enumerate(editing.suggestions, 1):
         lines.append([Span(f"Space {number}  ", Role.KEY), *with_labels(suggestion.description)])
     outcome: list[Line] = []
@@ -68,6 +71,15 @@ def progress_lines(editing: Editing, look: Look, width: int, height: int) -> lis
         for number, stage in enumerate(editing.stages, 1)
     ]
     return lines + steps[-max(height - len(lines) - len(outcome), 1) :] + outcome
+
+
+def _notices(editing: Editing) -> Iterator[Line]:
+    """What the steps have broken, and what goes with the last."""
+    for breach in editing.breaches:
+        word = _word(editing.sentence.leaves[breach.word])
+        yield [Span("Warning: ", Role.ERROR), Span(f"{word}: "), *with_labels(breach.text)]
+    if companions := editing.companions:
+        yield [Span(f"{COMPANIONS_KEY}  ", Role.KEY), *with_labels(companions.description)]
 
 
 def _word(node: Node) -> str:

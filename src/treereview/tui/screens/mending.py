@@ -12,7 +12,7 @@ from treereview.render.occurrence import TreeView
 from treereview.review.cursor import Direction
 from treereview.review.editing import Editing
 from treereview.treebank.draft import Step
-from treereview.tui.panes.editing import DraftPane, progress_lines
+from treereview.tui.panes.editing import COMPANIONS_KEY, DraftPane, progress_lines
 from treereview.tui.questions import Outcome, completed, hints
 from treereview.tui.screens.keyed import KeyedScreen
 from treereview.tui.screens.label_prompt import LabelPane
@@ -88,6 +88,8 @@ class MendingScreen(KeyedScreen):
         self._labels: LabelPane | None = None
         self._is_in_menu = self._is_leaving = False
         self._complaint: Line = []
+        self._is_warned = False
+        """Whether the last key would have saved a breach of the guidelines."""
         self._is_dependency = editing.sentence.is_dependency
 
     def compose(self) -> ComposeResult:
@@ -121,6 +123,7 @@ class MendingScreen(KeyedScreen):
 
     async def press(self, key: str) -> None:
         self._complaint = []
+        self._is_warned &= key == "enter"
         try:
             await completed(self._handler()(key))
         except TreereviewError as error:
@@ -152,9 +155,24 @@ class MendingScreen(KeyedScreen):
             self.editing.undo()
         elif key == "ctrl+y":
             self.editing.redo()
+        elif key == COMPANIONS_KEY and self.editing.companions:
+            self._take_companions()
         else:
             self._move_or_type(key)
         return None
+
+    def _take_companions(self) -> None:
+        if companions := self.editing.companions:
+            self.editing.follow(companions)
+
+    @property
+    def _is_on_upos(self) -> bool:
+        """Whether the list is on a UPOS. Outside UD, the key for its companions may be in a tag."""
+        editing, prompt = self.editing, self._prompt
+        if not prompt or editing.is_blind or not editing.vocabulary.guidelines:
+            return False
+        option = prompt.completion.selected
+        return option is not None and option.alteration.step is Step.CHANGE_UPOS
 
     def _move_or_type(self, key: str) -> None:
         if direction := (_DEPENDENCY_MOVES if self._is_dependency else _PHRASE_MOVES).get(key):
@@ -179,6 +197,9 @@ class MendingScreen(KeyedScreen):
         elif key in ("enter", "tab"):
             if self.editing.take_label() and key == "enter" and len(self.editing.stages) == 1:
                 return self._save()
+        elif key == COMPANIONS_KEY and self._is_on_upos:
+            if self.editing.take_label():
+                self._take_companions()
         elif prompt := self._prompt:
             prompt.press(key)
         return None
@@ -204,6 +225,9 @@ class MendingScreen(KeyedScreen):
     def _save(self) -> Outcome:
         if not self.editing.has_changed:
             raise TreereviewError("The steps cancel each other, so there is nothing to save")
+        if self.editing.breaches and not self._is_warned:
+            self._is_warned = True
+            return None
         self._store()
         return self.close()
 
@@ -245,13 +269,19 @@ class MendingScreen(KeyedScreen):
         editing = self.editing
         if self._complaint:
             return [self._complaint]
+        if self._is_warned:
+            warning = Span("This breaks the guidelines.  ", Role.ERROR)
+            return [[warning, *hints([("Enter", "saves it anyway"), ("Ctrl+Z", "undo")], room)]]
         if self._is_leaving:
             question = Span(f"Throw away {counted(len(editing.stages), 'step')}?  ", Role.ERROR)
             answers = [("y", "yes"), ("n", "no, go on"), ("Enter", "save")]
             return [[question, *hints(answers, room)]]
         if prompt := self._prompt:
             first = [("Enter", "saves"), ("Tab", "takes it, for more steps")]
-            return [prompt.footer_line([("Enter", "takes it")] if editing.stages else first, room)]
+            taking = [("Enter", "takes it")] if editing.stages else first
+            if self._is_on_upos:
+                taking.insert(1, (COMPANIONS_KEY, "with its features"))
+            return [prompt.footer_line(taking, room)]
         return [hints(self._hints(), room)]
 
     def _hints(self) -> list[tuple[str, str]]:
