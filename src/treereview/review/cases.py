@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,8 @@ from treereview.annotations.history import Revision
 from treereview.annotations.ledger import FixedJudgements, Ledger
 from treereview.annotations.model import Judgement, Key, Verdict
 from treereview.errors import TreereviewError
+from treereview.grammar.dependencies import Dependencies
+from treereview.grammar.guidelines import Guidelines
 from treereview.grammar.locus import Locus
 from treereview.render.fitting import shorten
 from treereview.repairs.accepted import Accepted
@@ -25,7 +28,7 @@ from treereview.repairs.steps import heir, shape
 from treereview.review.judge import Judge
 from treereview.search.hits import Hits
 from treereview.treebank.arrays import Flags, Ints
-from treereview.treebank.draft import Alteration, head_word, word_node
+from treereview.treebank.draft import MORPHOLOGY, Alteration, head_word, word_node
 from treereview.treebank.sentence import Node, Sentence, unescaped
 
 if TYPE_CHECKING:
@@ -44,6 +47,10 @@ class Plan:
     """By their places in the list, the cases that are dealt with, each with its new label."""
     left: dict[int, str] = field(default_factory=dict)
     """The cases that the change does not fit, each with the reason."""
+    brought: dict[int, dict[str, str]] = field(default_factory=dict)
+    """The lemma, XPOS and features that came with a new UPOS."""
+    breaches: dict[int, list[str]] = field(default_factory=dict)
+    """Of the cases that are dealt with, those that newly go against the guidelines, and how."""
 
 
 class Cases:
@@ -239,6 +246,16 @@ class Cases:
             return
         draft = self.judge.drafted(Verdict.ERROR, case.subject, repair, plan.drafts)
         plan.drafts[draft.judgement.key], plan.done[place] = draft, steps[0].to
+        if brought := {MORPHOLOGY[s.step]: s.to for s in steps[1:] if s.step in MORPHOLOGY}:
+            plan.brought[place] = brought
+        if self._guidelines:
+            before, after = map(Dependencies.of, (steps[0].sentence, outcome_of(steps)))
+            if added := self._guidelines.added(before, after):
+                plan.breaches[place] = list(dict.fromkeys(breach.text for breach in added))
+
+    @cached_property
+    def _guidelines(self) -> Guidelines | None:
+        return Guidelines.of(self.table)
 
     def carry_out(self, plan: Plan) -> None:
         """With one save, and for one undo."""

@@ -1,4 +1,4 @@
-"""The hits of a search, counted by their rule, their tag or their label."""
+"""The hits of a search, counted by their rule, tag or label, or by a feature of a word."""
 
 from __future__ import annotations
 
@@ -7,11 +7,16 @@ from enum import StrEnum
 
 import numpy as np
 
+from treereview.errors import TreereviewError
 from treereview.grammar.table import NO_RULE, RuleTable
+from treereview.search.grew_syntax import RELATION, as_in_conllu
 from treereview.search.hits import Hits
+from treereview.search.word_columns import COLUMNS, WordColumns
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import numbered
 from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.morphology import UNSET
+from treereview.wording import counted
 
 
 class TallyBy(StrEnum):
@@ -26,12 +31,13 @@ class TallyBy(StrEnum):
 
 
 Heading = int | str
-"""What some hits have in common: the number of a rule, or NO_RULE; or a tag or a label."""
+"""What some hits have in common: the number of a rule, or NO_RULE; or a tag, label or value."""
 
 
 @dataclass(frozen=True, eq=False)
 class Breakdown:
-    by: TallyBy
+    by: str
+    """A TallyBy, or a feature of the hit (`lemma`) or of a named node (`S.lemma`)."""
     headings: list[Heading]
     """The one with the most hits is first."""
     counts: list[int]
@@ -39,17 +45,50 @@ class Breakdown:
     """For each hit, the place of its heading."""
 
     @classmethod
-    def of(cls, table: RuleTable, hits: Hits, by: TallyBy = TallyBy.RULE) -> Breakdown:
+    def of(cls, table: RuleTable, hits: Hits, by: str = TallyBy.RULE) -> Breakdown:
         names: list[str] = []
-        if by is TallyBy.RULE:
+        if by == TallyBy.RULE:
             key = table.node_rule[hits.phrases] - NO_RULE
+        elif by in list(TallyBy):
+            names, key = _tags(table, hits) if by == TallyBy.TAG else _labels(table, hits)
         else:
-            names, key = _tags(table, hits) if by is TallyBy.TAG else _labels(table, hits)
+            names, key = _values(table, hits, by)
         counts = np.bincount(key)
         order = np.argsort(-counts, kind="stable")
         met = order[: np.count_nonzero(counts)].tolist()
-        headings: list[Heading] = [n + NO_RULE if by is TallyBy.RULE else names[n] for n in met]
+        headings: list[Heading] = [n + NO_RULE if by == TallyBy.RULE else names[n] for n in met]
         return cls(by, headings, counts[met].tolist(), np.argsort(order)[key])
+
+
+def counted_headings(number: int, by: str, more: str = "") -> str:
+    """
+    >>> counted_headings(2, "rule"), counted_headings(2, "S.lemma", "more ")
+    ('2 rules', '2 more values of S.lemma')
+    """
+    if by in list(TallyBy):
+        return counted(number, more + by)
+    return f"{counted(number, more + 'value')} of {by}"
+
+
+def word_tallies(table: RuleTable, hits: Hits) -> list[str]:
+    """All that the hits in a dependency treebank can be tallied by, the rule aside."""
+    features = [*COLUMNS, RELATION, *WordColumns.of(table).feature_names]
+    return features + [f"{node}.{each}" for node in list(hits.named)[1:] for each in features]
+
+
+def _values(table: RuleTable, hits: Hits, by: str) -> tuple[list[str], Ints]:
+    """A hit of several words goes by the first."""
+    if table.treebank.notation is not Notation.DEPENDENCY:
+        raise TreereviewError(f"phrase trees are tallied by rule, tag or label, not by {by}")
+    words, (node, _, feature) = WordColumns.of(table), by.rpartition(".")
+    feature = RELATION if feature == "deprel" else as_in_conllu(feature)
+    if node and node not in hits.named:
+        raise TreereviewError(f"cannot tally by {by}: no Grew pattern names a node {node}")
+    if feature != RELATION and (slip := words.slip_in(feature)):
+        raise TreereviewError(f"cannot tally by {by}: {slip}")
+    values, numbers = words.feature(feature)
+    places = words.places(hits.named[node] if node else hits.nodes[:, 1])
+    return [value or UNSET for value in values], numbers[places]
 
 
 def _tags(table: RuleTable, hits: Hits) -> tuple[list[str], Ints]:

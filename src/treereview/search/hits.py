@@ -43,6 +43,8 @@ class Hits:
     """A row for each hit, with the fields of `Hit`."""
     share: float = 0
     """How much of the treebank has been searched."""
+    named: dict[str, Ints] = field(default_factory=dict)
+    """For each node that a Grew pattern names, its leaf in the first match of each hit."""
 
     @classmethod
     def under_phrases(
@@ -63,7 +65,11 @@ class Hits:
     def concatenate(cls, parts: Sequence[Hits]) -> Hits:
         if not parts:
             return cls()
-        return cls(np.concatenate([part.nodes for part in parts]), parts[-1].share)
+        named = {
+            name: np.concatenate([part.named[name] for part in parts if part.named])
+            for name in {name: None for part in parts for name in part.named}
+        }
+        return cls(np.concatenate([part.nodes for part in parts]), parts[-1].share, named)
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -79,7 +85,8 @@ class Hits:
         return self.nodes[:, 0]
 
     def select(self, kept: Flags) -> Hits:
-        return Hits(self.nodes[kept], self.share)
+        named = {name: leaves[kept] for name, leaves in self.named.items()}
+        return Hits(self.nodes[kept], self.share, named)
 
     def subjects(self, table: RuleTable) -> Ints:
         """The node that a verdict on each is about: the one that matched, or else the phrase.

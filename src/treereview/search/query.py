@@ -65,6 +65,14 @@ _PATTERN_SIGNS = re.compile(
     """,
     re.VERBOSE,
 )
+_GREW_SIGNS = re.compile(
+    r"""[\w*] \s* (?: ->>? \s* [^\W\d] | -> \s* \* | -\[ )   # an edge
+      | \w \s* \[ \s* (?: \] | !? \w+ \s* (?: !?= | <> | , ) )   # a node with conditions
+      | ^ [A-Z]\w* \s* \[ \s* !? (?: [A-Z][a-z]\w* | lemma | xpos ) \s* \]
+      | \b (?: pattern | without | global ) \s* \{
+    """,
+    re.VERBOSE,
+)
 _NEXT_TO = re.compile(r"\S\s+!?[.,]\s+\S")
 """Signs that are as likely to be punctuation."""
 
@@ -72,6 +80,7 @@ _NEXT_TO = re.compile(r"\S\s+!?[.,]\s+\S")
 class QueryType(StrEnum):
     WORDS = "words"
     TGREP = "tgrep"
+    GREW = "grew"
 
 
 @dataclass(frozen=True)
@@ -89,6 +98,8 @@ class Query:
         typed = typed.strip()
         if quoted := _QUOTED.fullmatch(typed):
             return cls(QueryType.WORDS, quoted[1] or quoted[2])
+        if _GREW_SIGNS.search(typed):
+            return cls(QueryType.GREW, typed)
         has_operator = len(typed) > 1 and _PATTERN_SIGNS.search(typed)
         is_pattern = has_operator or (typed.isupper() and _NEXT_TO.search(typed))
         return cls(QueryType.TGREP if is_pattern else QueryType.WORDS, typed)
@@ -106,6 +117,10 @@ class Query:
             raise TreereviewError("there is nothing to search for")
         if self.kind is QueryType.WORDS:
             return find_words(table, text)
+        if self.kind is QueryType.GREW:
+            from treereview.search.grew import GrewSearch
+
+            return iter(GrewSearch(table, text, checkpoint))
         from treereview.search.patterns import PatternSearch
 
         return iter(PatternSearch(table, text, checkpoint))

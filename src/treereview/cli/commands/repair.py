@@ -25,7 +25,7 @@ from treereview.wording import counted
 if TYPE_CHECKING:
     from treereview.review.cases import Cases, Plan
 
-SUMMARY = "give every hit of a search a new tag or label"
+SUMMARY = "give every hit of a search a new tag, label or feature"
 EXAMPLE = "wsj/ --tgrep '!CC < and' --to CC -a gold.review.json"
 
 
@@ -41,7 +41,10 @@ def add_options(parser: Parser) -> None:
     add_paths(parser)
     add_query(parser)
     parser.add_argument(
-        "--to", required=True, metavar="LABEL", help="the new tag, label, UPOS or relation"
+        "--to",
+        required=True,
+        metavar="LABEL",
+        help="the new tag, label, UPOS or relation; or a value, as in Number=Sing or lemma=be",
     )
     parser.add_argument("--dry-run", action="store_true", help="list the changes and store none")
     parser.add_argument(
@@ -60,7 +63,7 @@ def run(options: Options) -> int:
 
 def _repair(options: Options) -> int:
     from treereview.cli.opening import exit_status, open_treebank
-    from treereview.repairs.changes import NewLabel
+    from treereview.repairs.word_change import change_to
     from treereview.review.cases import Cases
     from treereview.review.judge import Judge
     from treereview.workspace import Concern, VerdictUse
@@ -72,7 +75,7 @@ def _repair(options: Options) -> int:
         raise AnnotationError("nothing was changed; name another file with -a FILE")
     if store.header.sample and store.header.sample.blind and not store.header.merged_from:
         raise AnnotationError(f"{store.path} is a blind sample; name another file with -a FILE")
-    label = NewLabel(table, options.to)
+    label = change_to(table, options.to)
     if not label.is_known:
         warn(f"this treebank has never had {options.to}")
     judge = Judge(table, store, workspace.options.annotator)
@@ -87,13 +90,17 @@ def _repair(options: Options) -> int:
             raise judge.failure
         if judge.conflicts:
             warn("another program judged some of the hits meanwhile; the file keeps both verdicts")
+    for place, causes in sorted(plan.breaches.items()):
+        warn(
+            safe(f"{cases.name(place)} goes against the guidelines as changed: {'; '.join(causes)}")
+        )
     if options.format == "json":
         result = {
             "query": asdict(query),
             "to": options.to,
             "dry_run": options.dry_run,
             "count": len(cases),
-            "repaired": [_hit(cases, n) | {"to": plan.done[n]} for n in sorted(plan.done)],
+            "repaired": [_hit(cases, n) | _change(plan, n) for n in sorted(plan.done)],
             "left": [_hit(cases, n) | {"reason": plan.left[n]} for n in sorted(plan.left)],
         }
         print_json(result, [workspace])
@@ -129,14 +136,21 @@ def _hit(cases: Cases, place: int) -> dict[str, object]:
     }
 
 
+def _change(plan: Plan, place: int) -> dict[str, object]:
+    brought, breaches = plan.brought.get(place, {}), plan.breaches.get(place, [])
+    return {"to": plan.done[place], "with": brought, "warnings": breaches}
+
+
 def _print(cases: Cases, plan: Plan, options: Options) -> None:
     for place in sorted(plan.done) if options.dry_run else ():
-        print(safe(f"{cases.name(place)} -> {plan.done[place]}"))
+        brought = "".join(f", {name} {to}" for name, to in plan.brought.get(place, {}).items())
+        print(safe(f"{cases.name(place)} -> {plan.done[place]}{brought}"))
     for place in sorted(plan.left):
         print(safe(f"{cases.name(place)} is left: {plan.left[place]}"))
     labels = ", ".join(f"{n:,} to {to}" for to, n in Counter(plan.done.values()).most_common(5))
     done = f"{len(plan.done):,} {'would be ' * options.dry_run}repaired"
     done += f" ({labels})" * bool(labels) + f", {len(plan.left):,} left" * bool(plan.left)
+    done += f"; {len(plan.breaches):,} against the guidelines" * bool(plan.breaches)
     print(safe(f"{counted(len(cases), 'hit')}: {done}"))
     if plan.done and not options.dry_run:
         file = str(cases.judge.store.path)

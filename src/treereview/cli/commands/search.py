@@ -34,7 +34,6 @@ from treereview.wording import counted
 if TYPE_CHECKING:
     from treereview.grammar.rule import Rule
     from treereview.grammar.table import RuleTable
-    from treereview.search.breakdown import TallyBy
     from treereview.search.hits import Hit, Hits
     from treereview.search.query import Query
 
@@ -53,11 +52,14 @@ class QueryOptions(SharedOptions):
 
     words: str | None
     tgrep: str | None
+    grew: str | None
 
     @property
     def query(self) -> Query:
         from treereview.search.query import Query, QueryType
 
+        if self.grew is not None:
+            return Query(QueryType.GREW, self.grew)
         if self.words is None:
             return Query(QueryType.TGREP, self.tgrep or "")
         return Query(QueryType.WORDS, self.words)
@@ -76,6 +78,9 @@ def add_query(parser: Parser) -> None:
         "--words", metavar="TEXT", help='a word or a sequence, such as "in order to"'
     )
     query.add_argument("--tgrep", metavar="PATTERN", help='a tree pattern, such as "NP < VBZ"')
+    query.add_argument(
+        "--grew", metavar="PATTERN", help='a dependency pattern, such as "V -[nsubj]-> S"'
+    )
 
 
 def add_options(parser: Parser) -> None:
@@ -83,9 +88,9 @@ def add_options(parser: Parser) -> None:
     add_query(parser)
     parser.add_argument(
         "--by",
-        choices=["rule", "tag", "label"],
         default="rule",
-        help="what the hits are tallied by (default: %(default)s)",
+        help="tally by rule (the default), tag or label; in dependency trees also by form, lemma,"
+        " upos, xpos, relation or a feature, of the hit or of a named node (S.lemma)",
     )
     add_top(parser, "hits, though all are tallied", "5; all in TSV and JSON")
     add_format(parser, "text", "tsv", "json")
@@ -95,12 +100,16 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Options) -> int:
     from treereview.cli.opening import exit_status, open_treebank
-    from treereview.search.breakdown import TallyBy
+    from treereview.search.breakdown import Breakdown, TallyBy
 
-    query, by = options.query, TallyBy(options.by)
+    query, by = options.query, options.by
     workspace = open_treebank(options)
     table = workspace.table
     parts = query.search(table)
+    if by not in list(TallyBy):
+        first = list(islice(parts, 1))
+        Breakdown.of(table, first[0], by)  # A slip is refused before any hit is printed.
+        parts = chain(first, parts)
     if options.format == "text":
         _print_text(table, parts, by, _HITS if options.top is None else options.top, options.ascii)
     elif options.format == "tsv":
@@ -108,12 +117,13 @@ def run(options: Options) -> int:
         print_tsv(_Use.HEADER, (use.row() for use in uses))
     else:
         found = gather(parts, options.ascii)
-        ways = dict.fromkeys([TallyBy.RULE, by])
+        kind = by if by in list(TallyBy) else "value"
+        ways = {"rule": "rule", kind: by}
         print_json(
             {
                 "query": asdict(query),
                 "count": len(found),
-                **{f"{way}s": _tally_json(table, found, way) for way in ways},
+                **{f"{key}s": _tally_json(table, found, way, key) for key, way in ways.items()},
                 "hits": [use.as_json() for use in _uses(table, islice(found, options.top))],
             },
             [workspace],
@@ -121,12 +131,12 @@ def run(options: Options) -> int:
     return exit_status(options, workspace)
 
 
-def _tally_json(table: RuleTable, found: Hits, by: TallyBy) -> list[dict[str, object]]:
+def _tally_json(table: RuleTable, found: Hits, by: str, key: str) -> list[dict[str, object]]:
     from treereview.search.breakdown import Breakdown
 
     tally = Breakdown.of(table, found, by)
     return [
-        {**(rule_json(_rule(table, it)) if isinstance(it, int) else {str(by): it}), "count": count}
+        {**(rule_json(_rule(table, it)) if isinstance(it, int) else {key: it}), "count": count}
         for it, count in zip(tally.headings, tally.counts, strict=True)
     ]
 
@@ -144,9 +154,7 @@ def gather(parts: Iterator[Hits], ascii: bool, until_a_hit: bool = False) -> Hit
     return Hits.concatenate(gathered)
 
 
-def _print_text(
-    table: RuleTable, parts: Iterator[Hits], by: TallyBy, top: int, ascii: bool
-) -> None:
+def _print_text(table: RuleTable, parts: Iterator[Hits], by: str, top: int, ascii: bool) -> None:
     """The hits are drawn as they are found, and the tally follows."""
     from treereview.search.hits import Hits
 
@@ -181,10 +189,10 @@ def _drawn(table: RuleTable, hit: Hit, place: int, width: int, glyphs: Glyphs) -
 
 
 def _tallied(
-    table: RuleTable, found: Hits, by: TallyBy, shown: int, width: int, glyphs: Glyphs
+    table: RuleTable, found: Hits, by: str, shown: int, width: int, glyphs: Glyphs
 ) -> Iterator[Line]:
     from treereview.render.concordance import heading_line
-    from treereview.search.breakdown import Breakdown
+    from treereview.search.breakdown import Breakdown, counted_headings
 
     if not len(found):
         yield [Span("No hits")]
@@ -193,7 +201,7 @@ def _tallied(
     counts = tally.counts
     rest = Span(f"; {shown:,} shown, and --top N shows the first N" * (shown < len(found)))
     yield [
-        Span(f"{counted(len(found), 'hit')} in {counted(len(counts), by)}", Role.HEADING),
+        Span(f"{counted(len(found), 'hit')} in {counted_headings(len(counts), by)}", Role.HEADING),
         rest,
     ]
     digits = len(f"{counts[0]:,}") + 2
@@ -201,7 +209,7 @@ def _tallied(
         line = [Span(f"{count:>{digits},}  "), *heading_line(table, heading, glyphs)]
         yield from wrap(line, width, digits + 4)
     if len(counts) > _HEADINGS:
-        more = counted(len(counts) - _HEADINGS, f"more {by}")
+        more = counted_headings(len(counts) - _HEADINGS, by, "more ")
         yield [Span(f"{more}; --format json lists them all", Role.FAINT)]
 
 

@@ -12,16 +12,19 @@ from treereview.render.lines import Line, Role, Span, fitted, plain, safe, with_
 from treereview.render.occurrence import TreeView, mended_mark, whereabouts
 from treereview.render.pointing import shown_locus
 from treereview.render.verdicts import LETTERS, ROLES
-from treereview.repairs.changes import Change, NewLabel
+from treereview.repairs.changes import Change
 from treereview.repairs.edit import full_label, in_words
+from treereview.repairs.word_change import change_to, feature_settings
 from treereview.review.cases import Cases, Plan
 from treereview.review.completion import Completion, relabellings
-from treereview.treebank.draft import Alteration, Step
+from treereview.treebank.draft import MORPHOLOGY, Alteration, Step
+from treereview.treebank.labels import Notation
 from treereview.tui.keys import Move
 from treereview.tui.questions import Choice, Outcome, hints
 from treereview.tui.screens.browser import Browser, TreeListing
 from treereview.tui.screens.keyed import KeyedScreen, Shortcut
 from treereview.tui.screens.label_prompt import LabelPrompt
+from treereview.tui.screens.menu import Menu
 from treereview.tui.widgets.pane import Content
 from treereview.tui.widgets.window import Window
 from treereview.wording import counted
@@ -31,6 +34,7 @@ if TYPE_CHECKING:
 
 _NAMED = 1000
 """Of the cases that a change does not fit."""
+_SET = "f"
 
 
 class Concordance(TreeListing):
@@ -119,6 +123,8 @@ class CasesScreen(Browser):
             Shortcut(self.keys_of("mend"), self._ask_label),
             *(Shortcut(self.keys_of(v.value), partial(self._judge, v)) for v in Verdict),
         ]
+        if self._has_features:
+            own.append(Shortcut((_SET,), self._ask_value))
         if offers:
             own.append(Shortcut(self.keys_of("accept"), partial(self._change, offers[0])))
         if len(offers) > 1:
@@ -155,10 +161,45 @@ class CasesScreen(Browser):
         ]
 
         def take(step: Alteration) -> None:
-            self._change(NewLabel(self._cases.table, step.to, step.step))
+            self._change_to(step.to, step.step)
 
         completion = Completion(self._controls.review.vocabulary, unfinished)
         return self.app.push_screen(LabelPrompt(self.look, completion, take))
+
+    @property
+    def _has_features(self) -> bool:
+        return self._cases.table.treebank.notation is Notation.DEPENDENCY
+
+    def _ask_value(self) -> None:
+        sentence, (node, *_), _ = self._cases.in_sentence(self._first_ticked())
+        controls, table = self._controls, self._cases.table
+
+        def take(step: Alteration) -> None:
+            self._change_to(f"{MORPHOLOGY[step.step]}={step.to}")
+
+        def ask(step: Step) -> Outcome:
+            unfinished = [Alteration(step, sentence, node, node)]
+            completion = Completion(controls.review.vocabulary, unfinished)
+            return self.app.push_screen(LabelPrompt(self.look, completion, take))
+
+        def offer(settings: list[str]) -> None:
+            choices = [
+                Choice("lemma", partial(ask, Step.SET_LEMMA)),
+                Choice("XPOS", partial(ask, Step.SET_XPOS)),
+                *(
+                    Choice(text, partial(self._change_to, text), "remove it" * text.endswith("=_"))
+                    for text in settings
+                ),
+            ]
+            self.app.push_screen(Menu(self.look, "What to set in the ticked cases", choices, ""))
+
+        controls.waiter.wait("Reading the features", lambda _: [*feature_settings(table)], offer)
+
+    def _change_to(self, text: str, step: Step | None = None) -> None:
+        def planning(progress: Callable[[float], object]) -> Plan:
+            return self._cases.changing(change_to(self._cases.table, text, step), progress)
+
+        self._carry_out(planning, "repaired")
 
     def _change(self, change: Change) -> None:
         self._carry_out(partial(self._cases.changing, change), "repaired")
@@ -173,11 +214,12 @@ class CasesScreen(Browser):
         def record(plan: Plan) -> None:
             summary = f"{counted(len(plan.done), 'case')} {done}"
             summary += f", {len(plan.left):,} left" * bool(plan.left)
+            summary += f", {len(plan.breaches):,} against the guidelines" * bool(plan.breaches)
             if plan.done:
                 cases.carry_out(plan)
                 self.close()
                 self._then(f"{summary}; {self.look.keymap.first('undo')} undoes it")
-            if plan.left:
+            if plan.left or plan.breaches:
                 controls.show_lines(summary, _named(cases, plan))
 
         controls.waiter.wait(
@@ -192,6 +234,7 @@ class CasesScreen(Browser):
         changes = [(first("accept"), "repair")] * bool(cases.offers)
         changes += [(first("repairs"), "other repairs")] * (len(cases.offers) > 1)
         verdicts = " ".join(first(verdict.value) for verdict in Verdict)
+        changes += [(_SET, "lemma or feature")] * self._has_features
         changes += [(first("mend"), "new label"), (verdicts, "verdict")]
         moves = [("Space", "tick"), (first("all_alike"), "all or none")]
         moves += [(f"{first('left')} {first('right')}", "other node")] * cases.is_of_rule
@@ -200,7 +243,14 @@ class CasesScreen(Browser):
 
 
 def _named(cases: Cases, plan: Plan) -> list[Line]:
-    places = sorted(plan.left)
-    lines = [[Span("The change does not fit these, so they are as they were:", Role.HEADING)]]
-    lines += [[Span(safe(f"{cases.name(n)}: {plan.left[n]}"))] for n in places[:_NAMED]]
-    return lines + [[Span(f"and {len(places) - _NAMED:,} more")]] * (len(places) > _NAMED)
+    breaches = {place: "; ".join(causes) for place, causes in plan.breaches.items()}
+    lines: list[Line] = []
+    for heading, reasons in (
+        ("These are changed, and now go against the guidelines:", breaches),
+        ("The change does not fit these, so they are as they were:", plan.left),
+    ):
+        places = sorted(reasons)
+        lines += [[Span(heading, Role.HEADING)]] * bool(places)
+        lines += [[Span(safe(f"{cases.name(n)}: {reasons[n]}"))] for n in places[:_NAMED]]
+        lines += [[Span(f"and {len(places) - _NAMED:,} more")]] * (len(places) > _NAMED)
+    return lines

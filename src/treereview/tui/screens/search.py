@@ -14,21 +14,23 @@ from treereview.render.concordance import heading_line
 from treereview.render.lines import Line, Role, Span, safe
 from treereview.review.background import Job
 from treereview.review.background_search import Search
-from treereview.search.breakdown import Breakdown, Heading, TallyBy
+from treereview.search.breakdown import Breakdown, Heading, TallyBy, counted_headings, word_tallies
+from treereview.search.grew_syntax import without_comments
 from treereview.search.hits import Hit, Hits
 from treereview.search.query import Query, QueryType, warm_up
+from treereview.treebank.labels import Notation
 from treereview.tui.actions.cases import all_hits
 from treereview.tui.actions.mending import mend_locus
-from treereview.tui.questions import Outcome, Question, hints
+from treereview.tui.questions import Choice, Outcome, Question, hints
 from treereview.tui.screens.browser import Browser
 from treereview.tui.screens.hits import HitList
 from treereview.tui.screens.keyed import Shortcut
+from treereview.tui.screens.menu import Menu
 from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.bars import Footer
 from treereview.tui.widgets.list_pane import ListPane
 from treereview.tui.widgets.pane import Content
 from treereview.tui.widgets.prompt import Prompt
-from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.tui.controls import Controls
@@ -45,6 +47,16 @@ _EXAMPLES = (
     ("DT $. JJ|JJS", "a DT whose next sister is one of these; $ is any sister"),
     ('NP <- "PRP$"', "the last daughter; <, is the first; signs need quotes"),
 )
+_DEPENDENCY_EXAMPLES = (
+    _EXAMPLES[0],
+    ("X [lemma=be, upos<>AUX]", "a Grew pattern: form, lemma, upos, xpos"),
+    ("X [Mood=Ind|Imp, !Person]", "either value; without a feature"),
+    ("V [upos=VERB]; V -[nsubj]-> S", "the hit is the first node named"),
+    ("* -[1=nsubj]-> S", "every subject, whatever its subtype"),
+    ("H -> D; D << H; H.Case <> D.Case", "order, and features compared"),
+    ("N [upos=NOUN] without { N -> * }", "a noun with no dependent"),
+    ("VERB < iobj", "a TGrep pattern"),
+)
 
 
 class Results(HitList):
@@ -54,7 +66,7 @@ class Results(HitList):
         self._shown = Hits()
         super().__init__(look, [], table, self._shown.phrases, visit)
         self.search: Search | None = None
-        self.by = TallyBy.RULE
+        self.by: str = TallyBy.RULE
         self.heading: Heading | None = None
         """The row of the tally that the list is narrowed to."""
         self._tallied: tuple[Hits, Breakdown] | None = None
@@ -62,9 +74,14 @@ class Results(HitList):
         self._shown_for: object = None
 
     @property
+    def is_of_words(self) -> bool:
+        """Whether the trees are dependency trees, whose words have features to tally by."""
+        return self.table.treebank.notation is Notation.DEPENDENCY
+
+    @property
     def breakdown(self) -> Breakdown:
         found, last = self.search.found if self.search else self._shown, self._tallied
-        if last is None or last[0] is not found or last[1].by is not self.by:
+        if last is None or last[0] is not found or last[1].by != self.by:
             last = self._tallied = found, Breakdown.of(self.table, found, self.by)
         return last[1]
 
@@ -95,6 +112,8 @@ class Results(HitList):
         search = self.search
         if not (search and search.is_complete):
             return "No hits so far." * bool(search)
+        if search.query.kind is QueryType.GREW:
+            return "No hits. Capitals matter, and -[1=obl]-> is needed to find subtypes of obl."
         if search.query.kind is QueryType.TGREP:
             return "No hits. Capitals matter in a pattern. To find words, put them in quotes."
         if search.query.text.isupper():
@@ -108,7 +127,9 @@ class Results(HitList):
         return [Span(f"{kind} ", Role.HEADING), Span(safe(search.query.text))]
 
     def in_place_of_detail(self, width: int) -> Content:
-        lines = [[Span(f"{typed:<16}", Role.KEY), Span(meaning)] for typed, meaning in _EXAMPLES]
+        examples = _DEPENDENCY_EXAMPLES if self.is_of_words else _EXAMPLES
+        cells = max(len(typed) for typed, _ in examples) + 2
+        lines = [[Span(typed.ljust(cells), Role.KEY), Span(meaning)] for typed, meaning in examples]
         return Content([Span("Examples", Role.HEADING)], lines)
 
     def go_to(self, item: int) -> None:
@@ -147,7 +168,7 @@ class TallyPane(ListPane):
         def draw(row: int) -> list[Line]:
             count, name = (
                 len(search.found),
-                [Span(f"all, in {counted(len(tally.counts), tally.by)}")],
+                [Span(f"all, in {counted_headings(len(tally.counts), tally.by)}")],
             )
             if row:
                 count = tally.counts[row - 1]
@@ -163,7 +184,9 @@ class TallyPane(ListPane):
         if not search.is_complete:
             return [Span(f"stopped at {share}", Role.ERROR)]
         key = self.look.keymap.first("sort")
-        return [Span(f"{key} by {self._results.by.following}", Role.FAINT)]
+        results = self._results
+        other = "something else" if results.is_of_words else TallyBy(results.by).following
+        return [Span(f"{key} by {other}", Role.FAINT)]
 
 
 async def open_search(controls: "Controls") -> None:
@@ -214,14 +237,31 @@ class SearchScreen(Browser):
 
     def paste(self, text: str) -> None:
         if self.prompt.display:
+            if Query.guess(text).kind is QueryType.GREW:
+                text = without_comments(text)  # On one line, a comment would swallow the rest.
             self.prompt.insert(" ".join(text.split()))
 
     def _to_first_hit(self) -> None:
         self.items.cursor = 0
 
     def _tally_otherwise(self) -> None:
-        self.results.by = self.results.by.following
-        self.tally.cursor = 0
+        results = self.results
+
+        def tally_by(by: str) -> None:
+            results.by = by
+            self.tally.cursor = 0
+
+        def offer(ways: list[str]) -> None:
+            choices = [Choice(way, partial(tally_by, way)) for way in (TallyBy.RULE, *ways)]
+            self.app.push_screen(Menu(self.look, "Tally by", choices, results.by))
+
+        if results.is_of_words:
+            hits = results.shown
+            self._waiter.wait(
+                "Reading the features", lambda _: word_tallies(results.table, hits), offer
+            )
+        else:
+            tally_by(TallyBy(results.by).following)
 
     def _mend(self) -> Outcome:
         if not len(self.results):
@@ -299,6 +339,8 @@ class SearchScreen(Browser):
                 self._message = _complaint(str(outcome))
                 return
             results.search, results.heading, results.typed = outcome, None, typed
+            if "." in results.by:  # The node that it names was the last pattern's.
+                results.by = TallyBy.RULE
             self._to_first_hit()
             self.activate(self.items)
             self.prompt.display = False
