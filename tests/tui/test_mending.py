@@ -143,3 +143,12 @@ async def test_one_key_gives_a_new_upos_the_columns_that_go_with_it(keys):
         await user.press("enter")
         she = user.app.review.mended.sentence(0).leaves[0]
     assert (she.label, she.xpos, she.features) == ("ADJ", "JJ", "_")
+
+
+async def test_a_suspect_with_no_repair_points_to_the_editor(monkeypatch):
+    monkeypatch.setattr("tests.review.planting.Proposal", lambda *step: None)
+    async with using(plant(review_of(NOUNS), GROUPS[2:3]), on_suspects=True) as user:
+        for key in "ar":
+            assert "m mends it by hand" in await user.press(key)
+        assert "Mending" in await user.press("m")
+    assert not FILE.exists()
