@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from treereview.treebank import limits
+
 Ints = NDArray[np.integer[Any]]
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.floating[Any]]
@@ -15,6 +17,7 @@ Keys = NDArray[np.uint64]
 that any two collide is three in a million."""
 
 _ODD = np.uint64(0x9E3779B97F4A7C15)
+_FIRST_BYTES = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
 _OTHER_ODD = np.uint64(0xD6E8FEB86659FD93)
 
 
@@ -83,6 +86,33 @@ def group(keys: Keys) -> tuple[Ints, Ints]:
     number = np.empty(len(keys), np.int32)
     number[examples] = np.arange(len(examples))
     return number[speaker], examples
+
+
+def group_extents(byte: Ints, start: Ints, length: Ints) -> tuple[Ints, Ints]:
+    """The same for stretches of a text, which must go on for eight bytes after the last."""
+    eight = np.ndarray(len(byte) - 7, "<u8", byte, strides=(1,))
+    keys = scramble(eight[start] & _FIRST_BYTES[np.minimum(length, 8)])
+    longer, done = np.flatnonzero(length > 8), 8
+    while len(longer) and done < limits.TOKEN_BYTES:
+        left = length[longer] - done
+        more = eight[start[longer] + done] & _FIRST_BYTES[np.minimum(left, 8)]
+        keys[longer] = scramble(keys[longer] + more)
+        longer, done = longer[left > 8], done + 8
+    return group(keys)
+
+
+def in_order_met(numbers: Ints) -> tuple[Ints, Ints]:
+    """Number again from 0, in the order of the rows. Also gives the first row with each number.
+
+    >>> [column.tolist() for column in in_order_met(np.array([7, 2, 7, 4]))]
+    [[0, 1, 0, 2], [0, 1, 3]]
+    """
+    first = np.full(numbers.max(initial=0) + 1, len(numbers))
+    np.minimum.at(first, numbers, np.arange(len(numbers)))
+    examples = np.sort(first[first < len(numbers)])
+    renumbered = np.empty(len(first), np.int32)
+    renumbered[numbers[examples]] = np.arange(len(examples))
+    return renumbered[numbers], examples
 
 
 def locate(known: Keys, wanted: Keys) -> Ints:

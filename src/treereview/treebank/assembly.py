@@ -13,7 +13,7 @@ import numpy as np
 from treereview.errors import TreebankError
 from treereview.progress import Progress
 from treereview.treebank.arrays import Ints
-from treereview.treebank.columns import Columns
+from treereview.treebank.columns import Columns, end_to_end
 from treereview.treebank.copies import Selection
 from treereview.treebank.file_reader import FileReader, ReadFile
 from treereview.treebank.formats import by_precedence, format_named
@@ -56,8 +56,7 @@ def assemble(
     first = next((parsed for parsed in kept if parsed.trees), None)
     if first is None:
         raise _nothing_left(inputs, kept, [*inputs.passed_over, *reading.passed_over])
-    parts = [part for parsed in kept for part in parsed.parts]
-    columns = _composed(Columns.concatenate(parts))
+    columns = _composed(end_to_end(run for parsed in kept for run in parsed.runs))
     lemmas = lemma_mark(columns)
     return Treebank(
         inputs,
@@ -107,10 +106,8 @@ def updated(old: Treebank, reading: FileReader, fingerprint: str) -> Treebank | 
 
 def _spliced(old: Treebank, fresh: dict[int, ReadFile]) -> tuple[Columns, Ints]:
     """Put the fresh trees after the old ones, and then take the runs of each file in turn."""
-    parts = [part for parsed in fresh.values() for part in parsed.parts]
-    both = Columns.concatenate(
-        [old.columns, cut_lemmas(_composed(Columns.concatenate(parts)), old.lemmas)]
-    )
+    new = end_to_end(run for parsed in fresh.values() for run in parsed.runs)
+    both = Columns.concatenate([old.columns, cut_lemmas(_composed(new), old.lemmas)])
     edges = np.searchsorted(old.tree_file, np.arange(len(old.files) + 1)).tolist()
     runs, end = list(map(range, edges, edges[1:])), len(old)
     for number, parsed in fresh.items():

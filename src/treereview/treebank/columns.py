@@ -202,6 +202,55 @@ class Part:
     """The offset at which the stretch ends."""
 
 
+@dataclass(frozen=True, slots=True)
+class Run:
+    """Some neighbouring trees, in columns that may hold those of other files too."""
+
+    columns: Columns
+    trees: range
+    nodes: range
+
+    @classmethod
+    def whole(cls, columns: Columns) -> Run:
+        return cls(columns, range(len(columns.names)), range(len(columns.depth)))
+
+    def alone(self) -> Columns:
+        """With only the labels and words that these trees have."""
+        old = self.columns
+        if len(self.trees) == len(old.names):
+            return old
+        trees, nodes = (slice(rows.start, rows.stop) for rows in (self.trees, self.nodes))
+        labels, label = np.unique(old.label[nodes], return_inverse=True)
+        words, word = np.unique(np.append(old.word[nodes], NO_WORD), return_inverse=True)
+        return Columns(
+            [old.labels[number] for number in labels.tolist()],
+            [old.words[number] for number in words[1:].tolist()],
+            depth=old.depth[nodes],
+            label=label.astype(np.int32),
+            word=word[:-1].astype(np.int32) - 1,
+            shift=old.shift[nodes],
+            names=old.names[trees],
+            line=old.line[trees],
+            start=old.start[trees],
+            end=old.end[trees],
+        )
+
+
+def end_to_end(runs: Iterable[Run]) -> Columns:
+    joined: list[list[Run]] = []
+    for run in runs:
+        last = joined[-1][-1] if joined else None
+        if last and last.columns is run.columns and last.trees.stop == run.trees.start:
+            joined[-1].append(run)
+        else:
+            joined.append([run])
+    spans = (
+        Run(a.columns, range(a.trees.start, z.trees.stop), range(a.nodes.start, z.nodes.stop))
+        for a, z in ((each[0], each[-1]) for each in joined)
+    )
+    return Columns.concatenate([span.alone() for span in spans])
+
+
 def numbered(texts: Iterable[str]) -> tuple[list[str], Ints]:
     """The distinct texts, and each text's index among them."""
     # For each text, the first one that is spelt the same.

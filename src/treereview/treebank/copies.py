@@ -6,7 +6,7 @@ from zlib import crc32
 
 import numpy as np
 
-from treereview.treebank.columns import NO_WORD, Columns, tree_numbers
+from treereview.treebank.columns import NO_WORD, end_to_end, tree_numbers
 from treereview.treebank.file_reader import ReadFile
 from treereview.treebank.formats import FORMAT_NAMES, format_named
 from treereview.treebank.inputs.archives import without_packing
@@ -143,7 +143,7 @@ def _sentences(parsed: ReadFile) -> list[int]:
     """
     if not parsed.trees:
         return []
-    columns = without_lemmas(Columns.concatenate(parsed.parts))
+    columns = without_lemmas(end_to_end(parsed.runs))
     weights = np.array([*map(_weight, columns.words), 0], np.int64)
     leaves = np.flatnonzero(columns.word != NO_WORD)
     sums = np.bincount(tree_numbers(columns.depth)[leaves], weights[columns.word[leaves]])

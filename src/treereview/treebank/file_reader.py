@@ -1,7 +1,8 @@
 """Each file of a treebank, unpacked, decoded and read by its format; or why it was not."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,28 +11,32 @@ import numpy as np
 from treereview.errors import TreebankError
 from treereview.parallel import in_order
 from treereview.progress import Progress
-from treereview.treebank.columns import Columns, Damage, Part, tree_numbers
+from treereview.treebank.columns import Damage, Part, Run, tree_numbers
 from treereview.treebank.formats import format_named, recognised
-from treereview.treebank.formats.conflicts import read_around_conflicts
+from treereview.treebank.formats.conflicts import has_conflicts, read_around_conflicts
 from treereview.treebank.inputs import passed_over as reasons
 from treereview.treebank.inputs.archives import Member
 from treereview.treebank.inputs.encodings import guess_code_page
 from treereview.treebank.inputs.passed_over import UNTAGGED, PassedOver
-from treereview.treebank.inputs.paths import Inputs
+from treereview.treebank.inputs.paths import Inputs, relative_name
 from treereview.treebank.inputs.text import Text, decode, find_encoding, is_binary
 from treereview.treebank.treebank import File, digest
 from treereview.wording import listed
+
+_SMALL_BYTES = 1 << 17
+_LOT_BYTES = 1 << 20
+"""Small files are taken in lots of about this size."""
 
 
 @dataclass(frozen=True)
 class ReadFile:
     file: File
-    parts: list[Columns]
+    runs: list[Run]
     damage: list[Damage]
 
     @property
     def trees(self) -> int:
-        return sum(len(part.names) for part in self.parts)
+        return sum(len(run.trees) for run in self.runs)
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,13 @@ class _Waiting:
     digest: str
     share: float
     """Of all the work."""
+
+
+@dataclass(frozen=True)
+class _Decoded:
+    file: File
+    text: Text
+    waiting: _Waiting
 
 
 @dataclass
@@ -64,30 +76,38 @@ class FileReader:
     def run(self) -> None:
         # Files in a code page wait until all are known, since one alone may have few clues.
         try:
-            legacy = list(filter(None, in_order(self._take, self._members())))
+            legacy = [each for lot in in_order(self._take, _lots(self._members())) for each in lot]
         except BaseException:
             self._abandoned = True
             raise
         if legacy:
             page = guess_code_page([waiting.member.data for waiting in legacy])
-            for waiting in legacy:
+
+            def decoded(waiting: _Waiting) -> _Decoded | None:
                 data = waiting.member.data
                 is_stranger = len(legacy) > 1 and len(decode(data, page).bad_bytes) > 2
-                self._read(waiting, guess_code_page([data]) if is_stranger else page, guessed=True)
+                own = guess_code_page([data]) if is_stranger else page
+                return self._decode(waiting, own, guessed=True)
+
+            for lot in _lots(legacy):
+                self._read_all(map(decoded, lot))
         self.parsed.sort(key=lambda parsed: parsed.file.name.split("/"))
         self.passed_over.sort()
         self.notes.sort()
 
-    def _take(self, waiting: _Waiting) -> _Waiting | None:
-        """Read a file or pass it over. It is handed back if its code page must be guessed."""
-        data = waiting.member.data
-        if reason := _not_text(data):
-            self._pass(waiting, reason)
-        elif encoding := find_encoding(data, self.encoding):
-            self._read(waiting, encoding, guessed=False)
-        elif self._format(waiting, decode(data, "latin-1")):
-            return waiting
-        return None
+    def _take(self, lot: list[_Waiting]) -> list[_Waiting]:
+        """Read files or pass them over. Those whose code page must be guessed are handed back."""
+        decoded, legacy = [], []
+        for waiting in lot:
+            data = waiting.member.data
+            if reason := _not_text(data):
+                self._pass(waiting, reason)
+            elif encoding := find_encoding(data, self.encoding):
+                decoded.append(self._decode(waiting, encoding, guessed=False))
+            elif self._format(waiting, decode(data, "latin-1")):
+                legacy.append(waiting)
+        self._read_all(decoded)
+        return legacy
 
     def _members(self) -> Iterator[_Waiting]:
         inputs = self.inputs
@@ -130,36 +150,59 @@ class FileReader:
         self._pass(waiting, reason)
         return None
 
-    def _read(self, waiting: _Waiting, encoding: str, guessed: bool) -> None:
+    def _decode(self, waiting: _Waiting, encoding: str, guessed: bool) -> _Decoded | None:
         member = waiting.member
         text = decode(member.data, encoding)
-        try:
-            if text.bad_bytes and self.encoding and encoding.startswith(self.encoding):
-                raise TreebankError(
-                    f"line {_lines(text)[0]} is not {encoding}; name another --encoding, or none"
-                )
-            if (format_name := self._format(waiting, text)) is None:
-                return
-            parts = list(self._parts(format_name, text, waiting.share))
-        except TreebankError as error:
-            fault = PassedOver.fault(member.name, error).reason
-            self._pass(waiting, reasons.NO_TAGS if str(error) == UNTAGGED else fault)
-            return
+        if text.bad_bytes and self.encoding and encoding.startswith(self.encoding):
+            cause = f"line {_lines(text)[0]} is not {encoding}; name another --encoding, or none"
+            self._pass(waiting, PassedOver.fault(member.name, cause).reason)
+            return None
+        if (format_name := self._format(waiting, text)) is None:
+            return None
+        origin = relative_name(waiting.path, self.inputs.folder)
         file = File(
-            member.name,
-            waiting.digest,
-            format_name,
-            encoding,
-            waiting.path.relative_to(self.inputs.folder).as_posix(),
-            member.packed,
-            guessed,
+            member.name, waiting.digest, format_name, encoding, origin, member.packed, guessed
         )
-        damage = sorted((d for part in parts for d in part.damage), key=lambda d: d.start)
-        parsed = ReadFile(file, [part.columns for part in parts], damage)
-        if not parsed.trees and not parsed.damage:
-            self._pass(waiting, reasons.NO_TREES)
+        return _Decoded(file, text, waiting)
+
+    def _read_all(self, lot: Iterable[_Decoded | None]) -> None:
+        """Files of one format are read together, as far as the format will."""
+        by_format: dict[str, list[_Decoded]] = {}
+        for decoded in filter(None, lot):
+            if decoded.text.bad_bytes or has_conflicts(decoded.text.utf8):
+                self._read(decoded)
+            else:
+                by_format.setdefault(decoded.file.format, []).append(decoded)
+        for name, files in by_format.items():
+            runs: Iterable[Run | None] = [None] * len(files)
+            if len(files) > 1 and (read := format_named(name).read_together):
+                with suppress(TreebankError):  # It comes again, from the file that it is about.
+                    runs = read([decoded.text.utf8 for decoded in files])
+            for decoded, run in zip(files, runs, strict=True):
+                if run:
+                    self._keep(decoded, ReadFile(decoded.file, [run], []))
+                else:
+                    self._read(decoded)
+            if self.progress and len(files) > 1 and not self._abandoned:
+                self.progress(min(self._done, 1))
+
+    def _read(self, decoded: _Decoded) -> None:
+        file = decoded.file
+        try:
+            parts = list(self._parts(file.format, decoded.text, decoded.waiting.share))
+        except TreebankError as error:
+            fault = PassedOver.fault(file.name, error).reason
+            self._pass(decoded.waiting, reasons.NO_TAGS if str(error) == UNTAGGED else fault)
             return
-        self._done += waiting.share
+        damage = sorted((d for part in parts for d in part.damage), key=lambda d: d.start)
+        self._keep(decoded, ReadFile(file, [Run.whole(part.columns) for part in parts], damage))
+
+    def _keep(self, decoded: _Decoded, parsed: ReadFile) -> None:
+        if not parsed.trees and not parsed.damage:
+            self._pass(decoded.waiting, reasons.NO_TREES)
+            return
+        self._done += decoded.waiting.share
+        text = decoded.text
         self.parsed.append(self._without_bad_bytes(parsed, text) if text.bad_bytes else parsed)
 
     def _parts(self, format_name: str, text: Text, share: float) -> Iterator[Part]:
@@ -179,14 +222,34 @@ class FileReader:
             "mend them, or name another --encoding"
         )
         parts, damage = [], list(parsed.damage)
-        for part in parsed.parts:
+        for part in map(Run.alone, parsed.runs):
             is_sound = np.searchsorted(bad, part.start) == np.searchsorted(bad, part.end)
             for tree in np.flatnonzero(~is_sound).tolist():
                 start, end = int(part.start[tree]), int(part.end[tree])
                 cause = f"line {lines[bisect_left(bad, start)]} has bytes that are not {encoding}"
                 damage.append(Damage(int(part.line[tree]), cause, start, end))
             parts.append(part.select(is_sound[tree_numbers(part.depth)]) if part.names else part)
-        return ReadFile(parsed.file, parts, sorted(damage, key=lambda skipped: skipped.start))
+        damage.sort(key=lambda skipped: skipped.start)
+        return ReadFile(parsed.file, list(map(Run.whole, parts)), damage)
+
+
+def _lots(files: Iterable[_Waiting]) -> Iterator[list[_Waiting]]:
+    """A big file is a lot of its own."""
+    lot: list[_Waiting] = []
+    size = 0
+    for waiting in files:
+        own = len(waiting.member.data)
+        weight = own if own < _SMALL_BYTES else _LOT_BYTES + 1
+        if lot and size + weight > _LOT_BYTES:
+            yield lot
+            lot, size = [], 0
+        lot.append(waiting)
+        size += weight
+        if size > _LOT_BYTES:
+            yield lot
+            lot, size = [], 0
+    if lot:
+        yield lot
 
 
 def _not_text(data: bytes) -> str | None:

@@ -15,13 +15,15 @@ from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import Columns, Damage
 from treereview.treebank.formats import FORMAT_NAMES
 from treereview.treebank.inputs.passed_over import PassedOver
-from treereview.treebank.inputs.paths import Inputs, find_inputs
+from treereview.treebank.inputs.paths import Inputs, find_inputs, relative_name
 from treereview.treebank.inputs.text import encoding_name
 from treereview.treebank.labels import Notation
 from treereview.treebank.treebank import File, Treebank, digest
 from treereview.tuning import release_freed
 
 _MANY_NODES = 4_000_000
+_MANY_FILES = 1000
+"""So many are small, and quicker to hash than to hand to a thread."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ class Reader:
         if not self.cache.enabled:
             return _completed(self._parse(inputs))
         # A thread that waits on a pipe could not be interrupted.
-        digests = list((map if inputs.pipes else in_order)(partial(_digest, inputs), inputs.files))
+        is_alone = inputs.pipes or len(inputs.files) > _MANY_FILES
+        digests = list((map if is_alone else in_order)(partial(_digest, inputs), inputs.files))
         key = self._key(inputs, digests)
         if entry := self.cache.load(key):
             return _completed(_restore(entry, inputs, key))
@@ -98,9 +101,14 @@ def _digest(inputs: Inputs, path: Path) -> str:
 def _completed(treebank: Treebank) -> Treebank:
     """Add what the cache knows nothing of, and forget the files that gave no trees."""
     inputs = treebank.inputs
+    origins = {file.origin for file in treebank.files}
+    if len(origins) < len(inputs.files):
+        inputs = inputs.only(
+            {f for f in inputs.files if relative_name(f, inputs.folder) in origins}
+        )
     return replace(
         treebank,
-        inputs=inputs.only({inputs.folder / file.origin for file in treebank.files}),
+        inputs=inputs,
         passed_over=tuple(sorted((*inputs.passed_over, *treebank.passed_over))),
     )
 

@@ -22,6 +22,7 @@ from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 
 BATCH_NODES = 1 << 17
+_FILES_AT_HAND = 8
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ class Treebank:
     lemmas: str = ""
     """What stood between the words and the lemmas that were cut off them, if any were."""
     _shown: dict[tuple[str, object], dict[str, bytes]] = field(default_factory=dict, repr=False)
-    """The members of the file on disk whose source was last shown, by its name and stamp."""
+    """The members of the files on disk whose source was last shown, by name and stamp."""
 
     def __len__(self) -> int:
         return len(self.tree_file)
@@ -167,14 +168,16 @@ class Treebank:
         """As it was read. Raises TreebankError if it has changed since."""
         path = self.inputs.folder / file.origin
         state = file.origin, stamp(path)
-        if state not in self._shown:
+        if (shown := self._shown.pop(state, None)) is None:
             try:
                 members = self.inputs.unpack(path, self.inputs.read(path))
             except TreebankError as error:
                 raise TreebankError(f"{file.name}: {error}") from None
-            self._shown.clear()
-            self._shown[state] = {m.name: m.data for m in members if isinstance(m, Member)}
-        return _decoded(self._shown[state].get(file.name, b""), file)
+            shown = {m.name: m.data for m in members if isinstance(m, Member)}
+        self._shown[state] = shown
+        for old in list(self._shown)[:-_FILES_AT_HAND]:
+            self._shown.pop(old, None)
+        return _decoded(shown.get(file.name, b""), file)
 
     def tree_source(self, tree: int) -> str:
         columns = self.columns
@@ -211,7 +214,7 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=_FILES_AT_HAND)
 def _decoded(data: bytes, file: File) -> bytes:
     if digest(data) != file.digest:
         raise TreebankError(f"{file.name} has changed since it was read")

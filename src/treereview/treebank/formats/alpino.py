@@ -5,23 +5,22 @@ in `begin`, or an empty node that shares the `index` of one of those.
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from treereview.treebank.columns import Part
 from treereview.treebank.formats.entries import Entries, Entry
 from treereview.treebank.formats.format import Extract, Format
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+from treereview.treebank.formats.graphs import Graph, MalformedError
+from treereview.treebank.formats.layout import NO_MOTHER
 from treereview.treebank.formats.xml_sentences import (
     XML_DECLARATION,
     Attributes,
     Tags,
+    element_reader,
     escaped,
     first_of,
     has_element,
     located_tags,
     place_of,
-    read_elements,
     slot_of,
 )
 from treereview.treebank.sentence import Node
@@ -56,10 +55,6 @@ class _Node:
 
 def recognises(text: bytes) -> bool:
     return has_element(text, b"alpino_ds")
-
-
-def read(text: bytes) -> Iterator[Part]:
-    return read_elements(text, "alpino_ds", _sentence)
 
 
 def _sentence(tags: Tags) -> Graph:
@@ -160,6 +155,13 @@ def _as_file(extract: Extract) -> str:
 
 
 _ENTRIES = Entries("Alpino XML", _entries, escaped, _own_label)
+_READER = element_reader("alpino_ds", _sentence)
 FORMAT = Format(
-    recognises, read, precedence=60, marks=_ENTRIES.marks, as_file=_as_file, writer=_ENTRIES.writer
+    recognises,
+    _READER.read,
+    read_together=_READER.read_together,
+    precedence=60,
+    marks=_ENTRIES.marks,
+    as_file=_as_file,
+    writer=_ENTRIES.writer,
 )

@@ -48,6 +48,10 @@ def read_around_conflicts(read: Read, text: bytes) -> Iterator[Part]:
     yield build([], damage, len(text))
 
 
+def has_conflicts(text: bytes) -> bool:
+    return bool(_conflicts(text))
+
+
 def _conflicts(text: bytes) -> list[_Conflict]:
     """In order. One that is inside another is left out."""
     if not any(sign in text and sign * 7 in text for sign in (b"<", b">")):

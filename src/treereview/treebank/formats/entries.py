@@ -11,7 +11,8 @@ from typing import cast
 from treereview.treebank.draft import Alteration, Step
 from treereview.treebank.formats.counterparts import WHOLE_LABEL, Naming, counterparts
 from treereview.treebank.formats.format import Conventions
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, solid_label
+from treereview.treebank.formats.graphs import Graph
+from treereview.treebank.formats.layout import NO_MOTHER, solid_label
 from treereview.treebank.formats.marks import Mark, MarkKind, mark_of_bytes
 from treereview.treebank.formats.source import Source, Splice, UnwritableError
 from treereview.treebank.labels import Notation

@@ -8,19 +8,13 @@ Only version 4 has the lemma. A mother of 0 is the virtual root, and %% starts a
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
-from treereview.treebank.columns import Part
 from treereview.treebank.formats.entries import Entries, Entry, Slot
 from treereview.treebank.formats.format import Format
-from treereview.treebank.formats.graphs import (
-    NO_MOTHER,
-    Graph,
-    MalformedError,
-    between,
-    read_graphs,
-)
+from treereview.treebank.formats.graphs import Graph, GraphReader, MalformedError, between
+from treereview.treebank.formats.layout import NO_MOTHER
 
 _HEAD_BYTES = 1 << 16
 _HEAD = re.compile(rb"^[ \t]*#(?:BOS[ \t]+\S|BOT[ \t]+[A-Z]|FORMAT[ \t]+[34]\b)", re.MULTILINE)
@@ -34,10 +28,6 @@ _COLUMNS = {3: 5, 4: 6}
 def recognises(text: bytes) -> bool:
     head = text[:_HEAD_BYTES]
     return (b"#BO" in head or b"#FORMAT" in head) and _HEAD.search(head) is not None
-
-
-def read(text: bytes) -> Iterator[Part]:
-    return read_graphs(text, between(text, _MARKS), _sentence)
 
 
 def _sentence(source: bytes, first_line: int) -> Graph:
@@ -132,4 +122,12 @@ def _entry(source: bytes, start: int, line: str) -> Entry:
 
 
 _ENTRIES = Entries("NeGra export", _entries)
-FORMAT = Format(recognises, read, precedence=40, marks=_ENTRIES.marks, writer=_ENTRIES.writer)
+_READER = GraphReader(lambda text: between(text, _MARKS), _sentence)
+FORMAT = Format(
+    recognises,
+    _READER.read,
+    read_together=_READER.read_together,
+    precedence=40,
+    marks=_ENTRIES.marks,
+    writer=_ENTRIES.writer,
+)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
-    from treereview.treebank.columns import Part
+    from treereview.treebank.columns import Part, Run
     from treereview.treebank.draft import Alteration
     from treereview.treebank.formats.marks import Mark
     from treereview.treebank.formats.source import Source
@@ -57,6 +57,8 @@ class Format:
     """Of the formats that recognise a file, the highest reads it. Alpino XML may quote CoNLL-U,
     and any format may have brackets in its words and comments."""
     holds_dependencies: bool = False
+    read_together: Callable[[Sequence[bytes]], Sequence[Run | None]] | None = None
+    """A quicker way with many small files. Each that it gives None for is read alone."""
     marks: Callable[[str, Sentence, Node], Sequence[Mark]] = lambda *_: ()
     """Where a mother's rule stands in the text of its tree; nowhere, if that cannot be told."""
     morphology: Callable[[bytes, Iterable[bytes]], Iterable[Sequence[Sequence[str]]]] | None = None

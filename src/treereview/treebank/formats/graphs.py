@@ -7,7 +7,6 @@ laid out as columns.
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -16,14 +15,15 @@ import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.treebank import limits
-from treereview.treebank.arrays import Ints, bounds, ranges
-from treereview.treebank.columns import NO_WORD, Columns, Damage, Part, numbered
+from treereview.treebank.arrays import bounds, ranges
+from treereview.treebank.columns import Columns, Damage, Part, Run, numbered
+from treereview.treebank.formats.batches import Batch
+from treereview.treebank.formats.layout import NO_MOTHER, Layout
 from treereview.wording import listed
 
 _SOLID = re.compile(rb"\S")
 
 
-NO_MOTHER = -1
 BLOCK_BYTES = 1 << 20
 """A part covers about this much of a file."""
 _NO_EDGE = frozenset({"--", "-"})
@@ -109,12 +109,19 @@ def between(text: bytes, marks: re.Pattern[bytes]) -> Iterator[tuple[int, int]]:
 
 
 def read_graphs(
-    text: bytes, stretches: Iterable[tuple[int, int]], parse: Callable[[bytes, int], Graph]
+    text: bytes,
+    stretches: Iterable[tuple[int, int]],
+    parse: Callable[[bytes, int], Graph],
+    offset: int = 0,
+    line: int = 1,
 ) -> Iterator[Part]:
-    """Parse each stretch of a text on its own. `parse` is given the bytes and their first line."""
+    """Parse each stretch of a text on its own. `parse` is given the bytes and their first line.
+
+    Lines are counted from `offset`, which is on `line` and before all the stretches.
+    """
     sound: list[tuple[Stretch, Graph]] = []
     damage: list[Damage] = []
-    line, counted, reached = 1, 0, 0
+    counted = reached = offset
     for start, end in stretches:
         line += text.count(b"\n", counted, start)
         counted, stretch = start, Stretch(line, start, end)
@@ -126,6 +133,26 @@ def read_graphs(
             yield build(sound, damage, end)
             sound, damage, reached = [], [], end
     yield build(sound, damage, len(text))
+
+
+@dataclass(frozen=True)
+class GraphReader:
+    """For a format whose sentences are read the same whatever file they are in."""
+
+    find: Callable[[bytes], Iterable[tuple[int, int]]]
+    parse: Callable[[bytes, int], Graph]
+
+    def read(self, text: bytes) -> Iterator[Part]:
+        return read_graphs(text, self.find(text), self.parse)
+
+    def read_together(self, texts: Sequence[bytes]) -> list[Run | None]:
+        batch = Batch(texts)
+        stretches = (
+            (offset + start, offset + end)
+            for offset, text in zip(batch.starts.tolist(), texts, strict=False)
+            for start, end in self.find(text)
+        )
+        return batch.runs(read_graphs(batch.text, stretches, self.parse))
 
 
 def build(sentences: Sequence[tuple[Stretch, Graph]], damage: list[Damage], reached: int) -> Part:
@@ -145,7 +172,7 @@ def build(sentences: Sequence[tuple[Stretch, Graph]], damage: list[Damage], reac
     ]
     if len(kept) < len(sentences):
         forest = _Forest([graph for _, graph in kept])
-    columns = forest.columns([stretch for stretch, _ in kept])
+    columns = forest.with_texts([stretch for stretch, _ in kept])
     return Part(columns, sorted(damage, key=lambda skipped: skipped.start), reached)
 
 
@@ -156,24 +183,19 @@ def _oversize(graph: Graph) -> str | None:
     return limits.TOO_LONG if longest > limits.TOKEN_BYTES else None
 
 
-class _Forest:
+class _Forest(Layout):
     """The nodes of many graphs, end to end."""
 
     def __init__(self, graphs: Sequence[Graph]) -> None:
         self.graphs = graphs
         sizes = np.array([len(graph.mothers) for graph in graphs], np.intp)
-        self.start = bounds(sizes)
-        self.tree = np.repeat(np.arange(len(graphs)), sizes)
         lengths = np.array([len(graph.words) for graph in graphs], np.intp)
-        self.leaves = ranges(self.start[:-1], lengths)
         mother = np.fromiter(chain.from_iterable(graph.mothers for graph in graphs), np.intp)
-        self.is_root = mother == NO_MOTHER
-        # A root is given as her own mother.
-        self.mother = np.where(self.is_root, np.arange(len(mother)), mother + self.start[self.tree])
-        # Each round doubles the climb. A node that reaches no root is in or under a cycle.
-        self.top, self.depth = self.mother, (~self.is_root).astype(np.intp)
-        for _ in range(int(sizes.max(initial=0)).bit_length()):
-            self.top, self.depth = self.top[self.top], self.depth + self.depth[self.top]
+        headed = np.array([len(graph.heads) for graph in graphs], np.intp)
+        heads = np.fromiter(chain.from_iterable(graph.heads for graph in graphs), np.intp)
+        start = bounds(sizes)[:-1]
+        phrases = ranges(start + lengths, headed)
+        super().__init__(sizes, lengths, mother, (phrases, heads + np.repeat(start, headed)))
 
     def faults(self) -> Iterator[tuple[int, str]]:
         """The trees that cannot be used. A tree's last fault is the one to report."""
@@ -204,59 +226,11 @@ class _Forest:
         ids = [str(graph.heads[p] + 1) if graph.heads else graph.ids[p] for p in places]
         return f"{'word' if graph.heads else 'node'}{'s' * (len(ids) > 1)} {listed(ids)}"
 
-    def columns(self, stretches: Sequence[Stretch]) -> Columns:
-        place = self._places()
-        order = np.empty_like(place)
-        order[place] = np.arange(len(place))
-        labels, label = numbered(chain.from_iterable(graph.labels for graph in self.graphs))
-        words, leaf_word = numbered(chain.from_iterable(graph.words for graph in self.graphs))
-        word = np.full(len(place), NO_WORD, np.int32)
-        word[place[self.leaves]] = leaf_word
-        shift = np.zeros(len(place), np.int16)
-        shift[word != NO_WORD] = np.argsort(place[self.leaves]) - np.arange(len(self.leaves))
-        return Columns(
-            [solid_label(text) for text in labels],
-            [_composed(text.strip()) for text in words],
-            depth=self.depth[order].astype(np.uint16),
-            label=label[order],
-            word=word,
-            shift=shift,
-            names=[_composed(graph.name) for graph in self.graphs],
-            line=np.array([stretch.line for stretch in stretches], np.int32),
-            start=np.array([stretch.start for stretch in stretches], np.int64),
-            end=np.array([stretch.end for stretch in stretches], np.int64),
+    def with_texts(self, stretches: Sequence[Stretch]) -> Columns:
+        rows = [(stretch.line, stretch.start, stretch.end) for stretch in stretches]
+        return self.columns(
+            numbered(chain.from_iterable(graph.labels for graph in self.graphs)),
+            numbered(chain.from_iterable(graph.words for graph in self.graphs)),
+            [graph.name for graph in self.graphs],
+            np.array(rows, np.int64).reshape(-1, 3).T.copy(),
         )
-
-    def _places(self) -> Ints:
-        """Where each node stands when mothers come first, and sisters in the order of words."""
-        by_depth = np.argsort(self.depth.astype(np.uint16), kind="stable")
-        levels = np.split(by_depth, np.cumsum(np.bincount(self.depth))[:-1])[1:]
-        # Leaves are numbered in order and before phrases, so the least node is the first word.
-        key, size = np.arange(len(self.mother)), np.ones(len(self.mother), np.intp)
-        for level in reversed(levels):
-            np.minimum.at(key, self.mother[level], key[level])
-            np.add.at(size, self.mother[level], size[level])
-        for start, graph in zip(self.start.tolist(), self.graphs, strict=False):
-            if graph.heads:
-                phrases = start + len(graph.words)
-                key[phrases : phrases + len(graph.heads)] = np.add(graph.heads, start)
-
-        daughters = np.flatnonzero(~self.is_root)
-        daughters = daughters[np.argsort(self.mother[daughters] * len(key) + key[daughters])]
-        before = bounds(size[daughters])[:-1]
-        is_eldest = np.diff(self.mother[daughters], prepend=NO_MOTHER) != 0
-        # A daughter follows her mother and all that is under her elder sisters.
-        place = self.start[self.tree]
-        place[daughters] = 1 + before - np.maximum.accumulate(before * is_eldest)
-        for level in levels:
-            place[level] += place[self.mother[level]]
-        return place
-
-
-def solid_label(label: str) -> str:
-    """Rules are written with spaces between their categories, so a category or an edge has none."""
-    return _composed("\t".join("_".join(name.split()) for name in label.split("\t", 1)))
-
-
-def _composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)

@@ -4,22 +4,20 @@ An <s> lists its words as <t> and its phrases as <nt>. A phrase names its daught
 elements. Secondary edges are no part of the tree.
 """
 
-from collections.abc import Iterator
-
-from treereview.treebank.columns import Part
 from treereview.treebank.formats.entries import Entries, Entry
 from treereview.treebank.formats.format import Extract, Format
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError
+from treereview.treebank.formats.graphs import Graph, MalformedError
+from treereview.treebank.formats.layout import NO_MOTHER
 from treereview.treebank.formats.xml_sentences import (
     XML_DECLARATION,
     Attributes,
     Tags,
+    element_reader,
     escaped,
     first_of,
     has_element,
     located_tags,
     place_of,
-    read_elements,
     slot_of,
 )
 
@@ -30,10 +28,6 @@ _VIRTUAL_ROOT = "VROOT"
 
 def recognises(text: bytes) -> bool:
     return has_element(text, b"terminals") and has_element(text, b"t")
-
-
-def read(text: bytes) -> Iterator[Part]:
-    return read_elements(text, "s", _sentence)
 
 
 def _sentence(tags: Tags) -> Graph:
@@ -107,6 +101,13 @@ def _as_file(extract: Extract) -> str:
 
 
 _ENTRIES = Entries("TIGER-XML", _entries, escaped)
+_READER = element_reader("s", _sentence)
 FORMAT = Format(
-    recognises, read, precedence=50, marks=_ENTRIES.marks, as_file=_as_file, writer=_ENTRIES.writer
+    recognises,
+    _READER.read,
+    read_together=_READER.read_together,
+    precedence=50,
+    marks=_ENTRIES.marks,
+    as_file=_as_file,
+    writer=_ENTRIES.writer,
 )

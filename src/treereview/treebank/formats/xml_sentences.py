@@ -6,16 +6,15 @@ document type: no entity can be declared, expanded or fetched.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from html import escape
 from html.entities import name2codepoint
 from typing import cast
 from xml.parsers import expat
 
-from treereview.treebank.columns import Part
 from treereview.treebank.formats.brackets.masks import hide_blocks
 from treereview.treebank.formats.entries import Slot
-from treereview.treebank.formats.graphs import Graph, MalformedError, between, read_graphs
+from treereview.treebank.formats.graphs import Graph, GraphReader, MalformedError, between
 
 Attributes = dict[str, str]
 Tags = list[tuple[str, Attributes | None]]
@@ -40,8 +39,8 @@ def has_element(text: bytes, name: bytes) -> bool:
     return re.compile(b"<" + _PREFIX + name + rb"[\s>]").search(text, 0, _HEAD_BYTES) is not None
 
 
-def read_elements(text: bytes, name: str, interpret: Callable[[Tags], Graph]) -> Iterator[Part]:
-    """Read each element of a name as a sentence."""
+def element_reader(name: str, interpret: Callable[[Tags], Graph]) -> GraphReader:
+    """Reads each element of a name as a sentence."""
     element = _PREFIX + name.encode()
     opening, closing = b"<" + element + rb"(?=[\s>])", b"</" + element + rb"\s*>"
 
@@ -61,10 +60,9 @@ def read_elements(text: bytes, name: str, interpret: Callable[[Tags], Graph]) ->
                 + cause.removeprefix("not well-formed ").strip("()")
             ) from None
 
-    visible = hide_blocks(text, b"<!--", b"-->")
     not_empty = rb"(?![^<>]*/>)"
     marks = re.compile(b"<(?:(" + element + rb"(?=[\s>])" + not_empty + b")|" + closing[1:] + b")")
-    return read_graphs(text, between(visible, marks), parse)
+    return GraphReader(lambda text: between(hide_blocks(text, b"<!--", b"-->"), marks), parse)
 
 
 def _tags(source: bytes) -> Tags:

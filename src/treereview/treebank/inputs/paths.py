@@ -37,6 +37,11 @@ def explain(error: OSError, path: Path) -> str:
     return error.strerror or str(error)
 
 
+def relative_name(path: Path, folder: Path) -> str:
+    """For a path in the folder. `Path.relative_to` takes as long as reading a small file."""
+    return "/".join(path.parts[len(folder.parts) :]) or "."
+
+
 @dataclass
 class Walk:
     """Links are followed last, so that a file goes by its own name if it has one."""
@@ -49,7 +54,7 @@ class Walk:
     _waiting: deque[Path] = field(default_factory=deque)
 
     def name(self, path: Path) -> str:
-        return printable(path.relative_to(self.folder).as_posix())
+        return printable(relative_name(path, self.folder))
 
     def add(self, paths: list[Path]) -> None:
         self._waiting.extend(paths)
@@ -121,7 +126,7 @@ class Inputs:
     """What each pipe held, or why it held nothing."""
 
     def name(self, file: Path) -> str:
-        return printable(file.relative_to(self.folder).as_posix())
+        return printable(relative_name(file, self.folder))
 
     def address(self, name: str) -> str:
         """A file's path as the user would type it here."""

@@ -25,6 +25,8 @@ _RUN = re.compile(f"[{_SPACES}{_INVISIBLE}]+")
 _TO_PLAIN = str.maketrans(_SPACES, " " * len(_SPACES), _INVISIBLE + _PASTE_MARKS)
 _WITHOUT_MARKS = str.maketrans("", "", _PASTE_MARKS)
 _ASCII = bytes(byte for byte in range(128) if not _ODD.match(chr(byte)))
+_ODD_ASCII = [char for char in _SPACES + _PASTE_MARKS if char.isascii()]
+_ODD_OTHERS = [char for char in _SPACES + _INVISIBLE + _PASTE_MARKS if not char.isascii()]
 _DELIMITERS = ' \t\n()<>"'
 _TAG_BEFORE = re.compile(r"\([^\s()]+[ \t]+\(?\Z")
 _WORD_BEFORE = re.compile(r'(?:[^\s(][ \t]+|=")[^ \t\n()<"]+\Z')
@@ -79,12 +81,9 @@ def plain_outside_quotes(utf8: bytes) -> str:
 
 
 def _odd_characters(utf8: bytes) -> list[str]:
+    found = [char for char in _ODD_ASCII if ord(char) in utf8]
     rare = "" if utf8.isascii() else utf8.translate(None, _ASCII).decode()
-    return [
-        char
-        for char in _SPACES + _INVISIBLE + _PASTE_MARKS
-        if (ord(char) in utf8 if char.isascii() else char in rare)
-    ]
+    return found + [char for char in _ODD_OTHERS if char in rare] if rare else found
 
 
 def _lines_with(char: bytes, utf8: bytes) -> list[tuple[int, int]]:

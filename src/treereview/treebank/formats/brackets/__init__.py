@@ -4,16 +4,18 @@ Reading needs neither `written` nor `writer`, so they are imported on first use.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from treereview.parallel import in_order
-from treereview.treebank.columns import Damage, Part
+from treereview.treebank.arrays import Ints
+from treereview.treebank.columns import Columns, Damage, Part, Run
+from treereview.treebank.formats.batches import Batch
 from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
-from treereview.treebank.formats.brackets.nodes import read_nodes
-from treereview.treebank.formats.brackets.segments import find_trees
+from treereview.treebank.formats.brackets.nodes import odd_trees, read_nodes
+from treereview.treebank.formats.brackets.segments import Segments, find_plain_trees, find_trees
 from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
 from treereview.treebank.formats.marks import Mark
 from treereview.treebank.sentence import Node, Sentence
@@ -31,6 +33,7 @@ _NAME_BEFORE = re.compile(
     rb"|#+ *(?:sent_)?id *[=:] *(\S+)[^\n]*(?:\n#[^\n]*)*\s*"  # # sent_id = 12
     rb"|#(\d+)\s[^\n]*\s*)\Z"  # #12 The sentence
 )
+_CLOSES_FIRST = re.compile(rb"[\0- ]*\)")
 _ID_NODE = re.compile(r"\(ID(?:-[A-Z]+)?\s")
 
 
@@ -42,14 +45,46 @@ def read(text: bytes) -> Iterator[Part]:
     visible = hide_bracket_words(hide_comments(text))
     previous_end = 0
     for part in in_order(lambda block: _read_block(*block), _blocks(visible)):
-        trees = part.columns
-        for i, (first, last) in enumerate(
-            zip(trees.start.tolist(), trees.end.tolist(), strict=True)
-        ):
-            if not trees.names[i] and first - previous_end > 1:
-                trees.names[i] = _name_before(text[max(previous_end, first - 2000) : first])
-            previous_end = last
+        previous_end = _name(part.columns, range(len(part.columns.names)), text, previous_end)
         yield part
+
+
+def _name(columns: Columns, trees: range, text: bytes, previous_end: int) -> int:
+    """Give trees the ids that stand before them. Returns where the last one ends."""
+    rows = slice(trees.start, trees.stop)
+    places = zip(trees, columns.start[rows].tolist(), columns.end[rows].tolist(), strict=True)
+    for tree, first, last in places:
+        if not columns.names[tree] and first - previous_end > 1:
+            columns.names[tree] = _name_before(text[max(previous_end, first - 2000) : first])
+        previous_end = last
+    return previous_end
+
+
+def _read_together(texts: Sequence[bytes]) -> list[Run | None]:
+    """Only files of plain trees that start in the margin are read the same in any company."""
+    visible = (hide_bracket_words(hide_comments(text)) for text in texts)
+    batch = Batch([text if _has_margin(text) else b"" for text in visible])
+    block = batch.text
+    text = bytearray(block)
+    found, others = find_plain_trees(text)
+
+    def without(files: Ints) -> Segments:
+        is_kept = ~np.isin(batch.files_at(found.start), files)
+        start, end = found.start[is_kept], found.end[is_kept]
+        blank(text, np.append(0, end), np.append(start, len(text)))
+        return Segments(start, end, [])
+
+    found = without(irregular := batch.files_at(others))
+    found = without(odd := batch.files_at(found.start[odd_trees(text)]))
+    runs = batch.runs([_read_trees(block, text, found, 0, 1)], [*irregular, *odd])
+    for own, run in zip(texts, runs, strict=True):
+        if run:
+            _name(run.columns, run.trees, own, 0)
+    return runs
+
+
+def _has_margin(text: bytes) -> bool:
+    return (text.startswith(b"(") or b"\n(" in text) and not _CLOSES_FIRST.match(text)
 
 
 def _blocks(text: bytes) -> Iterator[tuple[bytes, int, int]]:
@@ -86,6 +121,13 @@ def _read_block(block: bytes, offset: int, first_line: int) -> Part:
     text = bytearray(block)
     found = find_trees(text)
     blank(text, np.append(0, found.end), np.append(found.start, len(text)))
+    return _read_trees(block, text, found, offset, first_line)
+
+
+def _read_trees(
+    block: bytes, text: bytearray, found: Segments, offset: int, first_line: int
+) -> Part:
+    """`text` is the block with all but the trees blanked."""
     nodes, faults = read_nodes(text, found.start, found.end)
     broken = found.broken + [(int(found.start[t]), int(found.end[t]), why) for t, why in faults]
 
@@ -130,4 +172,12 @@ def _writer(conventions: Conventions) -> Writer:
     return BracketWriter(written_leaves, conventions.lemmas)
 
 
-FORMAT = Format(recognises, read, precedence=10, marks=_marks, as_file=_as_file, writer=_writer)
+FORMAT = Format(
+    recognises,
+    read,
+    precedence=10,
+    read_together=_read_together,
+    marks=_marks,
+    as_file=_as_file,
+    writer=_writer,
+)

@@ -14,6 +14,7 @@ _SPACES = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
 _BLOCK_COMMENTS = ((b"/*", b"*/"), (b"/~*", b"*~/"), (b"<!--", b"-->"))
 _COMMENT_LINE = re.compile(rb"\n(?:#|;;|%%|\*x\*|//)[^\n]*")
 _COMMENT_STARTS = b"/<#;%*"
+_SHORT = 2000
 _TAG_BEFORE = re.compile(rb"\(([^\s()]+)[ \t]+\Z")
 _CLOSING_WORD = re.compile(rb"\(([^\s()]+)[ \t]+(?:\(?|[^\s()]*\\)\)(?=\)|(?<=\\\)))")
 _BRACKET_TAG = re.compile(rb"(?i)R[RCS]B|PU|PAR|SYM|NFP|^Z$|^grm$|^\$|^[.,:]$")
@@ -29,6 +30,8 @@ def blank(text: bytearray, starts: Ints, ends: Ints) -> None:
 
 def _is_followed(text: bytes, first: bytes, seconds: bytes) -> bool:
     """Whether a common byte ever comes before one of some others. `in` is slow at that."""
+    if len(text) < _SHORT:
+        return any(first + bytes([second]) in text for second in seconds)
     byte, step = np.frombuffer(text, np.uint8), 1 << 18
     for start in range(0, len(byte), step):
         piece = byte[start : start + step + 1]

@@ -9,12 +9,11 @@ import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.treebank import limits
-from treereview.treebank.arrays import Flags, Ints, bounds, group, ranges, scramble
+from treereview.treebank.arrays import Flags, Ints, bounds, group_extents, ranges
 from treereview.treebank.columns import NO_WORD, Columns, below, parents, survivors, tree_numbers
 from treereview.treebank.formats.brackets.masks import reveal
 from treereview.treebank.inputs.passed_over import UNTAGGED
 
-_FIRST_BYTES = np.array([(1 << 8 * n) - 1 for n in range(9)], np.uint64)
 _GAP = re.compile(r"[\x01-\x20]{2,}|[\x01-\x1f]")
 
 NOT_SYNTAX = frozenset({"ID", "CODE", "METADATA", "ID-CORPUS", "ID-LOCAL", "URL", "COMMENT"})
@@ -66,15 +65,7 @@ class Tokens:
 
     def vocabulary(self, start: Ints, length: Ints) -> tuple[list[str], Ints]:
         """The distinct texts among some extents, and each extent's index among them."""
-        eight = np.ndarray(len(self.byte) - 7, "<u8", self.byte, strides=(1,))
-        keys = scramble(eight[start] & _FIRST_BYTES[np.minimum(length, 8)])
-        longer, done = np.flatnonzero(length > 8), 8
-        while len(longer) and done < limits.TOKEN_BYTES:
-            left = length[longer] - done
-            more = eight[start[longer] + done] & _FIRST_BYTES[np.minimum(left, 8)]
-            keys[longer] = scramble(keys[longer] + more)
-            longer, done = longer[left > 8], done + 8
-        number, examples = group(keys)
+        number, examples = group_extents(self.byte, start, length)
         return self.texts(start[examples], length[examples]), number
 
 
@@ -114,6 +105,19 @@ def read_nodes(text: bytearray, start: Ints, end: Ints) -> tuple[Columns, list[t
         end=end,
     )
     return columns.select(kept), list(faults.items())
+
+
+def odd_trees(text: bytearray) -> Ints:
+    """The trees whose reading depends on the others in the text, as what is usual there decides."""
+    nodes = _Nodes(Tokens(text))
+    is_phrase = nodes.where(lambda label: label.partition("-")[0] in _PHRASES)
+    is_odd = np.where(
+        nodes.has_brackets,
+        nodes.word_atoms > 0,
+        (nodes.word_atoms == 0) | (is_phrase & (nodes.word_atoms > 1)),
+    )
+    trees: Ints = nodes.tree[is_odd]
+    return trees
 
 
 class _Nodes:

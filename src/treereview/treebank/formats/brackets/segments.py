@@ -168,6 +168,13 @@ def find_trees(text: bytearray) -> Segments:
     return _Segmenter(text).trees()
 
 
+def find_plain_trees(text: bytearray) -> tuple[Segments, Ints]:
+    """The segments that are one balanced tree, and where the others that have brackets start."""
+    found = _Segmenter(text)
+    plain = Segments(found.start[found.is_plain], found.tree_end[found.is_plain], [])
+    return plain, found.start[~found.is_plain & found.has_brackets]
+
+
 def _cuts(byte: Ints) -> tuple[Ints, Ints]:
     """The first character of each line that could start a tree, and its indentation."""
     solid = np.zeros(len(byte) + 1, bool)

@@ -8,11 +8,18 @@ their words, and empty nodes (5.1) belong to the enhanced graph.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import islice
+
+import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.treebank.columns import Part
+from treereview.parallel import in_order
+from treereview.treebank.columns import Columns, Part, Run
+from treereview.treebank.formats import graphs
+from treereview.treebank.formats.batches import Batch
+from treereview.treebank.formats.conllu.tidy import NAME, Paragraphs, name_in
 from treereview.treebank.formats.conllu.word_table import (
     DECLARED,
     HEAD_BYTES,
@@ -21,7 +28,8 @@ from treereview.treebank.formats.conllu.word_table import (
     read_table,
 )
 from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, read_graphs
+from treereview.treebank.formats.graphs import Graph, MalformedError, read_graphs
+from treereview.treebank.formats.layout import NO_MOTHER
 from treereview.treebank.formats.marks import Mark, MarkKind
 from treereview.treebank.sentence import HEAD, Node, Sentence
 from treereview.wording import listed
@@ -39,9 +47,10 @@ _ROOT_LINE = re.compile(rb"[ \t]0[ \t]")
 
 
 _WITH_HEAD = re.compile(rb"\d+(?:\t[^\t\n]*){5}\t *(?:\d+|_) *\t|\d+(?:[ \t]+\S+){5}[ \t]+\d+[ \t]")
-_NAME = re.compile(rb"#[ \t]*sent_id[ \t]*[= \t][ \t]*([^\n]*)")
 _NUMBERED = re.compile(rb"\n[ \t]*\d")
 _ROOT = "root"
+_FEW_SENTENCES, _MANY_SENTENCES = 10, 1000
+"""Arrays are not worth making for fewer, and grow too big with more."""
 _NUMBERED_LINE = re.compile(r"^[ \t]*(\d+)[ \t].*", re.MULTILINE)
 _COLUMNS_LINE = re.compile(r"^# *global\.columns *=(.*)\n", re.MULTILINE)
 
@@ -55,12 +64,55 @@ def recognises(text: bytes) -> bool:
     lines = [line for line in map(bytes.strip, head.split(b"\n", 500)[:500]) if line]
     lines = [line for line in lines if not line.startswith(b"#")]
     if b"# sent_id" in head or b"# text" in head:
-        return 4 * sum(b"(" not in x[:9] and bool(_WORD_LINE.match(x)) for x in lines) > len(lines)
-    return 4 * sum(bool(_WITH_HEAD.match(line)) for line in lines) > len(lines)
+        words = (x for x in lines if b"(" not in x[:9] and _WORD_LINE.match(x))
+    else:
+        words = (x for x in lines if _WITH_HEAD.match(x))
+    return any(islice(words, len(lines) // 4, None))  # More than a quarter are words.
 
 
 def read(text: bytes) -> Iterator[Part]:
-    return read_graphs(text, _sentences(text), partial(_sentence, ColumnOrder.of(text)))
+    order = ColumnOrder.of(text)
+    return in_order(lambda block: _read_block(text, order, *block), _blocks(text))
+
+
+def _read_together(texts: Sequence[bytes]) -> list[Run | None]:
+    """Columns that a file declares are its own, and spaces at its end are no part of a sentence."""
+    batch = Batch(
+        [
+            b"" if b"global.columns" in text or text.rstrip(b"\n")[-1:].isspace() else text
+            for text in texts
+        ]
+    )
+    text = batch.text
+    return batch.runs([_read_block(text, ColumnOrder(), 0, len(text), 1)])
+
+
+def _blocks(text: bytes) -> Iterator[tuple[int, int, int]]:
+    """The start, end and first line of each. They end after an empty line."""
+    start, line = 0, 1
+    while (gap := text.find(b"\n\n", start + graphs.BLOCK_BYTES)) >= 0:
+        yield start, gap + 2, line
+        start, line = gap + 2, line + text.count(b"\n", start, gap + 2)
+    yield start, len(text), line
+
+
+def _read_block(text: bytes, order: ColumnOrder, start: int, end: int, line: int) -> Part:
+    """The tidy sentences are read all at once, and the others one by one."""
+    found = Paragraphs(text[start:end], order)
+    tidy = found.columns(start, line)
+    if found.is_tidy.all():
+        return Part(tidy, [], end)
+    others = np.stack([found.start, found.end], axis=1)[~found.is_tidy] + start
+    stretches = (
+        (offset + first, offset + last)
+        for offset, stop in others.tolist()
+        for first, last in _sentences(text[offset : stop + 2])
+    )
+    parts = list(read_graphs(text, stretches, partial(_sentence, order), start, line))
+    columns = Columns.concatenate([tidy, *(part.columns for part in parts)])
+    if columns.names:
+        columns = columns.of_trees([range(n, n + 1) for n in np.argsort(columns.start).tolist()])
+    return Part(columns, [skipped for part in parts for skipped in part.damage], end)
 
 
 def _sentences(text: bytes) -> Iterator[tuple[int, int]]:
@@ -114,8 +166,7 @@ def _sentence(order: ColumnOrder, source: bytes, line: int) -> Graph:
     if has_false_root:
         labels.append(f"\t{_ROOT}")
         mothers.append(NO_MOTHER)
-    found = _NAME.search(source)
-    name = found[1].decode("utf-8", "replace").strip() if found else ""
+    name = name_in(NAME.search(source))
     return Graph(name, table.words, labels, mothers, heads=[word - 1 for word in ruling])
 
 
@@ -143,9 +194,20 @@ def _marks(text: str, _tree: Sentence, mother: Node) -> list[Mark]:
 
 def _morphology(text: bytes, sentences: Iterable[bytes]) -> Iterator[list[list[str]]]:
     order = ColumnOrder.of(text)
-    for source in sentences:
-        rows = read_table(source.decode("utf-8", "replace"), 1, order).rows
-        yield [["_" if n is None else row[n] or "_" for row in rows] for n in order.morphology]
+    rest = iter(sentences)
+    while sources := list(islice(rest, _MANY_SENTENCES)):
+        found = Paragraphs(b"\n\n".join(sources), order) if len(sources) > _FEW_SENTENCES else None
+        if found and len(found.is_tidy) == len(sources):
+            tidy, are_tidy = iter(found.morphology()), found.is_tidy.tolist()
+        else:
+            tidy, are_tidy = iter([]), [False] * len(sources)
+        for source, is_tidy in zip(sources, are_tidy, strict=True):
+            yield next(tidy) if is_tidy else _own_morphology(source, order)
+
+
+def _own_morphology(source: bytes, order: ColumnOrder) -> list[list[str]]:
+    rows = read_table(source.decode("utf-8", "replace"), 1, order).rows
+    return [["_" if n is None else row[n] or "_" for row in rows] for n in order.morphology]
 
 
 def _as_file(extract: Extract) -> str:
@@ -171,6 +233,7 @@ FORMAT = Format(
     read,
     precedence=30,
     holds_dependencies=True,
+    read_together=_read_together,
     marks=_marks,
     morphology=_morphology,
     as_file=_as_file,

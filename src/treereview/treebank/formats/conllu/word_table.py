@@ -18,11 +18,13 @@ CONLL_X_WIDTH = 8
 """CoNLL-X is often written without its last two columns."""
 DECLARED = re.compile(rb"# *global\.columns *=([^\n]*)")
 _UNSET = "_"
-_NOT_A_WORD = re.compile(r"\d+[-.]\d+")
+UNFIT_LABELS = frozenset({"", " ", _UNSET, HEAD})
+"""The tags and relations that are not taken as they stand."""
+NOT_A_WORD = re.compile(r"\d+[-.]\d+")
 _WIDE_GAP = re.compile(r"\s*\t\s*| {2,}")
 _STARTS_WITH_ID = re.compile(r"\d+(?:[-.]\d+)?(?:\s|$)")
-_NUMBER = {str(number): number for number in range(limits.WORDS + 1)}
-_IDS = tuple(_NUMBER)[1:]
+NUMBER = {str(number): number for number in range(limits.WORDS + 1)}
+_IDS = tuple(NUMBER)[1:]
 
 
 @dataclass(frozen=True)
@@ -81,13 +83,13 @@ def _tidy(lines: list[str], order: ColumnOrder) -> WordTable | None:
     if set(map(len, rows)) != {order.width}:
         return None
     if rows[-1][0] != str(len(rows)):
-        rows = [row for row in rows if row[0] in _NUMBER or not _NOT_A_WORD.fullmatch(row[0])]
+        rows = [row for row in rows if row[0] in NUMBER or not NOT_A_WORD.fullmatch(row[0])]
     columns = list(zip(*rows, strict=True))
     if not rows or columns[0] != _IDS[: len(rows)]:
         return None
     tags, relations = columns[order.tag], columns[order.relation]
-    heads = [_NUMBER.get(head, len(rows) + 1) for head in columns[order.head]]
-    if max(heads) > len(rows) or not {"", " ", _UNSET, HEAD}.isdisjoint(tags + relations):
+    heads = [NUMBER.get(head, len(rows) + 1) for head in columns[order.head]]
+    if max(heads) > len(rows) or not UNFIT_LABELS.isdisjoint(tags + relations):
         return None
     return WordTable(columns[order.form], tags, heads, relations, rows)
 
@@ -106,11 +108,11 @@ def _untidy(lines: list[str], first_line: int, order: ColumnOrder) -> WordTable:
         where = f"word {row[0]} (line {line})"
         if head in ("", _UNSET):
             raise MalformedError(f"{where} has no head")
-        if _NUMBER.get(head, len(rows) + 1) > len(rows):
+        if NUMBER.get(head, len(rows) + 1) > len(rows):
             raise MalformedError(f"the head of {where}, {head[:40]}, is not in this sentence")
         tag = row[order.other_tag if row[order.tag] in ("", _UNSET) else order.tag]
         tags.append(tag or _UNSET)
-        heads.append(_NUMBER[head])
+        heads.append(NUMBER[head])
         relations.append(relation.lower() if relation == HEAD else relation or _UNSET)
     words = [row[order.form] for row in rows.values()]
     return WordTable(words, tags, heads, relations, list(rows.values()))
@@ -121,7 +123,7 @@ def _word_rows(lines: list[str], first_line: int, order: ColumnOrder) -> dict[in
     written: dict[int, str] = {}
     for line, text in enumerate(lines, first_line):
         fields = text.split()
-        if not fields or fields[0].startswith("#") or _NOT_A_WORD.fullmatch(fields[0]):
+        if not fields or fields[0].startswith("#") or NOT_A_WORD.fullmatch(fields[0]):
             continue
         is_numbered = _STARTS_WITH_ID.match(fields[0]) and (
             written or fields[0] == "1" or fields[7:]

@@ -16,7 +16,8 @@ from treereview.treebank.columns import NO_WORD, Part, parents
 from treereview.treebank.formats import brackets
 from treereview.treebank.formats.brackets.masks import hide_bracket_words, hide_comments
 from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
-from treereview.treebank.formats.graphs import NO_MOTHER, Graph, MalformedError, Stretch, build
+from treereview.treebank.formats.graphs import Graph, MalformedError, Stretch, build
+from treereview.treebank.formats.layout import NO_MOTHER
 from treereview.treebank.formats.marks import Mark
 from treereview.treebank.sentence import Node, Sentence
 
