@@ -184,6 +184,7 @@ async def test_any_burst_of_keys_means_the_same_as_slow_typing(seed, monkeypatch
     monkeypatch.setattr(Ranker, "suspects", lambda *_: Planted(review, ()))
     left_out = ("quit", "edit", "save_as", "palette", "help", "search", "sample", "summary")
     left_out += ("mend", "all_alike", "patch", "export", "report")
+    left_out += ("reload",)  # After it the evidence, which orders the ties, comes in its own time.
     phrases = [[action.keys[0]] for action in ACTIONS.values() if action.name not in left_out]
     phrases = [phrase for phrase in phrases if phrase[0] not in "nN/s"]
     phrases += [[*"nab", "enter"], [*"/NP ->", "enter"], ["s", "down", "enter"], ["tab", "enter"]]

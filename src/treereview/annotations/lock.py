@@ -8,7 +8,6 @@ import errno
 import os
 import platform
 import random
-import sys
 import time
 import zlib
 from collections.abc import Iterator
@@ -44,10 +43,10 @@ def locked(path: Path, wait: bool = True) -> Iterator[None]:
 
 def _lacks_flock(lock: Path) -> bool:
     """It is asked of the disk, since some versions of filelock take a refusal for a held lock."""
-    if sys.platform == "win32":
+    try:
+        import fcntl
+    except ImportError:  # Windows locks in another way.
         return False
-    import fcntl
-
     try:
         descriptor = os.open(lock, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW | os.O_NONBLOCK, 0o666)
     except OSError:
