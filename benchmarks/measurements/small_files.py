@@ -28,7 +28,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
     trees = range(min(SENTENCES, len(treebank)))
     sentences = list(map(treebank.sentence, trees))
     if bench.conllu:
-        yield _figure(bench, "conllu", bench.conllu.read_text("utf-8").split("\n\n")[:SENTENCES])
+        yield _figure(bench, "conllu", bench.conllu.read_text("utf-8").strip().split("\n\n"))
     yield _figure(bench, "brackets", list(map(treebank.tree_source, trees)))
     for name, written in (("alpino", _alpino), ("tiger", _tiger), ("export", _export)):
         yield _figure(bench, name, list(map(written, sentences)))
