@@ -65,7 +65,8 @@ def read_dependencies(text):
     dependents = {}
     for number, word in enumerate(words, 1):
         dependents.setdefault(int(word[2]), []).append(number)
-    rows, seen, waiting = [], 0, [(0, dependents[0][0], False)]
+    rows = [(0, "\troot", None, 0)] if len(dependents[0]) > 1 else []
+    seen, waiting = 0, [(len(rows), root, False) for root in reversed(dependents[0])]
     while waiting:
         depth, number, is_head = waiting.pop()
         form, tag, _, relation = words[number - 1]

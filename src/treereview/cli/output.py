@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import json
+import os
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -11,6 +12,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from treereview.render.cells import cell_len, pinned
 from treereview.render.glyphs import ASCII, UNICODE, Glyphs
 from treereview.render.lines import Line, plain, safe
 from treereview.render.spreadsheets import as_text
@@ -102,9 +104,20 @@ def print_tsv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> None:
     """`align` has a < or a > for each column."""
     cells = [[safe(cell) for cell in row] for row in (header, *rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    layout = "  ".join(f"{{:{side}{width}}}" for side, width in zip(align, widths, strict=True))
-    sys.stdout.writelines(layout.format(*row).rstrip() + "\n" for row in cells)
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    _write_lines("  ".join(map(_padded, row, align, widths)).rstrip() + "\n" for row in cells)
+
+
+def _padded(cell: str, side: str, width: int) -> str:
+    padding = " " * (width - cell_len(cell))
+    return cell + padding if side == "<" else padding + cell
+
+
+def _write_lines(lines: Iterable[str]) -> None:
+    if sys.stdout.isatty() and os.environ.get("TERM") != "dumb" and not wants_ascii(False):
+        columns = shutil.get_terminal_size().columns
+        lines = (pinned(line, columns) for line in lines)
+    sys.stdout.writelines(lines)
 
 
 def print_lines(lines: Iterable[Line]) -> None:
@@ -122,7 +135,10 @@ def print_lines(lines: Iterable[Line]) -> None:
     styles = (theme if theme and not theme.page else TERMINAL).styles
     console = Console()
     for line in lines:
-        console.print(Text.assemble(*((text, styles[role]) for text, role in line)), soft_wrap=True)
+        styled = Text.assemble(*((text, styles[role]) for text, role in line))
+        with console.capture() as capture:
+            console.print(styled, soft_wrap=True)
+        _write_lines([capture.get()])
 
 
 def print_plot(plot: Plot, asked_ascii: bool) -> None:

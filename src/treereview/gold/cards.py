@@ -10,6 +10,7 @@ from treereview.annotations.model import Judgement, Place, Verdict, digest
 from treereview.gold.judged_rules import JudgedRule
 from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
+from treereview.render.cells import is_right_to_left
 from treereview.render.svg import escaped
 from treereview.render.tree_svg import tree_svg
 from treereview.repairs.mended import Mended
@@ -136,12 +137,18 @@ class Cards:
             yield "</ul>"
 
     def _repair(self, entry: Judgement) -> str:
-        text = escaped(self._mended.description(entry))
+        pieces = re.split(r'(`[^`]+`|"[^"]+")', self._mended.description(entry))
+        text = "".join(map(_apart, pieces))
         return "<b>Repair:</b> " + re.sub("`([^`]+)`", r"<code>\1</code>", text)
 
 
 def _name(rule: Rule) -> str:
-    return f"{escaped(rule.mother)} → {escaped(' '.join(rule.daughters))}"
+    return f"{_apart(rule.mother)} → {' '.join(map(_apart, rule.daughters))}"
+
+
+def _apart(text: str) -> str:
+    """Right-to-left text that does not change places with what stands beside it."""
+    return f"<bdi>{escaped(text)}</bdi>" if is_right_to_left(text) else escaped(text)
 
 
 def _as_judged(place: Place) -> str:

@@ -2,8 +2,7 @@
 
 from operator import itemgetter
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.glyphs import Strokes
 from treereview.render.lines import Line, Role, Span
 
@@ -71,7 +70,7 @@ def _line(texts: list[tuple[int, str, Role]], bars: dict[int, tuple[int, str, Ro
         else:
             pieces.append(text)
             roles.append(role)
-        end = column + (len(text) if text.isascii() else cell_len(text))
+        end = column + cell_len(text)
         if column in bars:
             bar_end, stroke, bar_role = bars[column]
     return list(map(Span, pieces, roles))

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from rich.cells import cell_len
-
 from treereview.grammar.table import NO_RULE, RuleTable
+from treereview.render.cells import cell_len
 from treereview.render.fitting import shorten
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, fitted, safe, shifted

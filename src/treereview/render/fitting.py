@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from math import ceil
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len, is_mark
 from treereview.render.lines import head
 
 
@@ -41,7 +40,7 @@ def _cut(text: str, cells: int, ellipsis: str, keep_end: bool) -> str:
     ellipsis = head(ellipsis, min(cells, max(1, cells - 3)))
     room = cells - cell_len(ellipsis)
     end = head(text[::-1], room // 3)[::-1] if keep_end else ""
-    while end and not cell_len(end[0]):
+    while end and (is_mark(end[0]) or not cell_len(end[0])):
         end = end[1:]  # an accent whose letter did not fit
     return head(text, room - cell_len(end)) + ellipsis + end
 

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from itertools import accumulate
 from typing import NamedTuple
 
-from rich.cells import cell_len
+from treereview.render.cells import cell_len, is_mark
 
 # The zero-width joiner and non-joiner are not here: Persian and Indic words are spelt with them.
 UNSAFE = re.compile(
@@ -96,7 +96,14 @@ def merged(spans: Iterable[Span]) -> Line:
 
 
 def head(text: str, cells: int) -> str:
-    """The longest start of a text that fits, with accents kept on their letters."""
+    """The longest start of a text that fits, with accents and vowel signs kept on their letters."""
+    end = len(_start(text, cells))
+    while 0 < end < len(text) and is_mark(text[end]):
+        end -= 1
+    return text[:end]
+
+
+def _start(text: str, cells: int) -> str:
     if text.isascii():
         return text[: max(cells, 0)]
     # Doubling first keeps the cost in proportion to the answer, however long the text is.
@@ -183,7 +190,7 @@ def shifted(line: Line, cells: int) -> Line:
     kept: Line = []
     for text, role in line:
         if cells > 0:
-            gone = head(text, cells)
+            gone = _start(text, cells)
             cells -= cell_len(gone)
             text = text[len(gone) :]
             if text and cells:

@@ -9,11 +9,11 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
-from rich.cells import cell_len
 
 from treereview.errors import TreebankError
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.render.alignment import rule_line
+from treereview.render.cells import cell_len
 from treereview.render.glyphs import UNICODE, Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, safe, width, wrap
 from treereview.render.words import marked_sentence

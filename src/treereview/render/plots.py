@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from string import ascii_letters
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, clip, merged, safe, width, wrap
 from treereview.render.svg import escaped

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from html import escape
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.lines import safe
 
 ELLIPSIS = "…"

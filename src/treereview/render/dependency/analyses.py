@@ -6,9 +6,8 @@ gets a line of its own below, and the word in doubt always comes first.
 
 from dataclasses import replace
 
-from rich.cells import cell_len
-
 from treereview.render.canvas import Canvas
+from treereview.render.cells import cell_len
 from treereview.render.dependency.layout import Column, Layout, Setting
 from treereview.render.dependency.words import Word, Words
 from treereview.render.fitting import shorten

@@ -6,8 +6,7 @@ from functools import cache
 from itertools import chain
 from math import ceil
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.coverage import has_gap, stretch
 from treereview.render.dependency.analyses import Analyses, in_full, with_list
 from treereview.render.dependency.layout import Layout, Setting
@@ -27,23 +26,28 @@ SISTER = 3
 NEXT_LEVEL = 3
 
 
-def steps_outwards(head: Word) -> list[list[Word]]:
-    """Groups of words, each joined by arcs to those before it. The first group is the rule."""
+def steps_outwards(head: Word, roots: list[Word]) -> list[list[Word]]:
+    """Groups of words, each a root or joined by arcs to those before it. The first is the rule."""
     steps: list[tuple[int, int, list[Word]]] = []
     # Words whose dependents are still folded, with the remoteness of unfolding them.
     folded = [(word, INSIDE_DEPENDENT) for word in head.dependents]
     for word in head.dependents:
         if has_gap(word.subtree):
             steps.append((ACROSS_A_GAP, 0, _across_gaps(word)))
+
+    def add_sisters(word: Word, family: list[Word], remoteness: int) -> None:
+        for sister in family:
+            if sister is not word:
+                steps.append((remoteness, abs(sister.place - head.place), [sister]))
+                folded.append((sister, remoteness + NEXT_LEVEL))
+
     below, remoteness = head, GOVERNOR
     while governor := below.governor:
         steps.append((remoteness, 0, [governor]))
         remoteness += SISTER
-        for sister in governor.dependents:
-            if sister is not below:
-                steps.append((remoteness, abs(sister.place - head.place), [sister]))
-                folded.append((sister, remoteness + NEXT_LEVEL))
+        add_sisters(below, governor.dependents, remoteness)
         below, remoteness = governor, remoteness + 1
+    add_sisters(below, roots, remoteness + SISTER)
     while folded:
         word, remoteness = folded.pop()
         if word.dependents:
@@ -203,7 +207,7 @@ def draw_dependencies(
 
 def _arranged(words: Words, width: int, height: int, unfold: int) -> tuple[Layout, Setting] | None:
     """The words to show and how closely, unless even the rule has no room."""
-    steps = steps_outwards(words.head)
+    steps = steps_outwards(words.head, words.roots)
 
     @cache
     def layout(count: int) -> Layout:

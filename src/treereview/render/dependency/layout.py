@@ -9,10 +9,10 @@ many dependents it has. Each relation is written on that line, beside its arrow:
 """
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.coverage import has_gap, runs, stretch
 from treereview.render.dependency.words import Word, Words
 from treereview.render.fitting import shorten
@@ -52,13 +52,15 @@ class Label(NamedTuple):
 
 
 class Arcs:
-    """The fans over some words, which are in order and joined into one tree."""
+    """The fans over some words, which are in order and joined into one tree for each root."""
 
     def __init__(self, words: list[Word], head: Word) -> None:
         self.words = words
         # Uprights are numbered from the left. This has the number of each word's middle one.
         self._middle = {word: UPRIGHTS * place + 1 for place, word in enumerate(words)}
         fans: dict[tuple[Word, int], Fan] = {}
+        self.tops: list[Word] = []
+        """The words with no governor in view. If there are several, all are roots."""
         for word in words:
             if word.governor and word.governor in self._middle:
                 key = word.governor, LEFT if word.place < word.governor.place else RIGHT
@@ -66,13 +68,14 @@ class Arcs:
                     fans[key] = Fan(*key)
                 fans[key].dependents.append(word)
             else:
-                self.top = word
+                self.tops.append(word)
         self.fans = list(fans.values())
         self.heads = {fan.head for fan in self.fans}
         self.levels = self._stack(head)
-        # The level that each upright reaches. That of the top word comes from above all.
+        # The level that each upright reaches. That of a top word comes from above all.
         self._reach = [0] * (UPRIGHTS * len(words))
-        self._reach[self._middle[self.top]] = self.levels + 1
+        for top in self.tops:
+            self._reach[self._middle[top]] = self.levels + 1
         for fan in self.fans:
             self._reach[self._middle[fan.head] + fan.side] = fan.level
             for word in fan.dependents:
@@ -181,7 +184,7 @@ class Layout:
         self.columns: list[Column] = []
         self.column_of: dict[Word, Column] = {}
         self._broken = [w for w in shown if w not in self.arcs.heads and has_gap(w.subtree)]
-        subtree = self.arcs.top.subtree
+        subtree = sum(top.subtree for top in self.arcs.tops)
         end = (subtree & -subtree).bit_length() - 1
         for word in self.arcs.words:
             place = word.place
@@ -207,6 +210,11 @@ class Layout:
             cells = cell_len(dependent.relation) + 1 + left.offset - right.offset
             distances = self._distances.setdefault(self.column_of[right.word], [])
             distances.append((self.column_of[left.word], cells))
+        # A root's relation is moved inwards at the picture's edge, so each gets its whole length.
+        for first, second in pairwise(self.arcs.tops):
+            cells = cell_len(first.relation) + cell_len(second.relation)
+            distances = self._distances.setdefault(self.column_of[second], [])
+            distances.append((self.column_of[first], cells))
 
     def _add_runs(self, start: int, end: int) -> None:
         """Add words that no arc reaches, keeping apart those that belong to different words."""

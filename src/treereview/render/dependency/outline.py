@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.dependency.words import Word, Words
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Drawing, Line, Role, Span, fitted, merged, width
@@ -32,7 +31,7 @@ def outline_dependencies(sentence: Sentence, node: Node, glyphs: Glyphs) -> Draw
     lines: list[Line] = []
     focus = (0, 0)
     # A word waits twice: to be put among its dependents, and then to be written.
-    waiting = [(_Subtree(words.root, [], [], []), False)]
+    waiting = [(_Subtree(root, [], [], []), False) for root in reversed(words.roots)]
     while waiting:
         subtree, is_due = waiting.pop()
         word = subtree.word

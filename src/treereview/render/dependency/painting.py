@@ -1,8 +1,7 @@
 """Turning words and arcs into lines."""
 
-from rich.cells import cell_len
-
 from treereview.render.canvas import Canvas
+from treereview.render.cells import cell_len
 from treereview.render.dependency.layout import LEFT, Caption, Fan, Layout, Setting
 from treereview.render.dependency.words import Word
 from treereview.render.fitting import shorten
@@ -16,7 +15,7 @@ FOOT_ROWS = 3
 
 def rows_needed(layout: Layout) -> int:
     """The height of a picture. The head's relation is always in it."""
-    return FOOT_ROWS + layout.arcs.levels + (layout.arcs.top is layout.words.head)
+    return FOOT_ROWS + layout.arcs.levels + (layout.words.head in layout.arcs.tops)
 
 
 def attachment(word: Word, cells: int, ellipsis: str) -> str:
@@ -33,7 +32,7 @@ def paint(layout: Layout, setting: Setting, size: tuple[int, int], glyphs: Glyph
     sizes = [(cell_len(before), cell_len(word), cell_len(after)) for before, word, after in texts]
     width = layout.place(sizes, setting)
     # The top word's own relation gives way if it is the one row too many.
-    has_top = arcs.top is head or FOOT_ROWS + arcs.levels != size[1]
+    has_top = head in arcs.tops or FOOT_ROWS + arcs.levels != size[1]
     arrow_row = arcs.levels + has_top
     canvas = Canvas(arrow_row + FOOT_ROWS)
     _words(canvas, layout, texts, arrow_row + 1)
@@ -47,10 +46,10 @@ def paint(layout: Layout, setting: Setting, size: tuple[int, int], glyphs: Glyph
             column -= cell_len(word.relation)
         role = Role.RULE_LABEL if fan.head is head else Role.LABEL
         canvas.write(arrow_row - fan.level, column, word.relation, role)
-    if has_top:
-        stem, room = layout.column_of[arcs.top].stem, max(width, size[0])
-        text = attachment(arcs.top, min(room, 2 * setting.word), glyphs.ellipsis)
-        column = stem - middle(min(cell_len(arcs.top.relation), cell_len(text)))
+    for top in arcs.tops if has_top else ():
+        stem, room = layout.column_of[top].stem, max(width, size[0])
+        text = attachment(top, min(room, 2 * setting.word), glyphs.ellipsis)
+        column = stem - middle(min(cell_len(top.relation), cell_len(text)))
         canvas.write(0, max(0, min(column, room - cell_len(text))), text, Role.LABEL)
         canvas.stem(range(1, arrow_row), stem, glyphs.light, Role.BRANCH)
         canvas.write(arrow_row, stem, glyphs.light.arrowhead, Role.BRANCH)

@@ -64,7 +64,10 @@ def _nearest(words: Words, width: int) -> set[Word]:
     )
     while waiting:
         word = waiting.popleft()
-        if word is None or word in drawn:
+        if word is None:  # Above a root there are only the other roots.
+            waiting.extend(root for root in words.roots if root not in drawn)
+            continue
+        if word in drawn:
             continue
         if sum(column.width for column in _columns(words, drawn | {word})) + 2 * MARGIN <= width:
             drawn.add(word)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.coverage import coverage
 from treereview.render.fitting import shorten
 from treereview.render.lines import safe
@@ -37,7 +36,10 @@ class Word:
 
 
 class Words:
-    """The words of a sentence, the one that heads the rule, and the one in doubt, if another."""
+    """The words of a sentence, the one that heads the rule, and the one in doubt, if another.
+
+    The bracket around several roots has no word. The root above the word in doubt stands for it.
+    """
 
     def __init__(
         self, sentence: Sentence, node: Node, ellipsis: str, doubted: Node | None = None
@@ -57,13 +59,17 @@ class Words:
             by_node[leaf] = by_node[top] = word
             self.all.append(word)
         for each in sentence.nodes[1:]:
-            if (word := by_node[each]) is not by_node[each.parent]:
-                word.governor = by_node[each.parent]
+            if (word := by_node[each]) is not by_node.get(each.parent):
+                word.governor = by_node.get(each.parent)
         for word in self.all:
             if word.governor:
                 word.governor.dependents.append(word)
-        self.head, self.root = by_node[node], by_node[sentence.root]
-        self.doubted, self.rule = by_node[doubted or node], {self.head, *self.head.dependents}
+        self.roots = [word for word in self.all if not word.governor]
+        self.doubted = by_node.get(doubted or node, self.roots[0])
+        self.head = by_node.get(node) or next(
+            root for root in self.roots if root.subtree >> self.doubted.place & 1
+        )
+        self.rule = {self.head, *self.head.dependents}
         self.fields = tuple(
             name for name in ("lemma", "xpos") if any(getattr(w, name) != UNSET for w in self.all)
         )
@@ -89,9 +95,12 @@ class Words:
 
 
 def has_heads(sentence: Sentence) -> bool:
-    """Whether this is a dependency tree in which every phrase has its head word."""
+    """Whether this is a dependency tree in which every phrase has its head word.
+
+    The unlabelled bracket around several roots needs none.
+    """
     return sentence.is_dependency and all(
-        _head(node) for node in sentence.nodes if node.word is None
+        _head(node) for node in sentence.nodes if node.word is None and (node.parent or node.label)
     )
 
 

@@ -12,8 +12,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from typing import NamedTuple
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.coverage import runs, stretch
 from treereview.render.phrase.boxes import Box, Measurer, middle, stem_over
 from treereview.treebank.sentence import Node

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import NamedTuple
 
-from rich.cells import cell_len
-
+from treereview.render.cells import cell_len
 from treereview.render.coverage import coverage, has_gap, runs
 from treereview.render.fitting import shorten
 from treereview.render.lines import safe

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from rich.cells import cell_len
-
 from treereview.annotations.model import Judgement, Verdict
 from treereview.grammar.locus import Locus
 from treereview.grammar.table import RuleTable
 from treereview.render.alignment import rule_line
+from treereview.render.cells import cell_len
 from treereview.render.fitting import shorten
 from treereview.render.lines import (
     Line,

@@ -13,7 +13,7 @@ from textual.screen import Screen
 
 from treereview.tui.keys import Move, spell
 from treereview.tui.questions import Outcome, completed
-from treereview.tui.terminal.look import Look
+from treereview.tui.terminal.look import Look, pinning
 from treereview.tui.terminal.signals import ending_on_signals
 from treereview.tui.widgets.pane import LineWidget
 
@@ -105,6 +105,7 @@ class KeyedApp(App[None]):
     def run_to_end(self, last_act: Callable[[], object] = lambda: None) -> None:
         """Raises any unforeseen exception, with the terminal restored and `last_act` done."""
         with ending_on_signals(self, last_act):
+            self.driver_class = pinning(self.driver_class)
             self.run(mouse=False)
             if self.failure:
                 raise self.failure

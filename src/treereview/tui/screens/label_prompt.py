@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from rich.cells import cell_len
 from textual.app import ComposeResult
 
 from treereview.errors import TreereviewError
+from treereview.render.cells import cell_len
 from treereview.render.lines import Line, Role, Span, fitted, safe
 from treereview.review.completion import Completion
 from treereview.review.vocabulary import Option

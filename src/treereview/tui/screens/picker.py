@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from rich.cells import cell_len
 from textual.app import ComposeResult
 
+from treereview.render.cells import cell_len
 from treereview.render.lines import Line, Role, Span, head, safe
 from treereview.tui.questions import hints
 from treereview.tui.screens.dialog import Dialog
