@@ -52,8 +52,8 @@ def arcs(sentence):
     return [(n.parent and head_word(n.parent).word, n.relation) for n in nodes]
 
 
-def conllu_review():
-    rows = ["\t".join([*row.split(), "_", "_"]) if row else "" for row in WORDS.split("\n")]
+def conllu_review(words=WORDS):
+    rows = ["\t".join([*row.split(), "_", "_"]) if row else "" for row in words.split("\n")]
     return reopened(write("t.conllu", "\n".join(rows) + "\n"))
 
 
@@ -233,6 +233,17 @@ def test_a_new_head_is_marked_and_keeps_the_relation_but_makes_no_cycle():
     go(editing, "previous_word", "previous_word", "previous_word")
     label(editing, "")
     assert arcs(editing.sentence)[2] == ("She", "xcomp")
+
+
+def test_one_of_several_roots_is_attached_to_another_and_read_back():
+    review = conllu_review("1 I I N _ _ 2 sub\n2 came come V _ _ 0 pred\n3 saw see V _ _ 0 pred\n")
+    editing = on_word(review, 0, "saw")
+    go(editing, "mother")
+    editing.mark()
+    assert [head_word(n).word for n in (editing.cursor, editing.marker)] == ["saw", "came"]
+    label(editing, "sub")
+    review.judge.give_locus(Verdict.ERROR, editing.subject, editing.repair())
+    assert arcs(reopened("t.conllu").mended.sentence(0))[2] == ("came", "sub")
 
 
 def test_a_second_root_is_refused():

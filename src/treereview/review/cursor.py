@@ -16,10 +16,15 @@ class Direction(Enum):
     NEXT_WORD = auto()
 
 
+def governor(node: Node) -> Node | None:
+    """None for a root, even if it is one of several and so has a bracket above it."""
+    return node.parent if node.parent and node.parent.label else None
+
+
 def moved(sentence: Sentence, node: Node, direction: Direction) -> Node:
     """The node itself if there is none in that direction."""
     if direction is Direction.MOTHER:
-        return drawn_mother(node)
+        return (governor(node) or node) if sentence.is_dependency else drawn_mother(node)
     if direction is Direction.DAUGHTER:
         return next((each for each in node.daughters if each.relation != HEAD), node)
     side = 1 if direction in (Direction.NEXT_SISTER, Direction.NEXT_WORD) else -1

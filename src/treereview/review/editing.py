@@ -19,7 +19,7 @@ from treereview.repairs.edit import Edit, describe
 from treereview.repairs.mended import Mended
 from treereview.repairs.suggestions import Repair, new_rules
 from treereview.review.completion import Completion, relabellings
-from treereview.review.cursor import Direction, followed, moved
+from treereview.review.cursor import Direction, followed, governor, moved
 from treereview.review.vocabulary import Vocabulary
 from treereview.treebank.draft import Alteration, Step, head_word, with_sisters, word_node
 from treereview.treebank.sentence import Node, Sentence, unescaped
@@ -152,10 +152,11 @@ class Editing:
         if not self.sentence.is_dependency:
             self._refuse(self._step(Step.ADD_BRACKET))
             self.marker = self.cursor
-        elif self.cursor.parent is None:
+            return
+        other_roots = (each for each in with_sisters(self.cursor) if each is not self.cursor)
+        self.marker = governor(self.cursor) or next(other_roots, None)
+        if self.marker is None:
             raise TreereviewError("This is the root: go to the word that should be, and swap them")
-        else:
-            self.marker = self.cursor.parent
 
     def seek(self, letter: str) -> None:
         """Put the marker on the next word that starts with a letter."""

@@ -7,6 +7,7 @@ from treereview.render.occurrence import Sight, TreeView, sight_of, whereabouts
 from treereview.render.pointing import pointed_tree
 from treereview.render.repair import attested_line, giving
 from treereview.repairs.suggestions import rules_in
+from treereview.review.cursor import governor
 from treereview.review.editing import Editing
 from treereview.treebank.draft import head_word
 from treereview.treebank.morphology import UNSET
@@ -90,7 +91,7 @@ def _cursor_line(editing: Editing, look: Look) -> Line:
     node, word = editing.cursor, head_word(editing.cursor)
     line = [Span(f"{_word(node)} " * (word.word is not None)), Span(safe(node.label), Role.HEADING)]
     if editing.sentence.is_dependency:
-        head = f" of {_word(node.parent)}" if node.parent else ""
+        head = f" of {_word(above)}" if (above := governor(node)) else ""
         line += [Span(f" {safe(node.relation)}", Role.HEADING), Span(head)]
         for name, value in ("lemma", word.lemma), ("XPOS", word.xpos), ("features", word.features):
             line += [Span(f"  {name} ", Role.FAINT), Span(safe(value or UNSET))]
