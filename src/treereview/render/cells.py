@@ -7,7 +7,7 @@ unless a left-to-right mark stands between each two.
 """
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from unicodedata import bidirectional, category
 
 from rich import cells
@@ -22,16 +22,19 @@ _SCRIPTS = (
 _JOINER, _LEFT_TO_RIGHT = "\u200d", "\u200e"
 _FILLER = "\ufdd2"
 """Unicode keeps this for a program's own use. Rich gives it a cell, and it is never shown."""
-_LETTER = re.compile(f"[{_SCRIPTS}]")
-_JOINED_LETTER = re.compile(f"[{_SCRIPTS}]{_JOINER}?")
-_WORD = re.compile(
+_LETTER = re.compile(f"[{_SCRIPTS}]{_JOINER}?")
+_WORD = (
     rf"[{_SCRIPTS}](?:[^\s\x1b()\[\]|\u2500-\u25ff]*[{_SCRIPTS}\w\u0300-\u036f\u200c{_JOINER}])?"
 )
-"""It may hold digits and punctuation, but no bracket and no line of a drawing."""
+"""It may hold digits and punctuation, but no bracket and no line of a drawing.
+
+It is slow to compile, so that is left until a text needs it.
+"""
 _CONTROL = re.compile(r"(\x1b\[[0-?]*[ -/]*[@-~]|[\r\n])")
 _MOVE = re.compile(r"\x1b\[\d+;(\d+)H")
 
 
+@lru_cache(maxsize=4096)
 def cell_len(text: str) -> int:
     """The cells for a text without control characters.
 
@@ -43,7 +46,7 @@ def cell_len(text: str) -> int:
 
 def filled(text: str) -> str:
     """A stand-in that Rich and Textual measure and cut as `cell_len` does. `pinned` undoes it."""
-    return text if text.isascii() else _JOINED_LETTER.sub(lambda found: _filled(found[0]), text)
+    return text if text.isascii() else _LETTER.sub(lambda found: _filled(found[0]), text)
 
 
 @cache
@@ -76,7 +79,7 @@ def pinned(output: str, columns: int | None = None) -> str:
         return output
     pieces = _CONTROL.split(output.replace(_FILLER, ""))
     if columns is not None and sum(map(cell_len, pieces[::2])) > columns:
-        return _WORD.sub(lambda word: word[0].join([_mark(word[0])] * 2), "".join(pieces))
+        return re.sub(_WORD, lambda word: word[0].join([_mark(word[0])] * 2), "".join(pieces))
     column = 0
     for number, piece in enumerate(pieces):
         if number % 2 == 0:
@@ -96,7 +99,7 @@ def _mark(word: str) -> str:
 def _placed(text: str, column: int) -> str:
     """A word's cells are blanked first, since the terminal may not use them all."""
     pieces, done = [], 0
-    for found in _WORD.finditer(text):
+    for found in re.finditer(_WORD, text):
         before, word, mark = text[done : found.start()], found[0], _mark(found[0])
         start = column + cell_len(before)
         column, done = start + cell_len(word), found.end()
