@@ -7,13 +7,26 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from treereview.treebank.formats.format import Format
 
-FORMAT_NAMES = ("conllu", "export", "tiger", "alpino", "discbracket", "brackets")
+FORMAT_NAMES = (
+    "conllu",
+    "conll2009",
+    "export",
+    "tiger",
+    "alpino",
+    "discbracket",
+    "brackets",
+    "conll2012",
+    "sinica",
+    "malttab",
+)
 """Each is a module here with a `FORMAT`. Of copies in two formats, the earlier is preferred."""
 
 
 @cache
 def format_named(name: str) -> "Format":
-    found: Format = resolve_name(f"{__package__}.{name}:FORMAT")
+    from treereview.treebank.formats.unread import UNREAD
+
+    found: Format = UNREAD.get(name) or resolve_name(f"{__package__}.{name}:FORMAT")
     return found
 
 
@@ -22,6 +35,13 @@ def by_precedence() -> tuple[str, ...]:
     return tuple(sorted(FORMAT_NAMES, key=lambda name: -format_named(name).precedence))
 
 
+@cache
+def _known() -> tuple[str, ...]:
+    from treereview.treebank.formats.unread import UNREAD
+
+    return (*UNREAD, *by_precedence())
+
+
 def recognised(text: bytes) -> str | None:
-    """The format of a file's text, which is UTF-8 with plain line ends."""
-    return next((name for name in by_precedence() if format_named(name).recognises(text)), None)
+    """The format of a file's text, which is UTF-8 with plain line ends. It may be an unread one."""
+    return next((name for name in _known() if format_named(name).recognises(text)), None)
