@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from treereview.errors import TreereviewError
+from treereview.grammar.misreading import signs_of_misreading
 from treereview.grammar.rule import Rule
 from treereview.grammar.similarity import Neighbourhood
 from treereview.ranking.scores import DEFAULT_SCORE
@@ -92,7 +93,11 @@ def load(
     workspace = open_workspace(options, VerdictUse.IF_THERE if annotations else VerdictUse.NONE)
     read = workspace.table.treebank
     unread = [str(file) for file in read.passed_over if file.is_fault]
-    for message in (*read.notes, *unread, *(caution.message for caution in workspace.cautions)):
+    signs = [
+        f"{sign}. The command treereview info shows how it was read"
+        for sign in signs_of_misreading(workspace.table)
+    ]
+    for message in (*read.notes, *unread, *signs, *(each.message for each in workspace.cautions)):
         warnings.warn(message, stacklevel=2)
     return Treebank(workspace)
 

@@ -1,11 +1,14 @@
 """Open what the command line names, with a progress bar, and say what was wrong with it."""
 
+import shlex
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from treereview.cli.options import SharedOptions
 from treereview.cli.output import progress_bar, warn
+from treereview.grammar.misreading import signs_of_misreading
 from treereview.ranking.ranker import Ranker
 from treereview.treebank.inputs.passed_over import summary
 from treereview.treebank.treebank import Problem, Treebank
@@ -17,21 +20,29 @@ if TYPE_CHECKING:
     from treereview.ranking.evidence.dossier import Dossier
 
 _PROBLEMS_SHOWN = 20
+_ALIKE_SHOWN = 3
+
+
+def open_quietly(options: SharedOptions, verdicts: VerdictUse = VerdictUse.NONE) -> Workspace:
+    """With a progress bar, and no word of what was wrong."""
+    share_freed()
+    with progress_bar("Reading", options.ascii) as progress:
+        return open_workspace(options.for_workspace(), verdicts, options.defaults, progress)
 
 
 def open_treebank(
     options: SharedOptions, verdicts: VerdictUse = VerdictUse.NONE, paths: list[str] | None = None
 ) -> Workspace:
     """`paths` names another treebank to be read in the same way, such as a held-out one."""
-    share_freed()
-    wanted = replace(options, paths=paths or options.paths).for_workspace()
-    with progress_bar("Reading", options.ascii) as progress:
-        workspace = open_workspace(wanted, verdicts, options.defaults, progress)
+    workspace = open_quietly(replace(options, paths=paths or options.paths), verdicts)
     for note in workspace.notes:
         warn(note)
     for treebank in workspace.treebanks:
         _report_files(treebank, in_full=options.strict)
     _report_skipped(workspace.problems, in_full=options.strict)
+    for sign in signs_of_misreading(workspace.table):
+        named = shlex.join(workspace.options.paths[:3])
+        warn(f"{sign}. To see how it was read: treereview info {named}")
     for caution in workspace.cautions:
         warn(caution.message)
     return replace(workspace, ranker=_AnnouncingRanker(workspace.ranker, options.ascii))
@@ -62,10 +73,11 @@ class _AnnouncingRanker(Ranker):
 
 
 def _report_files(treebank: Treebank, in_full: bool) -> None:
-    """A file that could not be read gets a line of its own, and the others share one."""
+    """A file that could not be read gets a line of its own, unless many have the same fault."""
     for note in treebank.notes:
         warn(note)
-    faults = [file for file in treebank.passed_over if file.is_fault]
+    given = Counter(file.reason for file in treebank.passed_over)
+    faults = [f for f in treebank.passed_over if f.is_fault and given[f.reason] <= _ALIKE_SHOWN]
     alone = treebank.passed_over if in_full else faults[:_PROBLEMS_SHOWN]
     for file in alone:
         warn(f"passed over {file}")

@@ -14,6 +14,7 @@ from textual.timer import Timer
 
 from treereview.annotations.store import newer_rescue
 from treereview.errors import TreereviewError
+from treereview.grammar.misreading import signs_of_misreading
 from treereview.render.lines import Role, safe
 from treereview.review.judge import Judge
 from treereview.review.review import Review
@@ -65,6 +66,9 @@ class ReviewApp(KeyedApp):
     def on_ready(self) -> None:
         self.main.fill_in()
         self.set_timer(0.05, self._warm_up)
+        if not self.review.is_blind and (signs := signs_of_misreading(self.review.table)):
+            key = self.main.look.keymap.first("info")
+            self.main.say(f"this may be misread ({key} shows how): {signs[0]}", Role.ERROR)
         store = self.review.judge.store
         if copy := newer_rescue(store.path, store.header):
             self.main.say(

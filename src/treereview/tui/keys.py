@@ -312,6 +312,7 @@ GROUPS = {
         Action("summary", ("i",), "Show the verdicts so far, and the fixed errors", views.summary),
         Action("sample", ("B",), "Draw a blind sample into a new file", sample.ask),
         Action("skipped", ("d",), "List the damaged trees that were skipped", files.skipped),
+        Action("info", ("I",), "Show how the treebank was read", files.info, when_blind=False),
         Action("reload", ("ctrl+r",), "Read the treebank again", files.reload),
         Action("save_as", ("w",), "Save the verdicts to another file", files.save_as),
         Action(

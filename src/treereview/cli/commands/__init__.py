@@ -48,6 +48,7 @@ class Command(NamedTuple):
 COMMANDS = (
     Command("review", Task.JUDGE),
     Command("demo", Task.JUDGE),
+    Command("info", Task.LOOK),
     Command("rank", Task.LOOK),
     Command("suspects", Task.LOOK),
     Command("show", Task.LOOK),

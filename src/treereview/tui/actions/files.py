@@ -6,7 +6,7 @@ import os
 import shlex
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -50,6 +50,13 @@ async def skipped(controls: Controls) -> None:
         await controls.browse(skipped)
     else:
         controls.screen.say(skipped.nothing)
+
+
+async def info(controls: Controls) -> None:
+    from treereview.review.info import Info, info_lines
+
+    lines = cache(partial(info_lines, Info.of(controls.review.table)))
+    await controls.show("How the treebank was read", lines)
 
 
 def reload(controls: Controls) -> None:
