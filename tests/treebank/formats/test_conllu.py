@@ -131,3 +131,11 @@ def test_a_long_file_comes_in_parts(monkeypatch):
     parts = list(format_named("conllu").read(text))
     assert (len(parts) > 4, parts[-1].reached) == (True, len(text))
     assert [line for part in parts for line in part.columns.line] == list(range(1, 220, 11))
+
+
+@pytest.mark.parametrize("gap", ["\t", "  "], ids=["tidy", "untidy"])
+def test_a_quoted_sent_id_does_not_name_the_sentence(gap):
+    rows = "1 Owls _ NOUN _ _ 2 nsubj _ _\n2 hoot _ VERB _ _ 0 root _ _\n\n".replace(" ", gap)
+    quoted = "# orig = # sent_id = x\n"
+    table = table_of(quoted + rows + quoted + "# sent_id = own\n" + rows)
+    assert table.treebank.columns.names == ["", "own"]

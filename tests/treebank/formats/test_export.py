@@ -61,9 +61,15 @@ def test_lemmas_are_cut_only_from_the_bracket_leaves_of_a_mixed_treebank():
     assert "IP -> N V" in counts(table)
 
 
-@pytest.mark.parametrize("word", ["#", "#1", "#2019", "#0", "%", "New York", "#BOSS"])
+@pytest.mark.parametrize(
+    "word", ["#", "#1", "#2019", "#750", "#500", "#0", "%", "New York", "#BOSS"]
+)
 def test_a_word_may_look_like_markup(word):
     assert words(table_of(THREE.replace("Tee", word)))[0] == word
+
+
+def test_the_last_word_may_look_like_a_phrase():
+    assert words(table_of(THREE.replace('"', "#502")))[-1] == "#502"
 
 
 @pytest.mark.parametrize(

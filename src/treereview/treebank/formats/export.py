@@ -48,9 +48,7 @@ def _graph(lines: list[str], first_line: int) -> tuple[Graph, list[int]]:
         raise MalformedError("this sentence lacks its #EOS line")
     rows = _rows({line: x for line, x in enumerate(lines[1:-1], first_line + 1) if x})
 
-    # A word may look like a phrase, as the hashtag #2019 does.
-    pointed_to = {row[-1] for row in rows.values()} - {"#0"}
-    phrases = [n for n, row in rows.items() if row[0] in pointed_to or _PHRASE.fullmatch(row[0])]
+    phrases = _phrases(rows)
     leaves = sorted(rows.keys() - phrases)
     number = {"#0": NO_MOTHER}
     for place, line in enumerate(phrases, len(leaves)):
@@ -64,6 +62,26 @@ def _graph(lines: list[str], first_line: int) -> tuple[Graph, list[int]]:
         nodes.append((category, edge, number[mother]))
     words, ids = ([rows[line][0] for line in some] for some in (leaves, phrases))
     return Graph.with_edges("".join(opening[1:2]), words, nodes, ids), leaves + phrases
+
+
+def _phrases(rows: dict[int, tuple[str, str, str, str]]) -> list[int]:
+    """The lines of the phrases. A word may look like one, as #750 does, but words come first."""
+    pointed_to = {row[-1] for row in rows.values()} - {"#0"}
+    ids = {
+        n: row[0] for n, row in rows.items() if row[0] in pointed_to or _PHRASE.fullmatch(row[0])
+    }
+    last_word = max(rows.keys() - ids.keys(), default=0)
+    last_with = {name: line for line, name in ids.items()}
+    first_phrase = min((last_with[name] for name in pointed_to & last_with.keys()), default=None)
+
+    def is_word(line: int) -> bool:
+        name = ids[line]
+        if line < last_word:
+            return name not in pointed_to or last_with[name] != line
+        # Phrases are numbered upwards, so a childless one is not above the first of the others.
+        return first_phrase is None or (line < first_phrase and name > ids[first_phrase])
+
+    return [line for line in ids if not is_word(line)]
 
 
 def _rows(lines: dict[int, str]) -> dict[int, tuple[str, str, str, str]]:

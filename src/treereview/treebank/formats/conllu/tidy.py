@@ -26,7 +26,7 @@ from treereview.treebank.formats.conllu.word_table import (
 from treereview.treebank.formats.layout import NO_MOTHER, Layout
 from treereview.treebank.sentence import HEAD
 
-NAME = re.compile(rb"#[ \t]*sent_id[ \t]*[= \t][ \t]*([^\n]*)")
+NAME = re.compile(rb"^[ \t]*#+[ \t]*sent_id[ \t]*[= \t][ \t]*([^\n]*)", re.MULTILINE)
 _NO_WORD_ID, _NO_NUMBER = -1, -2
 
 
