@@ -11,7 +11,7 @@ from enum import Enum, auto
 from pathlib import Path
 
 from treereview.annotations.file import read_annotations, read_bytes
-from treereview.annotations.identity import SUFFIX, Identity, is_annotation_file
+from treereview.annotations.identity import SUFFIX, Identity
 from treereview.annotations.ledger import FixedJudgements, Ledger
 from treereview.annotations.model import Header
 from treereview.annotations.store import Store
@@ -24,6 +24,7 @@ from treereview.schemes.detection import scheme_for
 from treereview.schemes.scheme_files import BUILT_IN
 from treereview.treebank.cache import Cache
 from treereview.treebank.formats import FORMAT_NAMES, format_named
+from treereview.treebank.inputs.passed_over import is_annotation_file
 from treereview.treebank.inputs.paths import is_there, stamp
 from treereview.treebank.inputs.text import encoding_name
 from treereview.treebank.labels import Labels, Notation

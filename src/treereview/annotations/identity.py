@@ -16,12 +16,7 @@ from treereview.annotations.model import Header, TreebankRecord, digest
 from treereview.errors import AnnotationError
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.inputs.archives import without_packing
-from treereview.treebank.inputs.passed_over import (
-    ANNOTATIONS,
-    from_printable,
-    printable,
-    reason_in_name,
-)
+from treereview.treebank.inputs.passed_over import from_printable, printable
 from treereview.treebank.inputs.paths import archive_of, is_there
 from treereview.treebank.treebank import Treebank
 
@@ -29,22 +24,6 @@ SUFFIX = ".review.json"
 _SKETCH_SIZE = 32
 _FEW = 8
 _UNFIT_FOR_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|]')
-_HEAD_BYTES = 1 << 21
-_FORMAT_KEY = re.compile(rb'"format"\s*:\s*"treereview-annotations"')
-
-
-def is_annotation_file(path: Path) -> bool:
-    """By its name or by what it says of itself, so that a damaged one is known too."""
-    try:
-        if not path.is_file():
-            return False
-        if reason_in_name(path.name) == ANNOTATIONS:
-            return True
-        with path.open("rb") as file:
-            head = file.read(_HEAD_BYTES)
-    except OSError:
-        return False
-    return bool(_FORMAT_KEY.search(head.replace(b"\0", b"")))  # It may have been saved as UTF-16.
 
 
 def _stem(name: str) -> str:

@@ -8,12 +8,11 @@ from pathlib import Path
 
 from treereview.annotations import durable
 from treereview.annotations.file import refuse_existing
-from treereview.annotations.identity import is_annotation_file
 from treereview.cli.options import SharedOptions
 from treereview.cli.output import warn
 from treereview.errors import TreereviewError
 from treereview.treebank.formats import recognised
-from treereview.treebank.inputs.passed_over import reason_in_name
+from treereview.treebank.inputs.passed_over import is_annotation_file, reason_in_name
 from treereview.treebank.inputs.text import decode, find_encoding, is_binary
 from treereview.workspace import Workspace
 

@@ -1,23 +1,36 @@
-"""Choose among files that hold the same texts, or trees of different kinds."""
+"""Choose among files that hold the same texts, or trees of different kinds or schemes."""
 
+import math
+import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from zlib import crc32
+from os.path import commonprefix
 
 import numpy as np
 
-from treereview.treebank.columns import NO_WORD, end_to_end, tree_numbers
-from treereview.treebank.file_reader import ReadFile
+from treereview.treebank.columns import NO_WORD
+from treereview.treebank.file_reader import ReadFile, Shelf
 from treereview.treebank.formats import FORMAT_NAMES, format_named
 from treereview.treebank.inputs.archives import without_packing
 from treereview.treebank.inputs.passed_over import PassedOver
-from treereview.treebank.lemmas import without_lemmas
+from treereview.treebank.label_sets import by_scheme
+from treereview.treebank.repeats import Repeats
 from treereview.wording import counted, listed
 
 _SAME = 0.8
 """The share of a file's sentences that must be elsewhere for it to be a copy."""
+_REVISED = 0.5
+"""The same, if there is another sign: a file of the same name, or copies all around it."""
 _OVERLAP = 0.3
-_NO_LETTERS = ("0", "-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-", "LRB", "RRB")
+_LONG_TEXT = 50
+"""So many different sentences are not there twice by chance, or as a quotation."""
+_ALIKE = 1.25
+"""Sizes within this ratio are taken as equal, so that an edit seldom changes the choice."""
+_SUPERSEDED = re.compile(
+    r"(?i)(?<![a-z])(?:old(?:er)?|orig(?:inal)?|prev(?:ious)?|backup|copy)(?![a-z])"
+)
+_NUMBER = re.compile(r"\d+")
 
 
 @dataclass
@@ -31,7 +44,9 @@ class Selection:
         choice = cls(files)
         choice._drop_packed_copies()
         choice._keep_one_kind()
-        choice._drop_other_formats()
+        for step in (choice._drop_other_formats, choice._keep_one_scheme, choice._drop_copies):
+            if len(with_trees := [parsed for parsed in choice.kept if parsed.trees]) > 1:
+                step(with_trees)
         choice._note_identical_files()
         return choice
 
@@ -81,27 +96,98 @@ class Selection:
             f"{listed(kept)} was read; --input-format {dropped[0]} chooses the other"
         )
 
-    def _drop_other_formats(self) -> None:
+    def _drop_other_formats(self, files: list[ReadFile]) -> None:
         trees = self._trees_by_format()
         if len(trees) < 2:
             return
-        first, *others = sorted(trees, key=lambda name: (-trees[name], FORMAT_NAMES.index(name)))
-        known = {s for p in self.kept if p.file.format == first for s in _sentences(p)}
-        for name in others:
-            files = [(p, _sentences(p)) for p in self.kept if p.file.format == name]
-            shares = [(parsed, _share(sentences, known)) for parsed, sentences in files]
-            known.update(sentence for _, sentences in files for sentence in sentences)
+        ranked = sorted(trees, key=lambda name: (-trees[name], FORMAT_NAMES.index(name)))
+        repeats = Repeats(files)
+        for rank, name in enumerate(ranked[1:], 1):
+            found = repeats.shares_in(
+                n for n, p in enumerate(files) if p.file.format in ranked[:rank]
+            )
+            shares = [(p, found[n]) for n, p in enumerate(files) if p.file.format == name]
             if copies := [parsed for parsed, share in shares if share >= _SAME]:
                 self._drop(copies, "the same texts in another format")
                 self.notes.append(
-                    f"the same texts are there in two formats, and are counted once, as {first}; "
-                    f"--input-format {name} chooses the other"
+                    "the same texts are there in two formats, and are counted once, as "
+                    f"{ranked[0]}; --input-format {name} chooses the other"
                 )
             if partly := [parsed for parsed, share in shares if _OVERLAP <= share < _SAME]:
                 self.notes.append(
                     f"some sentences of {_names(partly)} are there in another format too, and are "
                     "counted twice; --input-format chooses one format"
                 )
+
+    def _keep_one_scheme(self, files: list[ReadFile]) -> None:
+        first, *others = by_scheme(files)
+        for other in others:
+            own, foreign = _place(first, files), _place(other, files)
+            if all(parsed.named for parsed in other):
+                self.notes.append(
+                    f"the labels of {foreign} are of another scheme than those of {own}; "
+                    "they make one grammar since the files were named"
+                )
+                continue
+            self._drop(other, "another annotation scheme")
+            self.notes.append(
+                f"two annotation schemes cannot make one grammar: counted {own}, and not "
+                f"{foreign}. To review the other, name it alone"
+            )
+
+    def _drop_copies(self, files: list[ReadFile]) -> None:
+        repeats = Repeats(files)
+        shares = repeats.shares().tolist()
+        if max(shares) < _REVISED:
+            return
+        copies: set[int] = set()
+        # Shelf by shelf, so that the files which stay are of one version. The last file that has
+        # a text is no longer a copy of anything.
+        titles = Counter(map(_title, files))
+        shelves = [
+            s
+            for s in _shelves(files)
+            if _doubles(files, {n: shares[n] for n in s}, repeats, titles)
+        ]
+        for shelf in _least_wanted_first(files, shelves, lambda parsed: "/".join(parsed.shelf)):
+            doubles = _doubles(files, {n: repeats.share(n) for n in shelf}, repeats, titles)
+            for (n,) in _least_wanted_first(files, [[n] for n in doubles], lambda p: p.file.name):
+                if repeats.share(n) >= doubles[n]:
+                    repeats.leave_out(n)
+                    titles[_title(files[n])] -= 1
+                    copies.add(n)
+        if copies:
+            texts = set().union(*map(repeats.sentences, copies))
+            rest = [n for n in range(len(files)) if n not in copies]
+            originals = [n for n in rest if _holds_much_of(repeats.sentences(n), texts)] or rest
+            self._count_once([files[n] for n in sorted(copies)], [files[n] for n in originals])
+        partly = [
+            files[number]
+            for number, share in enumerate(shares)
+            if share >= _REVISED
+            and number not in copies
+            and len(repeats.sentences(number)) >= _LONG_TEXT
+            and min(repeats.share_in_one(number), repeats.share(number)) >= _REVISED
+        ]
+        if partly and len(self._trees_by_format()) == 1:
+            self.notes.append(
+                f"many sentences of {_names(partly)} are in more than one file, and are counted "
+                "each time; to avoid that, name only the files that you want"
+            )
+
+    def _count_once(self, copies: list[ReadFile], originals: list[ReadFile]) -> None:
+        same, other = _place(originals, self.kept), _place(copies, self.kept)
+        if all(parsed.named for parsed in (*copies, *originals)):
+            self.notes.append(
+                f"the sentences of {other} are also in {same}; both are counted since they were "
+                "named, so their rules seem less rare than they are"
+            )
+            return
+        self._drop(copies, "a copy of sentences that are counted")
+        self.notes.append(
+            f"the same sentences are there more than once: counted {same}, and not {other}. "
+            "To review another copy, name it alone"
+        )
 
     def _note_identical_files(self) -> None:
         first: dict[str, ReadFile] = {}
@@ -114,8 +200,96 @@ class Selection:
             )
 
 
+def _doubles(
+    files: list[ReadFile], shares: dict[int, float], repeats: Repeats, titles: Counter[str]
+) -> dict[int, float]:
+    """The files of a shelf that may be copies, each with the share that makes it one.
+
+    A short text may be there twice by right, as a quoted letter is. It is a copy only if most of
+    its shelf is repeated too. A file that says the same few things over and over is none.
+    """
+    texts = {n: repeats.sentences(n) for n, share in shares.items() if share >= _OVERLAP}
+    needed = {
+        n: _REVISED if titles[_title(files[n])] > 1 else _SAME
+        for n, text in texts.items()
+        if 2 * len(text) > files[n].trees or len(text) >= _LONG_TEXT
+    }
+    sure = [n for n in needed if shares[n] >= needed[n]]
+    is_most = 2 * sum(files[n].trees for n in sure) >= sum(files[n].trees for n in shares)
+    different = len(set().union(*(texts[n] for n in sure)))
+    if is_most and different >= _LONG_TEXT:
+        return {n: _OVERLAP if titles[_title(files[n])] > 1 else _REVISED for n in texts}
+    if is_most and different > 1:
+        return dict.fromkeys(sure, _SAME)
+    long = [n for n in sure if len(texts[n]) >= _LONG_TEXT]
+    return {n: needed[n] for n in long if repeats.share_in_one(n) >= needed[n]}
+
+
+def _shelves(files: list[ReadFile]) -> list[list[int]]:
+    shelves: dict[Shelf, list[int]] = {}
+    for number, parsed in enumerate(files):
+        shelves.setdefault(parsed.shelf, []).append(number)
+    return list(shelves.values())
+
+
+def _least_wanted_first(
+    files: list[ReadFile], choices: list[list[int]], name: Callable[[ReadFile], str]
+) -> list[list[int]]:
+    """The fullest is wanted most, then the one with least attached, then the newest by name."""
+    trees = [sum(files[n].trees for n in choice) for choice in choices]
+    length = [
+        sum(_sentence_length(files[n]) * files[n].trees for n in choice) / total
+        for choice, total in zip(choices, trees, strict=True)
+    ]
+    most, least = max(trees, default=0), min(length, default=0)
+
+    def rank(place: int) -> tuple[object, ...]:
+        parsed = files[choices[place][0]]
+        lettered = _NUMBER.sub("", name(parsed))
+        return (
+            not parsed.named,
+            parsed.file.packed,
+            int(math.log(most / trees[place], _ALIKE)),
+            bool(_SUPERSEDED.search(name(parsed))),
+            int(math.log(length[place] / least, _ALIKE)),
+            (len(lettered), lettered),
+            [-int(number) for number in _NUMBER.findall(name(parsed))],
+        )
+
+    return [choices[place] for place in sorted(range(len(choices)), key=rank, reverse=True)]
+
+
+def _sentence_length(parsed: ReadFile) -> float:
+    """In characters, on average over the first few."""
+    run = next(run for run in parsed.runs if run.trees)
+    nodes = slice(run.nodes.start, min(run.nodes.stop, run.nodes.start + 2000))
+    words = [run.columns.words[n] for n in run.columns.word[nodes].tolist() if n != NO_WORD]
+    return (len(" ".join(words)) + 1) / int(np.count_nonzero(run.columns.depth[nodes] == 0))
+
+
+def _holds_much_of(own: set[int], texts: set[int]) -> bool:
+    return len(own & texts) >= _OVERLAP * min(len(own), len(texts))
+
+
+def _title(parsed: ReadFile) -> str:
+    name = without_packing(parsed.file.name.rpartition("/")[2])
+    return name.rpartition(".")[0] or name
+
+
 def _names(files: list[ReadFile]) -> str:
     return listed([parsed.file.name for parsed in files], most=2)
+
+
+def _place(some: list[ReadFile], among: list[ReadFile]) -> str:
+    """Some files in few words: by their folder or their ending, if that sets them apart."""
+    names = {parsed.file.name for parsed in some}
+    folder = "".join(commonprefix(list(names)).rpartition("/")[:2])  # noqa: RUF071
+    ending = commonprefix([parsed.shelf.ending for parsed in some])  # noqa: RUF071
+    for start, end in ((folder, ""), (folder, ending)) if len(some) > 1 else ():
+        fitting = sum(p.file.name.startswith(start) and p.file.name.endswith(end) for p in among)
+        if (start or end) and len(some) > 0.9 * fitting:
+            return f"{counted(len(some), 'file')} in {start}{'*' * bool(end)}{end}"
+    return _names(some)
 
 
 def _is_copy(packed: ReadFile, other: ReadFile) -> bool:
@@ -125,32 +299,5 @@ def _is_copy(packed: ReadFile, other: ReadFile) -> bool:
         return False  # Two folders of one archive.
     if one.digest == two.digest:
         return True
-    return (
-        one.format == two.format
-        and not two.packed
-        and _share(_sentences(packed), set(_sentences(other))) >= _SAME
-    )
-
-
-def _share(sentences: list[int], known: set[int]) -> float:
-    return sum(sentence in known for sentence in sentences) / max(len(sentences), 1)
-
-
-def _sentences(parsed: ReadFile) -> list[int]:
-    """A number for each sentence, made of its letters alone.
-
-    So formats may differ in word order, in where they split words, and in traces and escapes.
-    """
-    if not parsed.trees:
-        return []
-    columns = without_lemmas(end_to_end(parsed.runs))
-    weights = np.array([*map(_weight, columns.words), 0], np.int64)
-    leaves = np.flatnonzero(columns.word != NO_WORD)
-    sums = np.bincount(tree_numbers(columns.depth)[leaves], weights[columns.word[leaves]])
-    return [int(total) for total in sums]
-
-
-def _weight(word: str) -> int:
-    if word.startswith("*") or word in _NO_LETTERS:
-        return 0
-    return sum(crc32(letter.encode()) ** 2 % 2**31 for letter in word if letter.isalnum())
+    is_comparable = one.format == two.format and not two.packed and packed.trees and other.trees
+    return bool(is_comparable and Repeats([packed, other]).shares()[0] >= _SAME)

@@ -1,23 +1,29 @@
 """Each file of a treebank, unpacked, decoded and read by its format; or why it was not."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from treereview.errors import TreebankError
 from treereview.parallel import in_order
 from treereview.progress import Progress
+from treereview.treebank import lookalikes
 from treereview.treebank.columns import Damage, Part, Run, tree_numbers
 from treereview.treebank.formats import format_named, recognised
 from treereview.treebank.formats.conflicts import has_conflicts, read_around_conflicts
 from treereview.treebank.inputs import passed_over as reasons
-from treereview.treebank.inputs.archives import Member
+from treereview.treebank.inputs.archives import Member, without_packing
 from treereview.treebank.inputs.encodings import guess_code_page
-from treereview.treebank.inputs.passed_over import UNTAGGED, PassedOver
+from treereview.treebank.inputs.mixed import has_utf8_lines, lines_in_a_page, mixed_with
+from treereview.treebank.inputs.passed_over import UNTAGGED, PassedOver, is_annotation_file
 from treereview.treebank.inputs.paths import Inputs, relative_name
 from treereview.treebank.inputs.text import Text, decode, find_encoding, is_binary
 from treereview.treebank.treebank import File, digest
@@ -26,6 +32,18 @@ from treereview.wording import listed
 _SMALL_BYTES = 1 << 17
 _LOT_BYTES = 1 << 20
 """Small files are taken in lots of about this size."""
+_BRACKETS = "brackets"
+_SAMPLE, _SAMPLE_BYTES = 200, 4000
+"""So many damaged trees, and so much of each, show whether they are trees at all."""
+_COMMENTS = {"conllu": re.compile(rb"^\s*#"), "export": re.compile(rb"(?:^|\s)%%")}
+"""How a comment starts, in the formats that have them inside a sentence."""
+
+
+class Shelf(NamedTuple):
+    """The files of one folder that have one ending are likely to be of one version."""
+
+    folder: str
+    ending: str
 
 
 @dataclass(frozen=True)
@@ -33,10 +51,18 @@ class ReadFile:
     file: File
     runs: list[Run]
     damage: list[Damage]
+    named: bool = False
+    """Whether the user named it, rather than its folder or a pattern."""
 
-    @property
+    @cached_property
     def trees(self) -> int:
         return sum(len(run.trees) for run in self.runs)
+
+    @cached_property
+    def shelf(self) -> Shelf:
+        folder, _, name = without_packing(self.file.name).rpartition("/")
+        _, dot, ending = name.rpartition(".")
+        return Shelf(folder, dot + ending if dot and not ending.isdecimal() else "")
 
 
 @dataclass(frozen=True)
@@ -69,6 +95,8 @@ class FileReader:
     notes: list[str] = field(default_factory=list)
     digests: list[str] = field(default_factory=list)
     """For each file on disk, the digest of its bytes, or why there are none."""
+    _doubtful: dict[str, str] = field(default_factory=dict)
+    """For each bracket file with no more trees than damage, the text that is damaged."""
     _done: float = 0
     _abandoned: bool = False
     """Tells a thread in the middle of a long file that its result is no longer wanted."""
@@ -81,19 +109,46 @@ class FileReader:
             self._abandoned = True
             raise
         if legacy:
-            page = guess_code_page([waiting.member.data for waiting in legacy])
+            page = guess_code_page([_in_a_page(waiting.member.data) for waiting in legacy])
 
             def decoded(waiting: _Waiting) -> _Decoded | None:
                 data = waiting.member.data
                 is_stranger = len(legacy) > 1 and len(decode(data, page).bad_bytes) > 2
-                own = guess_code_page([data]) if is_stranger else page
-                return self._decode(waiting, own, guessed=True)
+                own = guess_code_page([_in_a_page(data)]) if is_stranger else page
+                encoding = mixed_with(own) if has_utf8_lines(data, own) else own
+                return self._decode(waiting, encoding, guessed=True)
 
             for lot in _lots(legacy):
                 self._read_all(map(decoded, lot))
+        self._pass_lookalikes()
         self.parsed.sort(key=lambda parsed: parsed.file.name.split("/"))
         self.passed_over.sort()
         self.notes.sort()
+
+    def _pass_lookalikes(self) -> None:
+        """What only looks like trees is known beside what really is, so this comes last."""
+        brackets = [parsed for parsed in self.parsed if parsed.file.format == _BRACKETS]
+        found = {
+            parsed.file.name: reasons.LEXICON
+            for parsed in brackets
+            if parsed.trees and lookalikes.is_lexicon(max(parsed.runs, key=lambda r: len(r.trees)))
+        }
+        sound = [
+            p for p in self.parsed if p.file.name not in self._doubtful and p.file.name not in found
+        ]
+        if not sound:
+            found = {}
+        if self._doubtful:
+            blocks = {id(run.columns): run.columns for parsed in sound for run in parsed.runs}
+            labels = {label for block in blocks.values() for label in block.labels}
+            known = set(map(lookalikes.label_stem, labels))
+            given = {passed.reason for passed in self.passed_over}
+            for name, damaged in self._doubtful.items():
+                reason = lookalikes.reason_in_damage(damaged, known)
+                if reason and (sound or reason in given):
+                    found[name] = reason
+        self.parsed = [parsed for parsed in self.parsed if parsed.file.name not in found]
+        self.passed_over += map(PassedOver._make, found.items())
 
     def _take(self, lot: list[_Waiting]) -> list[_Waiting]:
         """Read files or pass them over. Those whose code page must be guessed are handed back."""
@@ -137,8 +192,10 @@ class FileReader:
         name, asked = waiting.member.name, self.input_format
         if not text.utf8 or text.utf8.isspace():
             reason = reasons.EMPTY
-        elif b'"treereview-annotations"' in text.utf8[:200]:
+        elif is_annotation_file(Path(name), text.utf8):
             reason = reasons.ANNOTATIONS
+        elif not asked and (in_head := lookalikes.reason_in_head(text.utf8)):
+            reason = in_head
         else:
             found = recognised(text.utf8)
             is_unknown = not found and not reasons.reason_in_name(name.rpartition("/")[2])
@@ -157,6 +214,9 @@ class FileReader:
             cause = f"line {_lines(text)[0]} is not {encoding}; name another --encoding, or none"
             self._pass(waiting, PassedOver.fault(member.name, cause).reason)
             return None
+        if text.bad_bytes and encoding == "utf-8" and (page := _second_encoding(member.data)):
+            encoding, guessed = mixed_with(page), True
+            text = decode(member.data, encoding)
         if (format_name := self._format(waiting, text)) is None:
             return None
         origin = relative_name(waiting.path, self.inputs.folder)
@@ -195,7 +255,13 @@ class FileReader:
             self._pass(decoded.waiting, reasons.NO_TAGS if str(error) == UNTAGGED else fault)
             return
         damage = sorted((d for part in parts for d in part.damage), key=lambda d: d.start)
-        self._keep(decoded, ReadFile(file, [Run.whole(part.columns) for part in parts], damage))
+        parsed = ReadFile(file, [Run.whole(part.columns) for part in parts], damage)
+        text = decoded.text.utf8
+        is_doubtful = file.format == _BRACKETS and damage and len(damage) >= parsed.trees
+        if is_doubtful and not has_conflicts(text):
+            damaged = b"\n".join(text[d.start : d.end][:_SAMPLE_BYTES] for d in damage[:_SAMPLE])
+            self._doubtful[file.name] = damaged.decode(errors="replace")
+        self._keep(decoded, parsed)
 
     def _keep(self, decoded: _Decoded, parsed: ReadFile) -> None:
         if not parsed.trees and not parsed.damage:
@@ -203,7 +269,8 @@ class FileReader:
             return
         self._done += decoded.waiting.share
         text = decoded.text
-        self.parsed.append(self._without_bad_bytes(parsed, text) if text.bad_bytes else parsed)
+        parsed = self._without_bad_bytes(parsed, text) if text.bad_bytes else parsed
+        self.parsed.append(replace(parsed, named=parsed.file.name in self.inputs.named))
 
     def _parts(self, format_name: str, text: Text, share: float) -> Iterator[Part]:
         for part in read_around_conflicts(format_named(format_name).read, text.utf8):
@@ -221,6 +288,11 @@ class FileReader:
             f"{parsed.file.name} is {encoding}, except for some bytes on {which}; "
             "mend them, or name another --encoding"
         )
+        comment = _COMMENTS.get(parsed.file.format)
+        if comment:
+            before = (text.utf8[text.utf8.rfind(b"\n", 0, place) + 1 : place] for place in bad)
+            matters = [not comment.search(start) for start in before]
+            lines, bad = list(compress(lines, matters)), tuple(compress(bad, matters))
         parts, damage = [], list(parsed.damage)
         for part in map(Run.alone, parsed.runs):
             is_sound = np.searchsorted(bad, part.start) == np.searchsorted(bad, part.end)
@@ -250,6 +322,16 @@ def _lots(files: Iterable[_Waiting]) -> Iterator[list[_Waiting]]:
             lot, size = [], 0
     if lot:
         yield lot
+
+
+def _in_a_page(data: bytes) -> bytes:
+    return b"\n".join(lines_in_a_page(data)) or data
+
+
+def _second_encoding(data: bytes) -> str | None:
+    """The code page of the lines that are not UTF-8. A stray byte in a comment shows none."""
+    lines = [line for line in lines_in_a_page(data) if not line.startswith(b"#")]
+    return guess_code_page([b"\n".join(lines)]) if lines else None
 
 
 def _not_text(data: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """Encodings, line ends and odd characters. The sentences were written for these tests."""
 
 import json
+import re
 import unicodedata
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 import treereview
 from tests.building import counts, ranker_of, run, table_of, words, write
 from treereview.errors import TreebankError
+from treereview.treebank.formats.source import Source, Splice, UnwritableError
 from treereview.treebank.inputs.text import decode, decode_saved
 
 TREES = "( (S (NP (NN café))\n     (VP (VBZ 開く))))\n\n(S (NP (NN x)\n\n( (NP (DT é) (NN b)))\n"
@@ -125,7 +127,7 @@ def test_xml_is_read_by_its_declaration_unless_it_was_saved_again_as_unicode(sav
     assert (words(table), table.treebank.notes) == (["mogę"], ())
 
 
-@pytest.mark.parametrize("bad", [b"\xe9", b"\0"])
+@pytest.mark.parametrize("bad", [b"\xc3\xa9\xc3", b"\0"])
 def test_a_few_bad_bytes_cost_only_their_trees(bad):
     sound = tree("þú ég").encode()
     table = table_of(b"# " + bad + b"\n" + sound + b"(S (X a)\n   (X caf" + bad + b"))\n" + sound)
@@ -133,6 +135,43 @@ def test_a_few_bad_bytes_cost_only_their_trees(bad):
     assert (words(table, 0), words(table, 1)) == (["þú", "ég"], ["þú", "ég"])
     assert list(map(str, treebank.problems)) == ["t.mrg:3: line 4 has bytes that are not utf-8"]
     assert "lines 1 and 4" in treebank.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "page"), [("très ému à Noël déjà", "cp1252"), ("мы читали эту книгу вчера", "cp1251")]
+)
+@pytest.mark.parametrize("in_utf8", [1, 4])
+def test_a_file_in_two_encodings_is_read_line_by_line(text, page, in_utf8):
+    said = [f"{word} {word}s"[: None if page == "cp1252" else -1] for word in text.split()]
+    said = [f"{line} {text}" for line in said] if in_utf8 == 4 else said
+    lines = [tree(line).encode("utf-8" if n < in_utf8 else page) for n, line in enumerate(said)]
+    table = table_of(b"".join(lines))
+    assert [words(table, n) for n in range(5)] == [line.split() for line in said]
+    assert (table.treebank.files[0].encoding, table.treebank.problems) == (f"utf-8+{page}", ())
+    assert table.treebank.tree_source(4) == tree(said[4]).strip()
+
+
+def test_an_edit_of_a_file_in_two_encodings_keeps_each_line_in_its_own():
+    source = Source(b"(A caf\xe9 (B x))\n(A caf\xc3\xa9 (B x))\n", "utf-8+cp1252")
+    places = [found.start() for found in re.finditer(b"B", source.text)]
+    edited = source.spliced([Splice(place, place + 1, ["CC"]) for place in places])
+    assert edited.raw == source.raw.replace(b"B", b"CC")
+    with pytest.raises(UnwritableError):
+        source.spliced([Splice(1, 2, ["É"])])
+
+
+def test_a_line_that_is_utf_8_by_chance_stays_in_its_page():
+    said = ["groß“", "schön", "für Bären"]
+    table = table_of("".join(map(tree, said)).encode("cp1252"))
+    assert (words(table), table.treebank.files[0].encoding) == (["groß“"], "cp1252")
+
+
+@pytest.mark.parametrize("stray", [b"\0", b"\xe9"])
+def test_a_stray_byte_in_a_conllu_comment_costs_nothing(stray):
+    rows = "1\tþú\t_\tPRON\t_\t_\t2\tnsubj\t_\t_\n2\tsérð\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
+    table = table_of(b"# text = x" + stray + b"\n" + rows.encode())
+    assert (words(table), table.treebank.problems) == (["þú", "sérð"], ())
+    assert table.treebank.files[0].encoding == "utf-8"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le"])

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from treereview.errors import TreereviewError
+from treereview.treebank.inputs.mixed import line_encoding
 from treereview.treebank.inputs.text import decode
 
 MISREAD = "the changed text would not be read as the repaired tree"
@@ -129,8 +130,9 @@ class Source:
         return [*places, range(*self._raw_ends[line])]
 
     def _characters(self, line: int) -> Iterable[tuple[str, range]]:
-        decoder = codecs.getincrementaldecoder(self.encoding)("replace")
         start, end = self._raw_ends[line - 1][1] if line else 0, self._raw_ends[line][0]
+        encoding = line_encoding(self.raw[start:end], self.encoding)
+        decoder = codecs.getincrementaldecoder(encoding)("replace")
         for stop in range(start + 1, end + 1):
             chars = decoder.decode(self.raw[stop - 1 : stop], final=stop == end)
             for char in chars:

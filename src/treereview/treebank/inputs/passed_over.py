@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from treereview.wording import counted, listed
@@ -17,6 +18,10 @@ UNTAGGED = (
 )
 """The same at length. A reader raises TreebankError with it."""
 NO_TREES = "no trees"
+NOT_TREES = "text with brackets, not trees"
+PROGRAM = "a program or settings"
+QUERY = "a CorpusSearch query"
+LEXICON = "a lexicon"
 _FAULT = "cannot be read: "
 
 _PROSE = r"(?:[-_ ][^.]*)?(?:\.(?:txt|md|rst|html?|1st))?"
@@ -33,9 +38,14 @@ _BY_NAME = {
         r"|.*\.(?:md|rst|tex|bib|html?|pdf|rtf|docx?|odt|xlsx?|ods|pptx?)"
     ),
     "OntoNotes' printed form of a .parse file": r".*\.onf",
-    "a program or settings": r".*\.(?:py|ipynb|sh|jar|json|toml|ya?ml|dtd|xsd|xslt?|css)",
+    PROGRAM: (
+        r".*\.(?:py|ipynb|sh|bat|awk|sed|pm|rb|js|java|jar|cpp|lisp|scm"
+        r"|json|toml|ya?ml|dtd|xsd|xslt?|css)"
+    ),
 }
 _NAMES = re.compile("|".join(f"({names})" for names in _BY_NAME.values()), re.I | re.S)
+_ANNOTATIONS_KEY = re.compile(rb'"format"\s*:\s*"treereview-annotations"')
+_OPENING_BYTES, _HEAD_BYTES = 1 << 12, 1 << 21
 
 
 class PassedOver(NamedTuple):
@@ -64,6 +74,25 @@ def reason_in_name(name: str, is_folder: bool = False) -> str | None:
     found = _NAMES.fullmatch(name)
     reason = list(_BY_NAME)[(found.lastindex or 0) - 1] if found else None
     return None if is_folder and reason != "hidden" else reason
+
+
+def is_annotation_file(path: Path, content: bytes | None = None) -> bool:
+    """By its name or by what it says of itself, so that a damaged one is known too.
+
+    Without `content`, the file is looked for on disk.
+    """
+    if content is None:
+        try:
+            if not path.is_file():
+                return False
+            with path.open("rb") as file:
+                content = file.read(_OPENING_BYTES)
+                content += file.read(_HEAD_BYTES) if b"{" in content else b""
+        except OSError:
+            return False
+    head = content[: _HEAD_BYTES if b"{" in content[:_OPENING_BYTES] else _OPENING_BYTES]
+    says_so = _ANNOTATIONS_KEY.search(head.replace(b"\0", b""))  # It may have been saved as UTF-16.
+    return bool(says_so) or reason_in_name(path.name) == ANNOTATIONS
 
 
 def printable(name: str) -> str:

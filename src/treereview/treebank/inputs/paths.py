@@ -18,6 +18,7 @@ from treereview.treebank.inputs.archives import Member, unpack, without_packing
 from treereview.treebank.inputs.passed_over import (
     ANNOTATIONS,
     PassedOver,
+    is_annotation_file,
     printable,
     reason_in_name,
 )
@@ -232,13 +233,10 @@ def find_inputs(paths: Sequence[str], *, standard_input: bool = False) -> Inputs
     on_disk = _common([*(kinds.keys() - inside), *archives])
     walk = Walk(on_disk if on_disk.is_dir() else on_disk.parent)
     # A shell's bank/* takes in the annotation file, which changes with every verdict.
-    files = [
-        path
-        for path in of_kind(_Kind.FILE)
-        if len(kinds) == 1
-        or reason_in_name(path.name) != ANNOTATIONS
-        or not walk.passes_by_name(path)
-    ]
+    files = of_kind(_Kind.FILE)
+    if len(kinds) > 1 and (verdicts := set(filter(is_annotation_file, files))):
+        walk.passed_over += [PassedOver(walk.name(path), ANNOTATIONS) for path in verdicts]
+        files = [path for path in files if path not in verdicts]
     matches = [path for path in of_kind(_Kind.MATCH) if not walk.passes_by_name(path)]
     walk.add(files + archives + of_kind(_Kind.FOLDER) + matches + of_kind(_Kind.UNUSABLE))
     pipes = of_kind(_Kind.PIPE)

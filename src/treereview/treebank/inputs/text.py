@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from treereview.errors import TreebankError
 from treereview.treebank.inputs.encodings import unusual_words
+from treereview.treebank.inputs.mixed import find_codec
 
 _SPACES = "\v\f\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
     map(chr, range(0x2000, 0x200B))
@@ -43,6 +44,7 @@ _DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["'
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _HEAD = 4096
 _PIECE = 1 << 16
+codecs.register(find_codec)
 codecs.register_error("treereview-bad", lambda error: ("\0", getattr(error, "end", 0)))
 
 
