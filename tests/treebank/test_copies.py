@@ -75,6 +75,10 @@ def test_files_of_identical_trees_are_no_copies(numbers):
     assert (names, notes) == (["a.mrg", "b.mrg"], "b.mrg is identical to a.mrg; both are counted")
 
 
+def test_a_handful_of_sentences_that_recur_unevenly_are_no_copy():
+    assert len(read({"1/a.mrg": text([1, 2]), "2/a.mrg": text([1, 2, 1])})[0]) == 2
+
+
 def test_words_with_the_same_letters_are_other_words():
     assert len(read({"a.mrg": text([12, 34]), "b.mrg": text([21, 43])})[0]) == 2
 

@@ -23,6 +23,7 @@ _SAME = 0.8
 _REVISED = 0.5
 """The same, if there is another sign: a file of the same name, or copies all around it."""
 _OVERLAP = 0.3
+_HANDFUL = 5
 _LONG_TEXT = 50
 """So many different sentences are not there twice by chance, or as a quotation."""
 _ALIKE = 1.25
@@ -216,10 +217,12 @@ def _doubles(
     }
     sure = [n for n in needed if shares[n] >= needed[n]]
     is_most = 2 * sum(files[n].trees for n in sure) >= sum(files[n].trees for n in shares)
-    different = len(set().union(*(texts[n] for n in sure)))
-    if is_most and different >= _LONG_TEXT:
+    different = set().union(*(texts[n] for n in sure))
+    if is_most and len(different) >= _LONG_TEXT:
         return {n: _OVERLAP if titles[_title(files[n])] > 1 else _REVISED for n in texts}
-    if is_most and different > 1:
+    # A handful of sentences show a copy only if each is there as often as the others.
+    is_exact = len(different) > 1 and repeats.are_equally_frequent(different)
+    if is_most and (len(different) > _HANDFUL or is_exact):
         return dict.fromkeys(sure, _SAME)
     long = [n for n in sure if len(texts[n]) >= _LONG_TEXT]
     return {n: needed[n] for n in long if repeats.share_in_one(n) >= needed[n]}

@@ -175,6 +175,9 @@ class Repeats:
         own, times = np.unique(self._number[self._rows(file)], return_counts=True)
         return float(times[self._times[own] > times].sum() / times.sum())
 
+    def are_equally_frequent(self, sentences: set[int]) -> bool:
+        return len(set(self._times[list(sentences)].tolist())) == 1
+
     def leave_out(self, file: int) -> None:
         np.subtract.at(self._times, self._number[self._rows(file)], 1)
 
