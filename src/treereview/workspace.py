@@ -27,7 +27,7 @@ from treereview.treebank.formats import FORMAT_NAMES, format_named
 from treereview.treebank.inputs.passed_over import is_annotation_file
 from treereview.treebank.inputs.paths import is_there, stamp
 from treereview.treebank.inputs.text import encoding_name
-from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.labels import Labels
 from treereview.treebank.reader import Reader
 from treereview.treebank.treebank import Problem, Treebank
 from treereview.wording import listed
@@ -170,7 +170,7 @@ def open_workspace(
 def require_one_notation(workspaces: Iterable[Workspace]) -> None:
     """For treebanks whose rules are to be compared."""
     names = {
-        each.table.treebank.notation is Notation.DEPENDENCY: " ".join(each.options.paths)
+        each.table.treebank.notation.is_dependency: " ".join(each.options.paths)
         for each in workspaces
     }
     if len(names) > 1:

@@ -13,7 +13,6 @@ import numpy as np
 from treereview.grammar.dependencies import ROOT, Dependencies, bare
 from treereview.grammar.table import RuleTable
 from treereview.schemes.constraints import Constraints
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
 from treereview.wording import listed
 
@@ -52,7 +51,7 @@ class Guidelines:
     def of(cls, table: RuleTable) -> Guidelines | None:
         """None unless the treebank is annotated by them, whatever scheme it was given."""
         constraints, columns = table.scheme.constraints, table.treebank.columns
-        if constraints is None or table.treebank.notation is not Notation.DEPENDENCY:
+        if constraints is None or not table.treebank.notation.is_dependency:
             return None
         uses = np.bincount(columns.label, minlength=len(columns.labels))
         parts = [label.partition("\t") for label in columns.labels]

@@ -19,7 +19,6 @@ from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
 from treereview.treebank.arrays import Flags, bounds
 from treereview.treebank.columns import NO_WORD, Columns, families, parents, survivors
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
 
 
@@ -94,7 +93,7 @@ def _expansions(
     label, word = columns.label.tolist(), columns.word.tolist()
     symbol = [phrases[n] if w == NO_WORD else tags[n] for n, w in zip(label, word, strict=True)]
 
-    if notation is Notation.DEPENDENCY:
+    if notation.is_dependency:
         # A dependent is known to its head by its relation, which leads on to its own tag.
         relations = [Symbol(notation.daughter(label, table.labels)) for label in columns.labels]
         for node, number in enumerate(label):

@@ -27,7 +27,6 @@ from treereview.repairs.steps import (
 )
 from treereview.treebank.draft import Step, with_sisters
 from treereview.treebank.inputs.passed_over import from_printable
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node
 from treereview.treebank.treebank import Problem
 
@@ -138,7 +137,7 @@ class Accepted:
             return set()
         notation, labels = self._treebank.notation, self._ledger.table.labels
         written = [e.among[e.down[-1]] for e in edits if e.step in _RELABELLING]
-        if notation is Notation.DEPENDENCY:
+        if notation.is_dependency:
             written = ["\t".join(label.rsplit("/", 1)) for label in written]
         return {notation.daughter(label, labels) for label in written}
 

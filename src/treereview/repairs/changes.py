@@ -21,7 +21,7 @@ from treereview.repairs.edit import (
 from treereview.repairs.mended import Mended
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.draft import LABEL, MORPHOLOGY, Alteration, Step, with_sisters, word_node
-from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.labels import Labels, Notation, Style
 from treereview.treebank.sentence import Node, Sentence
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def relabelled(table: RuleTable, old: str, typed: str) -> str:
     A hyphen at the end stands for no function tags.
     """
     notation, known = table.treebank.notation, table.treebank.columns.labels
-    if notation is Notation.PLUS:
+    if notation.style is Style.PLUS:
         return typed if "+" in typed else "".join(old.rpartition("+")[:2]) + typed
     if typed.startswith("-"):
         return typed
@@ -88,7 +88,10 @@ def _parts(notation: Notation, label: str, known: Sequence[str]) -> tuple[str, s
     label, sign, features = label.partition("##")
     stored = notation.stored(label, "", known)
     category = notation.category(stored)
-    form = notation.category(stored, Labels.FUNCTION) if notation is Notation.PENN else label
+    if not label.startswith(category):  # A categorial label has its function tags inside.
+        form = notation.category(stored, Labels.FUNCTION)
+        return form, "", notation.detail(label)
+    form = notation.category(stored, Labels.FUNCTION) if notation.style is Style.PENN else label
     return category, form[len(category) :], label[len(form) :] + sign + features
 
 
@@ -102,7 +105,7 @@ class NewLabel:
         columns, notation = table.treebank.columns, table.treebank.notation
         self._written = cache(lambda old: relabelled(table, old, text))
         self._step: Step | None = None
-        if notation is Notation.DEPENDENCY:
+        if notation.is_dependency:
             tags, _, relations = zip(
                 *(each.partition("\t") for each in columns.labels), strict=True
             )
@@ -138,6 +141,8 @@ class NewLabel:
         if self._step:
             step, to = self._step, self.text
             old = node.label if step is Step.CHANGE_UPOS else node.relation
+            detail = self._table.treebank.notation.detail
+            to += detail(old) if step is Step.CHANGE_RELATION and not detail(to) else ""
             if step is Step.CHANGE_RELATION and node.parent is None and to != old:
                 raise MisfitError("the root keeps its relation")
         else:
@@ -212,7 +217,7 @@ class CarriedRepair:
 
     def _bare(self, labels: Sequence[str]) -> list[str]:
         notation, known = self._table.treebank.notation, self._table.treebank.columns.labels
-        if notation is Notation.DEPENDENCY:
+        if notation.is_dependency:
             return [notation.daughter("\t".join(each.rsplit("/", 1))) for each in labels]
         return [notation.category(notation.stored(each, "", known)) for each in labels]
 
@@ -222,7 +227,7 @@ class CarriedRepair:
         if edit.step not in (Step.RETAG, Step.RELABEL):
             return edit.to
         category, functions, _ = _parts(notation, edit.to, known)
-        if notation is Notation.PLUS:
+        if notation.style is Style.PLUS:
             is_kept = old.rpartition("+")[0] == edit.to.rpartition("+")[0]
             typed = notation.category(edit.to) if is_kept else edit.to
         else:

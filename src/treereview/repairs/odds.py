@@ -18,7 +18,6 @@ from treereview.repairs.candidates import Site
 from treereview.treebank.arrays import Ints, text_keys
 from treereview.treebank.cache import Entry
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD, Node
 
 Pair = tuple[str, str | None, str | None]
@@ -113,7 +112,7 @@ class RuleCounts:
         """The tokens of each relation, and of each tag on a word without dependents."""
         self.usual_relations: dict[str, list[str]] = {}
         """For each tag, the relations that it has as a dependent, commonest first."""
-        if known.table.treebank.notation is Notation.DEPENDENCY:
+        if known.table.treebank.notation.is_dependency:
             self._count_dependents(known)
 
     def _count_pairs(self, known: Facts) -> None:
@@ -130,8 +129,8 @@ class RuleCounts:
 
     def _count_dependents(self, known: Facts) -> None:
         for label, count in self.usage.labels.items():
-            tag = Notation.DEPENDENCY.category(label)
-            relation = Notation.DEPENDENCY.daughter(label, known.table.labels)
+            tag = known.table.treebank.notation.category(label)
+            relation = known.table.treebank.notation.daughter(label, known.table.labels)
             if relation == HEAD:
                 self.nodes[tag] -= count
                 self.lone[tag] -= count

@@ -22,7 +22,7 @@ from treereview.repairs.odds import Odds, RuleCounts, Usage, pairs_of
 from treereview.treebank.arrays import Keys, bounds, scramble, text_keys
 from treereview.treebank.cache import Entry
 from treereview.treebank.draft import head_word
-from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.labels import Labels, Style
 from treereview.treebank.sentence import Node
 
 _INDICES = re.compile(r"(?:[-=]\d+)+$")
@@ -117,14 +117,16 @@ class Labelling:
         The old indices stay. So does the old function, unless the new category never has it:
         NP-SBJ-1 becomes S-SBJ-1, but PP-1.
         """
-        if self._notation is Notation.PENN:
-            indices = _INDICES.search(old) if not category.startswith("-") else None
-            return self._with_function(category, old, word) + (indices[0] if indices else "")
-        if self._notation is Notation.DEPENDENCY or self._labels is Labels.FUNCTION:
+        if self._notation.style is Style.PENN:
+            detail = self._notation.detail(old)
+            indices = _INDICES.search(old.removesuffix(detail))
+            ending = "" if category.startswith("-") else (indices[0] if indices else "") + detail
+            return self._with_function(category, old, word) + ending
+        if self._notation.is_dependency or self._labels is Labels.FUNCTION:
             return category
         if not old:
             return self._usual(category)
-        if self._notation is Notation.PLUS:
+        if self._notation.style is Style.PLUS:
             return "".join(old.rpartition("+")[:2]) + category
         return self._notation.shown(category + "\t" + old.partition("\t")[2])
 

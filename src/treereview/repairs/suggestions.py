@@ -25,7 +25,6 @@ from treereview.repairs.edit import Edit, apply, describe, target
 from treereview.repairs.odds import Odds, RuleCounts, Usage, pairs_of
 from treereview.repairs.shortlist import MOST, Attested, Labelling, LookAlikes, Shortlist, likeness
 from treereview.treebank.draft import Alteration, Step, head_word
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 
 SHOWN = 3
@@ -137,7 +136,7 @@ class Proposer:
 
     def __init__(self, facts: Facts, usage: Usage) -> None:
         self.labelling = Labelling(facts.table, usage)
-        is_dependency = facts.table.treebank.notation is Notation.DEPENDENCY
+        is_dependency = facts.table.treebank.notation.is_dependency
         self._companions = Companions(facts) if is_dependency else None
 
     def offer(self, site: Site, proposal: Proposal) -> tuple[Edit, str] | None:

@@ -19,7 +19,6 @@ from treereview.repairs.mended import Mended
 from treereview.search.grew_syntax import as_in_conllu
 from treereview.search.word_columns import WordColumns
 from treereview.treebank.draft import PHRASING, Alteration, Step, head_word, word_node
-from treereview.treebank.labels import Notation
 from treereview.treebank.morphology import UNSET
 
 _COLUMNS = {"lemma": Step.SET_LEMMA, "xpos": Step.SET_XPOS}
@@ -90,7 +89,7 @@ def change_to(
     table: RuleTable, text: str, step: Step | None = None
 ) -> NewLabel | WordLabel | NewValue:
     """What a typed label, or `Name=Value` in a dependency treebank, asks for."""
-    if table.treebank.notation is not Notation.DEPENDENCY:
+    if not table.treebank.notation.is_dependency:
         return NewLabel(table, text, step)
     name, equals, value = map(str.strip, text.partition("="))
     labels = {"upos": Step.CHANGE_UPOS, "relation": Step.CHANGE_RELATION}

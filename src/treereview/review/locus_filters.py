@@ -13,7 +13,7 @@ from treereview.grammar.table import RuleTable
 from treereview.review.filters import STATES, counts_within, states_named
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.labels import Labels
 from treereview.treebank.sentence import HEAD, unescaped
 from treereview.wording import listed
 
@@ -105,7 +105,7 @@ class LocusFilters:
     def _words(self) -> Ints:
         """Each case's word: a phrase has none, unless it stands for a word with dependents."""
         columns, leaf = self._treebank.columns, self._node.copy()
-        if self._treebank.notation is Notation.DEPENDENCY:
+        if self._treebank.notation.is_dependency:
             is_head = np.array([label.endswith(f"\t{HEAD}") for label in columns.labels])
             seeking = np.flatnonzero(columns.word[leaf] == NO_WORD)
             while len(seeking):

@@ -71,7 +71,7 @@ def without_index(text: str) -> str:
     >>> without_index("NP-SBJ-1"), without_index("*T*-2"), without_index("-NONE-")
     ('NP-SBJ', '*T*', '-NONE-')
     """
-    return text if "##" in text else Notation.PENN.category(text, Labels.FUNCTION)
+    return text if "##" in text else Notation().category(text, Labels.FUNCTION)
 
 
 def with_feature(features: str, feature: str) -> str:

@@ -10,7 +10,6 @@ from treereview.schemes.scheme import Empties, Scheme
 from treereview.schemes.scheme_files import BUILT_IN, load_scheme
 from treereview.treebank.cache import Cache, fingerprint
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
 from treereview.treebank.treebank import Treebank
 
@@ -37,7 +36,7 @@ def _detect(treebank: Treebank) -> Scheme:
     for scheme in map(load_scheme, BUILT_IN):
         known = scheme.detection
         if (
-            bool(known.relations) == (treebank.notation is Notation.DEPENDENCY)
+            bool(known.relations) == (treebank.notation.is_dependency)
             and _covers(known.relations, relations)
             and all(category in phrases for category in known.needs)
             and _covers(known.phrases, phrases)
@@ -87,7 +86,7 @@ def _learn(scheme: Scheme, treebank: Treebank) -> Scheme:
         hits = np.bincount(tag[matches[word]], minlength=len(categories))
         return set(categories[(hits >= _NEARLY_ALL * uses) & (uses > as_phrase)].tolist())
 
-    if treebank.notation is Notation.DEPENDENCY:
+    if treebank.notation.is_dependency:
         marks = mostly(_MARK) - {HEAD}
         return replace(scheme, non_essential=tuple(sorted({*scheme.non_essential, *marks})))
     trace = re.compile("|".join(_TRACES))

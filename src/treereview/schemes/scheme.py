@@ -9,7 +9,8 @@ import numpy as np
 from treereview.schemes.constraints import Constraints
 from treereview.treebank.arrays import Flags
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.labels import Notation
+from treereview.treebank.dialect import DETECTED, Directions
+from treereview.treebank.labels import Style
 from treereview.treebank.treebank import Treebank
 
 _CO_INDEXED = re.compile(r"\*.*\*-\S+")
@@ -42,7 +43,7 @@ class Empties:
     def among(self, treebank: Treebank) -> Flags:
         """For each node, whether it is an empty element. A dependency tree has none."""
         columns = treebank.columns
-        if treebank.notation is Notation.DEPENDENCY:
+        if treebank.notation.is_dependency:
             return np.zeros(len(columns.word), bool)
         bare = [treebank.notation.category(label) for label in columns.labels]
         empty: Flags = np.array([tag in self.tags for tag in bare], bool)[columns.label]
@@ -53,7 +54,7 @@ class Empties:
                 by_word[:-1] |= np.fromiter(matches, bool)
             may_be = np.array([tag not in self.except_tags for tag in bare], bool)
             empty |= by_word[columns.word] & may_be[columns.label]
-        if treebank.notation is Notation.EDGES:
+        if treebank.notation.style is Style.EDGES:
             co_indexed = [_CO_INDEXED.fullmatch(word) is not None for word in columns.words]
             empty |= np.array(co_indexed, bool)[columns.word]
         empty &= columns.word != NO_WORD
@@ -75,3 +76,5 @@ class Scheme:
     precedence: tuple[tuple[str, str, str], ...] = ()
     """A mother, and two daughters in the order that they must have."""
     constraints: Constraints | None = None
+    directions: Directions = DETECTED
+    """How to read the trees, where that is not left to detection."""

@@ -1,11 +1,15 @@
 """Scheme files: the built-in ones and the user's own."""
 
 from pathlib import Path
+from typing import TypeVar
 
 from treereview.errors import SchemeError
 from treereview.schemes.constraints import read_constraints
 from treereview.schemes.scheme import Detection, Empties, Scheme
 from treereview.schemes.toml_table import TomlTable, saved_text
+from treereview.treebank.dialect import Directions
+
+T = TypeVar("T")
 
 BUILT_IN = ("penn", "penn-historical", "negra", "ud", "generic")
 """In the order in which they are tried. Each is a TOML file beside this one."""
@@ -35,7 +39,33 @@ def parse_scheme(text: str, origin: str) -> Scheme:
         heads=top.table("heads").lists(),
         precedence=top.table("precedence").orders(),
         constraints=read_constraints(top.table("constraints")),
+        directions=_directions(top.table("read")),
     )
     for table in (top, detect, empty, classes):
         table.refuse_unknown_keys()
     return scheme
+
+
+def _directions(table: TomlTable) -> Directions:
+    """A key that is left out leaves its matter to detection."""
+
+    def signs(key: str) -> str:
+        marks = table.texts(key)
+        if wrong := [mark for mark in marks if len(mark) != 1]:
+            raise table.error(key, f'has "{wrong[0]}", which is not one sign, like "^"')
+        return "".join(marks)
+
+    def given(key: str, value: T) -> T | None:
+        return value if key in table.values else None
+
+    directions = Directions(
+        given("function_marks", signs("function_marks")),
+        given("detail_marks", signs("detail_marks")),
+        given("categorial", table.value("categorial", False, "true or false")),
+        given("lemma_mark", table.value("lemma_mark", "", "text in quotes")),
+        given("word_key", table.value("word_key", "", "text in quotes")),
+        given("not_syntax", table.patterns("not_syntax")),
+        given("wrappers", table.patterns("wrappers")),
+    )
+    table.refuse_unknown_keys()
+    return directions

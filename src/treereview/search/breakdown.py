@@ -14,7 +14,7 @@ from treereview.search.hits import Hits
 from treereview.search.word_columns import COLUMNS, WordColumns
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import numbered
-from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.labels import Labels
 from treereview.treebank.morphology import UNSET
 from treereview.wording import counted
 
@@ -78,7 +78,7 @@ def word_tallies(table: RuleTable, hits: Hits) -> list[str]:
 
 def _values(table: RuleTable, hits: Hits, by: str) -> tuple[list[str], Ints]:
     """A hit of several words goes by the first."""
-    if table.treebank.notation is not Notation.DEPENDENCY:
+    if not table.treebank.notation.is_dependency:
         raise TreereviewError(f"phrase trees are tallied by rule, tag or label, not by {by}")
     words, (node, _, feature) = WordColumns.of(table), by.rpartition(".")
     feature = RELATION if feature == "deprel" else as_in_conllu(feature)
@@ -111,5 +111,5 @@ def _labels(table: RuleTable, hits: Hits) -> tuple[list[str], Ints]:
     """Of each hit's phrase, with its function tags. In a dependency tree, the word's relation."""
     columns, notation = table.treebank.columns, table.treebank.notation
     names, number = numbered(notation.daughter(label, Labels.FUNCTION) for label in columns.labels)
-    nodes = hits.subjects(table) if notation is Notation.DEPENDENCY else hits.phrases
+    nodes = hits.subjects(table) if notation.is_dependency else hits.phrases
     return names, number[columns.label[nodes]]

@@ -21,7 +21,6 @@ from treereview.search.hits import Checkpoint, Hits
 from treereview.search.word_columns import NONE, WordColumns
 from treereview.treebank.arrays import Flags, Ints, bounds, ranges
 from treereview.treebank.columns import parents
-from treereview.treebank.labels import Notation
 
 _ROWS_AT_A_TIME = 200_000
 
@@ -30,7 +29,7 @@ _Link = Edge | Order | Comparison
 
 class GrewSearch:
     def __init__(self, table: RuleTable, text: str, checkpoint: Checkpoint) -> None:
-        if table.treebank.notation is not Notation.DEPENDENCY:
+        if not table.treebank.notation.is_dependency:
             raise TreereviewError(
                 "a Grew pattern is for dependency trees, and these are phrase trees;"
                 " use a TGrep pattern, such as NP < VBZ"

@@ -9,7 +9,6 @@ import numpy as np
 
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.treebank.arrays import Flags, Ints
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD, Node, Sentence
 from treereview.treebank.treebank import Treebank
 
@@ -95,6 +94,6 @@ class Hits:
         """
         columns, (phrase, first, last) = table.treebank.columns, self.nodes.T
         is_head = np.array([label.endswith(f"\t{HEAD}") for label in columns.labels])
-        is_head &= table.treebank.notation is Notation.DEPENDENCY
+        is_head &= table.treebank.notation.is_dependency
         nodes: Ints = np.where((first == last) & ~is_head[columns.label[first]], first, phrase)
         return nodes

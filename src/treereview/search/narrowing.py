@@ -18,7 +18,6 @@ import numpy as np
 from treereview.errors import TreereviewError
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import NO_WORD, below, families, last_nodes, parents, tree_numbers
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
 from treereview.treebank.treebank import Treebank
 
@@ -44,7 +43,7 @@ class TreeBatch:
         is_wrapper[mothers[sizes == 1]] = True
         is_wrapper &= is_blank & (depth == 0)
         is_head = np.zeros(len(depth), bool)
-        if treebank.notation is Notation.DEPENDENCY:
+        if treebank.notation.is_dependency:
             is_head = np.array([text.endswith(f"\t{HEAD}") for text in columns.labels])[label]
         lost = columns.words.index("") if "" in columns.words else NO_WORD
         has_word = (word != NO_WORD) & (word != lost)

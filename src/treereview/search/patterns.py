@@ -21,7 +21,7 @@ from treereview.search.narrowing import NEGATED, Narrowing, TreeBatch
 from treereview.search.nltk_trees import linked
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import parents
-from treereview.treebank.labels import Notation
+from treereview.treebank.labels import Notation, Style
 from treereview.tuning import without_statistics
 
 _TAGS = re.compile(r"[-=][^-=]*")
@@ -32,7 +32,7 @@ class Name(str):
 
     nltk.tgrep compares a name with `==`, and gives a regular expression the text itself.
 
-    >>> label = Name.of("NP-SBJ-1", Notation.PENN)
+    >>> label = Name.of("NP-SBJ-1", Notation())
     >>> [label == name for name in ("NP", "NP-SBJ", "NP-1", "NP-OBJ", "N")]
     [True, True, True, False, False]
     """
@@ -47,10 +47,10 @@ class Name(str):
         category, function = notation.category(label), label.partition("\t")[2]
         written = label.removesuffix("\t").replace("\t", "-")
         whole = {written, category}
-        if notation is Notation.DEPENDENCY:
+        if notation.is_dependency:
             general = notation.daughter(label)
             whole |= {function, general, f"{category}-{general}"}
-        tags = [] if notation is Notation.PLUS else _TAGS.findall(written[len(category) :])
+        tags = [] if notation.style is Style.PLUS else _TAGS.findall(written[len(category) :])
         return cls._made(written, category, frozenset(tags), frozenset(whole))
 
     @classmethod

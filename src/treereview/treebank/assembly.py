@@ -15,14 +15,14 @@ from treereview.progress import Progress
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import Columns, end_to_end
 from treereview.treebank.copies import Selection
+from treereview.treebank.dialect import Dialect, Directions
+from treereview.treebank.dialect_detection import detect_dialect, sole_tag
 from treereview.treebank.file_reader import FileReader, ReadFile
 from treereview.treebank.formats import by_precedence, format_named
 from treereview.treebank.inputs import passed_over as reasons
 from treereview.treebank.inputs.passed_over import UNTAGGED, PassedOver
 from treereview.treebank.inputs.paths import Inputs
 from treereview.treebank.inputs.text import encoding_name
-from treereview.treebank.labels import Notation
-from treereview.treebank.lemmas import cut_lemmas, lemma_mark
 from treereview.treebank.treebank import Treebank
 from treereview.wording import listed
 
@@ -36,6 +36,7 @@ def assemble(
     input_format: str | None,
     progress: Progress | None,
     key: Callable[[list[str]], str],
+    directions: Directions,
 ) -> Treebank:
     """`key` makes the fingerprint from the digests of the files."""
 
@@ -57,22 +58,26 @@ def assemble(
     if first is None:
         raise _nothing_left(inputs, kept, [*inputs.passed_over, *reading.passed_over])
     columns = _composed(end_to_end(run for parsed in kept for run in parsed.runs))
-    lemmas = lemma_mark(columns)
+    holds_dependencies = format_named(first.file.format).holds_dependencies
+    dialect, columns, trees = detect_dialect(columns, holds_dependencies, directions)
+    if not len(trees):
+        raise TreebankError(f"{inputs.address(str(inputs.root))}: no tree has any syntax in it")
     return Treebank(
         inputs,
         tuple(parsed.file for parsed in kept),
-        cut_lemmas(columns, lemmas),
-        np.repeat(np.arange(len(kept)), [parsed.trees for parsed in kept]),
+        columns,
+        np.repeat(np.arange(len(kept)), [parsed.trees for parsed in kept])[trees],
         tuple((file, skipped) for file, p in enumerate(kept) for skipped in p.damage),
-        Notation.detect(columns, format_named(first.file.format).holds_dependencies),
+        dialect,
         key(reading.digests),
         (*reading.passed_over, *selection.passed_over),
-        (*_notes(inputs, kept), *reading.notes, *selection.notes),
-        lemmas,
+        (*_notes(inputs, kept), *_tag_notes(columns, dialect), *reading.notes, *selection.notes),
     )
 
 
-def updated(old: Treebank, reading: FileReader, fingerprint: str) -> Treebank | None:
+def updated(
+    old: Treebank, reading: FileReader, fingerprint: str, directions: Directions
+) -> Treebank | None:
     """`reading` is ready to read the edited files. Returns None unless the case is plain."""
     numbers = [old.file_number.get(reading.inputs.name(path)) for path in reading.inputs.files]
     edited = [number for number in numbers if number is not None]
@@ -91,7 +96,12 @@ def updated(old: Treebank, reading: FileReader, fingerprint: str) -> Treebank | 
         or len({file.digest for file in files}) < len(files)
     ):
         return None
-    columns, tree_file = _spliced(old, fresh)
+    written = _composed(end_to_end(run for parsed in fresh.values() for run in parsed.runs))
+    own, *_ = detect_dialect(written, old.notation.is_dependency, directions)
+    new, trees = old.dialect.syntax_of(written)
+    if len(trees) < len(written.names) or not set(own.not_syntax) <= set(old.dialect.not_syntax):
+        return None
+    columns, tree_file = _spliced(old, old.dialect.words.applied(new), fresh)
     damage = [(number, skipped) for number, skipped in old.damage if number not in fresh]
     damage += [(number, skipped) for number, parsed in fresh.items() for skipped in parsed.damage]
     return replace(
@@ -104,10 +114,9 @@ def updated(old: Treebank, reading: FileReader, fingerprint: str) -> Treebank | 
     )
 
 
-def _spliced(old: Treebank, fresh: dict[int, ReadFile]) -> tuple[Columns, Ints]:
+def _spliced(old: Treebank, new: Columns, fresh: dict[int, ReadFile]) -> tuple[Columns, Ints]:
     """Put the fresh trees after the old ones, and then take the runs of each file in turn."""
-    new = end_to_end(run for parsed in fresh.values() for run in parsed.runs)
-    both = Columns.concatenate([old.columns, cut_lemmas(_composed(new), old.lemmas)])
+    both = Columns.concatenate([old.columns, new])
     edges = np.searchsorted(old.tree_file, np.arange(len(old.files) + 1)).tolist()
     runs, end = list(map(range, edges, edges[1:])), len(old)
     for number, parsed in fresh.items():
@@ -135,6 +144,15 @@ def _notes(inputs: Inputs, kept: list[ReadFile]) -> list[str]:
         f"the encoding of {listed(names, most=2)} is a guess: {page}. "
         "If the words look wrong, name the --encoding"
         for page, names in guessed.items()
+    ]
+
+
+def _tag_notes(columns: Columns, dialect: Dialect) -> list[str]:
+    if (tag := sole_tag(columns, dialect.notation)) is None:
+        return []
+    return [
+        f'these trees have no tags: the words all have "{tag}" in place of one, '
+        "so the rules say little. Tag the words first"
     ]
 
 

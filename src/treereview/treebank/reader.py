@@ -13,11 +13,11 @@ from treereview.parallel import in_order
 from treereview.progress import Progress
 from treereview.treebank.cache import Cache, Entry, fields, fingerprint
 from treereview.treebank.columns import Columns, Damage
+from treereview.treebank.dialect import DETECTED, Dialect, Directions
 from treereview.treebank.formats import FORMAT_NAMES
 from treereview.treebank.inputs.passed_over import PassedOver
 from treereview.treebank.inputs.paths import Inputs, find_inputs, relative_name
 from treereview.treebank.inputs.text import encoding_name
-from treereview.treebank.labels import Notation
 from treereview.treebank.treebank import File, Treebank, digest
 from treereview.tuning import release_freed
 
@@ -34,13 +34,16 @@ class Reader:
     input_format: str | None = None
     standard_input: bool = True
     """Whether "-" may be named."""
+    directions: Directions = DETECTED
 
     def read(self, paths: Sequence[str]) -> Treebank:
         if self.input_format and self.input_format not in FORMAT_NAMES:
             raise TreebankError(
                 f'"{self.input_format}" is not a format; the formats are {", ".join(FORMAT_NAMES)}'
             )
-        inputs = find_inputs(paths, standard_input=self.standard_input)
+        return self.read_inputs(find_inputs(paths, standard_input=self.standard_input))
+
+    def read_inputs(self, inputs: Inputs) -> Treebank:
         if not self.cache.enabled:
             return _completed(self._parse(inputs))
         # A thread that waits on a pipe could not be interrupted.
@@ -71,21 +74,25 @@ class Reader:
             self.input_format,
             self.progress,
         )
-        treebank = updated(_restore(entry, inputs, ""), reading, self._key(inputs, digests))
+        treebank = updated(
+            _restore(entry, inputs, ""), reading, self._key(inputs, digests), self.directions
+        )
         # A file may have been written to again since it was hashed.
         return treebank if reading.digests == [digests[n] for n in edited] else None
 
     def _key(self, inputs: Inputs, digests: list[str]) -> str:
         names = list(map(inputs.name, inputs.files))
         asked = sorted(inputs.named), inputs.chosen, self.encoding, self.input_format
-        return fingerprint(names, digests, asked)
+        return fingerprint(names, digests, asked, self.directions)
 
     def _parse(self, inputs: Inputs) -> Treebank:
         # The readers are not imported while the cache has the answer.
         from treereview.treebank.assembly import assemble
 
         key = partial(self._key, inputs)
-        treebank = assemble(inputs, self.encoding, self.input_format, self.progress, key)
+        treebank = assemble(
+            inputs, self.encoding, self.input_format, self.progress, key, self.directions
+        )
         if len(treebank.columns.depth) > _MANY_NODES:
             release_freed()
         return treebank
@@ -119,10 +126,9 @@ def _entry(treebank: Treebank) -> Entry:
         "tree_file": treebank.tree_file,
         "files": [astuple(file) for file in treebank.files],
         "damage": [(file, astuple(skipped)) for file, skipped in treebank.damage],
-        "notation": treebank.notation,
+        "dialect": astuple(treebank.dialect),
         "passed_over": treebank.passed_over,
         "notes": treebank.notes,
-        "lemmas": treebank.lemmas,
     }
 
 
@@ -133,9 +139,8 @@ def _restore(entry: Entry, inputs: Inputs, key: str) -> Treebank:
         Columns(**{name: entry[name] for name in Columns.__dataclass_fields__}),
         entry["tree_file"],
         tuple((file, Damage(*skipped)) for file, skipped in entry["damage"]),
-        Notation(entry["notation"]),
+        Dialect.from_values(entry["dialect"]),
         key,
         tuple(PassedOver(*file) for file in entry["passed_over"]),
         tuple(entry["notes"]),
-        entry["lemmas"],
     )

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from treereview.treebank.dialect import PLAIN, Dialect
+
 if TYPE_CHECKING:
     from nltk import Tree
 
@@ -84,6 +86,8 @@ class Sentence:
     line: int = 1
     name: str = ""
     """The sentence's id in the treebank, if it has one."""
+    dialect: Dialect = field(default=PLAIN, repr=False)
+    """How it was got out of the tree as that is written."""
 
     @property
     def is_dependency(self) -> bool:
@@ -107,6 +111,7 @@ class Sentence:
         file: str = "",
         line: int = 1,
         name: str = "",
+        dialect: Dialect = PLAIN,
     ) -> Sentence:
         """Build a tree from (depth, label, word, shift) rows, each mother before her daughters.
 
@@ -140,4 +145,4 @@ class Sentence:
                 node.start = min(daughter.start for daughter in node.daughters)
                 node.end = max(daughter.end for daughter in node.daughters)
         leaves.sort(key=lambda leaf: leaf.start)
-        return cls(tuple(nodes), tuple(leaves), file, line, name)
+        return cls(tuple(nodes), tuple(leaves), file, line, name, dialect)

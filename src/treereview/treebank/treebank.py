@@ -14,6 +14,7 @@ import numpy as np
 from treereview.errors import TreebankError
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.columns import NO_WORD, Columns, Damage, parents, survivors
+from treereview.treebank.dialect import Dialect
 from treereview.treebank.inputs.archives import Member
 from treereview.treebank.inputs.passed_over import PassedOver
 from treereview.treebank.inputs.paths import Inputs, stamp
@@ -62,20 +63,22 @@ class Treebank:
     """For each tree, an index into `files`."""
     damage: tuple[tuple[int, Damage], ...]
     """The skipped trees, each after its index into `files`."""
-    notation: Notation
+    dialect: Dialect
     fingerprint: str
     """Changes whenever the columns would."""
     passed_over: tuple[PassedOver, ...] = ()
     """The files that were found and not counted."""
     notes: tuple[str, ...] = ()
     """What the user should know of how it was read: guesses, and choices among copies."""
-    lemmas: str = ""
-    """What stood between the words and the lemmas that were cut off them, if any were."""
     _shown: dict[tuple[str, object], dict[str, bytes]] = field(default_factory=dict, repr=False)
     """The members of the files on disk whose source was last shown, by name and stamp."""
 
     def __len__(self) -> int:
         return len(self.tree_file)
+
+    @property
+    def notation(self) -> Notation:
+        return self.dialect.notation
 
     @cached_property
     def tree_start(self) -> Ints:
@@ -150,7 +153,9 @@ class Treebank:
             strict=True,
         )
         file = self.files[self.tree_file[tree]].name
-        return Sentence.from_rows(rows, file, int(columns.line[tree]), columns.names[tree])
+        return Sentence.from_rows(
+            rows, file, int(columns.line[tree]), columns.names[tree], self.dialect
+        )
 
     def node(self, node: int) -> tuple[Sentence, Node]:
         tree = self.tree_of(node)

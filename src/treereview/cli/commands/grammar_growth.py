@@ -60,13 +60,12 @@ def run(options: Options) -> int:
     from treereview.cli.opening import exit_status, open_treebank
     from treereview.render.plots import plot_svg
     from treereview.research.evaluation import growth as experiment
-    from treereview.treebank.labels import Notation
 
     check_output(options.svg, options, may_be_printed=False)
     workspace = open_treebank(options)
     table = workspace.table
     compact = not options.no_compaction
-    if compact and table.treebank.notation is Notation.DEPENDENCY:
+    if compact and table.treebank.notation.is_dependency:
         warn("there is no compacted grammar: only the rules of phrase structure can be parsed")
         compact = False
     with progress_bar("Compacting" if compact else "Counting", options.ascii) as progress:

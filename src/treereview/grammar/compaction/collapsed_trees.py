@@ -20,13 +20,12 @@ from treereview.grammar.table import NO_RULE, EmptyElements, RuleTable
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.cache import fingerprint
 from treereview.treebank.columns import NO_WORD, families, last_nodes, parents, survivors
-from treereview.treebank.labels import Notation
 from treereview.treebank.treebank import Treebank
 
 
 def require_phrases(table: RuleTable) -> None:
     """Refuse dependency trees, whose rules do not fit into one another."""
-    if table.treebank.notation is Notation.DEPENDENCY:
+    if table.treebank.notation.is_dependency:
         raise TreebankError(
             f"{table.treebank.inputs.root}: it has dependency trees, and only the rules of"
             " phrase structure can be parsed"

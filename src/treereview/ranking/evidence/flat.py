@@ -9,7 +9,6 @@ from treereview.grammar.compaction.nesting import Nester, Nesting
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Ints
-from treereview.treebank.labels import Notation
 from treereview.wording import times
 
 _NESTERS: WeakKeyDictionary[Facts, Nester] = WeakKeyDictionary()
@@ -18,7 +17,7 @@ _NESTERS: WeakKeyDictionary[Facts, Nester] = WeakKeyDictionary()
 def nester(facts: Facts) -> Nester | None:
     """The reference's, which evidence and repairs share. Dependency trees have none."""
     known = facts.known
-    if known.table.treebank.notation is Notation.DEPENDENCY:
+    if known.table.treebank.notation.is_dependency:
         return None
     if known not in _NESTERS:
         _NESTERS[known] = Nester(known.grammar)

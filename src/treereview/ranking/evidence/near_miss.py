@@ -6,7 +6,6 @@ from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.evidence.kind import Case, Kind, Readings
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import NO_WORD
-from treereview.treebank.labels import Notation
 from treereview.wording import times
 
 _FAR_COMMONER = 20
@@ -25,7 +24,7 @@ def _uses(facts: Facts) -> Ints:
 def _as_word_class(facts: Facts) -> Ints:
     """The words of each class in dependency trees, where only those with dependents are mothers."""
     size, columns = len(facts.grammar.categories), facts.columns
-    if facts.table.treebank.notation is not Notation.DEPENDENCY:
+    if not facts.table.treebank.notation.is_dependency:
         return np.zeros(size, int)
     return np.bincount(facts.label_category[columns.label[columns.word != NO_WORD]], minlength=size)
 

@@ -12,7 +12,6 @@ from treereview.ranking.ad_hoc import bigrams
 from treereview.ranking.evidence.facts import Batch, Facts, Tally
 from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
 from treereview.treebank.arrays import Floats, Ints, Keys, joined, locate
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import unescaped
 from treereview.wording import times
 
@@ -59,7 +58,7 @@ def measure(facts: Facts) -> Readings:
         word, own = batch.word[leaves], batch.category_key[leaves]
         count = lexicon.counts[joined(facts.word_key[word], own)]
         value = np.log(usual_count[word] / np.maximum(count, 1))
-        if facts.table.treebank.notation is not Notation.DEPENDENCY:
+        if not facts.table.treebank.notation.is_dependency:
             better = _fit(batch, leaves, usual[leaves], neighbours, _UNSEEN)
             better = (better - _fit(batch, leaves, own, neighbours, 0)) / 2
             value += better + _AGREEMENT * np.minimum(value, better).clip(min=0)

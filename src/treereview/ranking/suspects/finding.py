@@ -28,7 +28,7 @@ _WORD_THINGS = {"word", "ending", "words", "first_word", "lemma", "head_lemma", 
 
 
 def questions_for(notation: Notation) -> tuple[Question, ...]:
-    is_dependency = notation is Notation.DEPENDENCY
+    is_dependency = notation.is_dependency
     return dependency_questions.QUESTIONS if is_dependency else phrase_questions.QUESTIONS
 
 
@@ -56,7 +56,7 @@ class Candidates:
         columns["notice"] = np.full(len(columns["node"]), -1)
         candidates = cls(columns, {name: value[kept] for name, value in values.items()}, names)
         vetted = Vetted(np.ones(len(columns["node"]), bool))
-        if treebank.notation is Notation.DEPENDENCY:
+        if treebank.notation.is_dependency:
             topics = [questions[number].topic for number in columns["question"].tolist()]
             proposed = [names[answer] for answer in columns["answers"][:, 1].tolist()]
             vetted = vet(facts, topics, columns["node"], columns["other"], proposed)

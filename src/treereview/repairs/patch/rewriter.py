@@ -16,7 +16,6 @@ from treereview.treebank.formats.conflicts import read_around_conflicts
 from treereview.treebank.formats.format import Conventions
 from treereview.treebank.formats.source import Source, UnwritableError
 from treereview.treebank.inputs.text import decode
-from treereview.treebank.lemmas import without_lemma
 from treereview.treebank.sentence import Sentence
 from treereview.treebank.treebank import Treebank, digest
 
@@ -45,7 +44,7 @@ class Rewriter:
                 f"files in the format {self._file.format} are not patched; edit it by hand"
             )
         self.source = Source(_content(treebank, file), self._file.encoding)
-        conventions = Conventions(self.source.text, treebank.columns.labels, treebank.lemmas)
+        conventions = Conventions(self.source.text, treebank.columns.labels)
         self._writer = self._format.writer(conventions)
         self._original = self._read(self.source.raw)
 
@@ -87,7 +86,7 @@ class Rewriter:
         return (self._bare(now - was), self._bare(was - now)) == (meant - seen, seen - meant)
 
     def _bare(self, words: Counter[str]) -> Counter[str]:
-        return Counter(without_lemma(word, self._treebank.lemmas) for word in words.elements())
+        return Counter(map(self._treebank.dialect.words.word, words.elements()))
 
     def _with_morphology(self, sentence: Sentence, source: Source) -> Sentence:
         if self._format.morphology:
@@ -101,7 +100,8 @@ class Rewriter:
         parts = list(
             read_around_conflicts(self._format.read, decode(data, self._file.encoding).utf8)
         )
-        columns = Columns.concatenate([part.columns for part in parts])
+        written = Columns.concatenate([part.columns for part in parts])
+        columns, _ = self._treebank.dialect.syntax_of(written)
         return replace(
             self._treebank,
             files=(self._file,),

@@ -21,7 +21,7 @@ from treereview.research.evaluation.yields import NO_PARTNER, PUNCTUATION, Yield
 from treereview.schemes.scheme import Empties
 from treereview.treebank.arrays import Flags, Ints, Keys, group, joined, text_keys, totals
 from treereview.treebank.columns import NO_WORD, last_nodes, parents, tree_numbers
-from treereview.treebank.labels import Notation
+from treereview.treebank.labels import DEPENDENCY
 from treereview.treebank.sentence import HEAD
 from treereview.treebank.treebank import Treebank
 
@@ -45,7 +45,7 @@ class _Annotation:
         self.tree = tree_numbers(columns.depth)
         self.categories = [notation.category(label) for label in columns.labels]
         self.category = text_keys(self.categories)[columns.label]
-        is_dependency = notation is Notation.DEPENDENCY
+        is_dependency = notation.is_dependency
         says, self.claim = self._of_words() if is_dependency else self._of_brackets()
         self.says: Flags = says
         """Whether a node claims anything. An unlabelled bracket or an empty element does not."""
@@ -60,7 +60,7 @@ class _Annotation:
     def _of_words(self) -> tuple[Flags, Keys]:
         """A word with dependents makes the same claim as its phrase and as the leaf in it."""
         columns = self.treebank.columns
-        relations = [Notation.DEPENDENCY.daughter(label) for label in columns.labels]
+        relations = [DEPENDENCY.daughter(label) for label in columns.labels]
         is_leaf, parent = columns.word != NO_WORD, parents(columns.depth)
         before = np.cumsum(is_leaf) - is_leaf
         # For each node, its word's place in the sentence, from 1, or 0 for a root with no word.
@@ -142,7 +142,7 @@ class CorrectedNodes:
         """A dependency tree's word is more than its tag, so none is passed over for that."""
         old, category = self._old, text_keys(self._old.categories)
         retired = is_retired(old.tokens(category), self._new.tokens(category))
-        retired &= old.treebank.notation is not Notation.DEPENDENCY
+        retired &= not old.treebank.notation.is_dependency
         return retired[old.treebank.columns.label]
 
     def _is_bracketed_later(self, span: Keys, tree: Ints) -> Flags:

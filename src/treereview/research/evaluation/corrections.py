@@ -26,7 +26,6 @@ from treereview.treebank.arrays import (
     totals,
 )
 from treereview.treebank.columns import NO_WORD, tree_numbers
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import HEAD
 
 COMMON_LABEL = 50
@@ -64,7 +63,7 @@ class Corrections:
         partner = old_yields.partners(new_yields)
         nodes = _paired_phrases(old, partner)
         revised = _occurrence_keys(new, new_yields, np.flatnonzero(new.node_rule != NO_RULE))
-        if new.treebank.notation is Notation.DEPENDENCY:
+        if new.treebank.notation.is_dependency:
             revised = np.append(revised, _keys_of_lone_words(new, new_yields))
         again = totals(revised, np.ones(len(revised)), _occurrence_keys(old, old_yields, nodes))
         return cls(old, new, partner, nodes[again == 0])
@@ -151,7 +150,7 @@ def _paired_phrases(table: RuleTable, partner: Ints) -> Ints:
 
 def _occurrence_keys(table: RuleTable, yields: Yields, nodes: Ints) -> Keys:
     grammar = table.grammar
-    is_dependency = table.treebank.notation is Notation.DEPENDENCY
+    is_dependency = table.treebank.notation.is_dependency
     rule_key = _without_punctuation(grammar) if is_dependency else grammar.key
     return joined(yields.span[nodes], rule_key[table.node_rule[nodes]])
 

@@ -17,7 +17,6 @@ from treereview.research.evaluation.corrections import Corrections
 from treereview.research.evaluation.yields import Yields
 from treereview.treebank.arrays import Ints
 from treereview.treebank.draft import Step
-from treereview.treebank.labels import Notation
 from treereview.treebank.sentence import Node, Sentence
 
 
@@ -104,7 +103,7 @@ class _Version:
         return found
 
     def _label(self, node: Node) -> str:
-        if self.table.treebank.notation is Notation.DEPENDENCY:
+        if self.table.treebank.notation.is_dependency:
             return f"{node.label}\t{node.relation}"
         return self._stored.get(node.label, node.label)
 

@@ -9,7 +9,6 @@ import numpy as np
 from treereview.schemes.scheme import Empties
 from treereview.treebank.arrays import Flags, Ints, Keys, bounds, joined, locate, text_keys
 from treereview.treebank.columns import NO_WORD, last_nodes, tree_numbers
-from treereview.treebank.labels import Notation
 from treereview.treebank.treebank import Treebank
 
 NO_PARTNER = -1
@@ -43,7 +42,7 @@ class Yields:
     @classmethod
     def of(cls, treebank: Treebank, empties: Empties) -> Yields:
         columns, notation = treebank.columns, treebank.notation
-        if notation is Notation.DEPENDENCY:
+        if notation.is_dependency:
             is_word, word_key = columns.word != NO_WORD, text_keys(columns.words)
             adds = np.array([notation.daughter(label) != PUNCTUATION for label in columns.labels])
         else:

@@ -31,7 +31,6 @@ from treereview.grammar.table import RuleTable
 from treereview.research.grammaticality.recipe import Corruption, Recipe
 from treereview.research.grammaticality.sentences import Words, tagged_of, words_of
 from treereview.research.grammaticality.tagger import Tagged
-from treereview.treebank.labels import Notation
 from treereview.wording import counted
 
 _FUNCTION_WORDS = 100
@@ -202,7 +201,7 @@ def prepare(
     bad: Sequence[Words] | None = None,
 ) -> Material:
     """Without `good`, sentences are held out of the treebank. Without `bad`, they are made."""
-    if table.treebank.notation is Notation.DEPENDENCY:
+    if table.treebank.notation.is_dependency:
         raise TreebankError(
             "these are dependency trees; training needs phrase structure, to parse with"
         )

@@ -15,7 +15,7 @@ from treereview.treebank.formats.graphs import Graph
 from treereview.treebank.formats.layout import NO_MOTHER, solid_label
 from treereview.treebank.formats.marks import Mark, MarkKind, mark_of_bytes
 from treereview.treebank.formats.source import Source, Splice, UnwritableError
-from treereview.treebank.labels import Notation
+from treereview.treebank.labels import EDGES
 from treereview.treebank.sentence import Node, Sentence
 
 _NO_EDGE = "--"
@@ -79,7 +79,7 @@ class Entries:
         """Each node of a sentence as it is written."""
         graph, entries = self.locate(text)
         nodes = [
-            _EnteredNode(Notation.EDGES.shown(label), stored=label)
+            _EnteredNode(EDGES.shown(label), stored=label)
             for label in map(solid_label, graph.labels)
         ]
         for node, mother in zip(nodes, graph.mothers, strict=True):
@@ -130,7 +130,7 @@ class EntryWriter:
 
     def _parted(self, label: str) -> tuple[str, str]:
         """The category and the edge. A category that the treebank has may hold a hyphen."""
-        category, _, edge = Notation.EDGES.stored(label, "", self._categories).partition("\t")
+        category, _, edge = EDGES.stored(label, "", self._categories).partition("\t")
         return (category, edge) if category else (label, "")
 
     @cached_property

@@ -34,8 +34,6 @@ class Conventions:
     """The file, as `read` takes it."""
     labels: Sequence[str]
     """Those of the whole treebank, as they are stored."""
-    lemmas: str
-    """What stands between a word and its lemma in the treebank's leaves, if anything."""
 
 
 class Writer(Protocol):

@@ -176,7 +176,7 @@ class _LineWriter:
     def __init__(self, lines: DependencyLines) -> None:
         assert conllu.FORMAT.writer
         self._lines = lines
-        self._conllu = conllu.FORMAT.writer(Conventions(b"", (), ""))
+        self._conllu = conllu.FORMAT.writer(Conventions(b"", ()))
 
     def edited(self, source: Source, alteration: Alteration) -> Source:
         before = self._lines.as_conllu(source.text)

@@ -18,7 +18,6 @@ from treereview.repairs.word_change import change_to, feature_settings
 from treereview.review.cases import Cases, Plan
 from treereview.review.completion import Completion, relabellings
 from treereview.treebank.draft import MORPHOLOGY, Alteration, Step
-from treereview.treebank.labels import Notation
 from treereview.tui.keys import Move
 from treereview.tui.questions import Choice, Outcome, hints
 from treereview.tui.screens.browser import Browser, TreeListing
@@ -168,7 +167,7 @@ class CasesScreen(Browser):
 
     @property
     def _has_features(self) -> bool:
-        return self._cases.table.treebank.notation is Notation.DEPENDENCY
+        return self._cases.table.treebank.notation.is_dependency
 
     def _ask_value(self) -> None:
         sentence, (node, *_), _ = self._cases.in_sentence(self._first_ticked())

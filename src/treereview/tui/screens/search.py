@@ -18,7 +18,6 @@ from treereview.search.breakdown import Breakdown, Heading, TallyBy, counted_hea
 from treereview.search.grew_syntax import without_comments
 from treereview.search.hits import Hit, Hits
 from treereview.search.query import Query, QueryType, warm_up
-from treereview.treebank.labels import Notation
 from treereview.tui.actions.cases import all_hits
 from treereview.tui.actions.mending import mend_locus
 from treereview.tui.questions import Choice, Outcome, Question, hints
@@ -76,7 +75,7 @@ class Results(HitList):
     @property
     def is_of_words(self) -> bool:
         """Whether the trees are dependency trees, whose words have features to tally by."""
-        return self.table.treebank.notation is Notation.DEPENDENCY
+        return self.table.treebank.notation.is_dependency
 
     @property
     def breakdown(self) -> Breakdown:

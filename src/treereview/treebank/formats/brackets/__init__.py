@@ -13,7 +13,7 @@ from treereview.parallel import in_order
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import Columns, Damage, Part, Run
 from treereview.treebank.formats.batches import Batch
-from treereview.treebank.formats.brackets.masks import blank, hide_bracket_words, hide_comments
+from treereview.treebank.formats.brackets.masks import blank, masked
 from treereview.treebank.formats.brackets.nodes import odd_trees, read_nodes
 from treereview.treebank.formats.brackets.segments import Segments, find_plain_trees, find_trees
 from treereview.treebank.formats.format import Conventions, Extract, Format, Writer
@@ -42,7 +42,7 @@ def recognises(text: bytes) -> bool:
 
 
 def read(text: bytes) -> Iterator[Part]:
-    visible = hide_bracket_words(hide_comments(text))
+    visible = masked(text)
     previous_end = 0
     for part in in_order(lambda block: _read_block(*block), _blocks(visible)):
         previous_end = _name(part.columns, range(len(part.columns.names)), text, previous_end)
@@ -62,7 +62,7 @@ def _name(columns: Columns, trees: range, text: bytes, previous_end: int) -> int
 
 def _read_together(texts: Sequence[bytes]) -> list[Run | None]:
     """Only files of plain trees that start in the margin are read the same in any company."""
-    visible = (hide_bracket_words(hide_comments(text)) for text in texts)
+    visible = map(masked, texts)
     batch = Batch([text if _has_margin(text) else b"" for text in visible])
     block = batch.text
     text = bytearray(block)
@@ -165,11 +165,11 @@ def _as_file(extract: Extract) -> str:
     return "".join(f"{text}\n" for text in texts_with_ids(extract))
 
 
-def _writer(conventions: Conventions) -> Writer:
+def _writer(_: Conventions) -> Writer:
     from treereview.treebank.formats.brackets.writer import BracketWriter
     from treereview.treebank.formats.brackets.written import written_leaves
 
-    return BracketWriter(written_leaves, conventions.lemmas)
+    return BracketWriter(written_leaves)
 
 
 FORMAT = Format(

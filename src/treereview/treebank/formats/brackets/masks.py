@@ -12,12 +12,30 @@ _SHOWN = bytes.maketrans(HIDDEN_OPEN + HIDDEN_CLOSE, b"()")
 _SPACES = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
 
 _BLOCK_COMMENTS = ((b"/*", b"*/"), (b"/~*", b"*~/"), (b"<!--", b"-->"))
-_COMMENT_LINE = re.compile(rb"\n(?:#|;;|%%|\*x\*|//)[^\n]*")
+_COMMENT_LINE = re.compile(rb"\n(?:#|;[; ]|%%|\*x\*|//)[^\n]*")
 _COMMENT_STARTS = b"/<#;%*"
 _SHORT = 2000
 _TAG_BEFORE = re.compile(rb"\(([^\s()]+)[ \t]+\Z")
 _CLOSING_WORD = re.compile(rb"\(([^\s()]+)[ \t]+(?:\(?|[^\s()]*\\)\)(?=\)|(?<=\\\)))")
 _BRACKET_TAG = re.compile(rb"(?i)R[RCS]B|PU|PAR|SYM|NFP|^Z$|^grm$|^\$|^[.,:]$")
+_NUMBERED = re.compile(rb"\(\d+ [^\s()]+\s+\(\d+ [^\s()]+\s")
+_NODE_NUMBER = re.compile(rb"\(\d+(?=\s)")
+_MORPHEME_TAG = re.compile(rb"/S[A-Z]{1,2}(?=[\s)+])")
+_BRACKET_AS_TAG = re.compile(rb"\(\( +(?:[(\[{]|-L[A-Z]B-)\)|\(\) +(?:[)\]}]|-R[A-Z]B-)\)")
+_HIDDEN = bytes.maketrans(b"()", HIDDEN_OPEN + HIDDEN_CLOSE)
+
+
+def masked(text: bytes) -> bytes:
+    """The text with nothing left that could be mistaken for a bracket or a label."""
+    return hide_bracket_words(_hide_node_numbers(hide_comments(text)))
+
+
+def _hide_node_numbers(text: bytes) -> bytes:
+    """CorpusSearch numbers every node of its results: (1 IP-MAT (2 NP ..."""
+    first = text.find(b"(")
+    if not _NUMBERED.search(text, first, first + _SHORT):
+        return text
+    return _NODE_NUMBER.sub(lambda found: b"(".ljust(len(found[0])), text)
 
 
 def reveal(text: bytes) -> bytes:
@@ -70,7 +88,9 @@ def hide_blocks(text: bytes, opening: bytes, closing: bytes) -> bytes:
 
 
 def hide_bracket_words(text: bytes) -> bytes:
-    """Hide the brackets that can only be text: `\\(`, `(-LRB- ()` and the tag `$(`."""
+    """Hide the brackets that can only be text: `\\(`, `(-LRB- ()`, `(/SS` and some tags."""
+    if b"/" in text and _is_followed(text, b"/", b"S"):
+        text = _hide_bracket_morphemes(text)
     if b"\\" in text and b"\\(" in text:
         text = text.replace(b"\\(", HIDDEN_ESCAPE + HIDDEN_OPEN)
         text = text.replace(b"\\)", HIDDEN_ESCAPE + HIDDEN_CLOSE)
@@ -78,6 +98,7 @@ def hide_bracket_words(text: bytes) -> bytes:
         text = re.sub(rb"\(\$\((?=[ \t-])", b"($" + HIDDEN_OPEN, text)
     if not _is_followed(text, b"(", b")"):
         return text
+    text = _BRACKET_AS_TAG.sub(_hide_bracket_tag, text)
     marked = bytearray(text)
     for found in re.finditer(rb"\(\)", text):
         place = found.start()
@@ -91,6 +112,24 @@ def hide_bracket_words(text: bytes) -> bytes:
         if _TAG_BEFORE.search(before) or before.endswith(b"="):
             marked[place : place + 1] = HIDDEN_OPEN
     return bytes(marked)
+
+
+def _hide_bracket_morphemes(text: bytes) -> bytes:
+    """The Sejong treebank writes a bracket with its tag, as in `(L (/SS)`."""
+    marked = bytearray(text)
+    for found in _MORPHEME_TAG.finditer(text, 2):
+        place = found.start() - 1
+        if text[place - 1] in b" \t+":
+            marked[place : place + 1] = text[place : place + 1].translate(_HIDDEN)
+    return bytes(marked)
+
+
+def _hide_bracket_tag(found: re.Match[bytes]) -> bytes:
+    """`(( ()` and `() ))`. After a tag, the second is a word and some closing brackets."""
+    leaf, before = found[0], found.string[max(0, found.start() - 100) : found.start()]
+    if leaf.startswith(b"()") and not before.rstrip().endswith(b")"):
+        return leaf
+    return b"(%b)" % leaf[1:-1].translate(_HIDDEN)
 
 
 def _words_are_bracketed(text: bytes, place: int) -> bool:

@@ -202,7 +202,11 @@ class _Nodes:
         phrasal = worded & self.where(lambda label: label.partition("-")[0] in _PHRASES)
         nodes = np.flatnonzero(phrasal)
         first_byte = self.tokens.byte[self.tokens.atom_start[self.word_atom[nodes]]]
-        phrasal[nodes] = (first_byte != ord("*")) & (first_byte != ord("0"))
+        # A word that is cut into morphemes has their tags in it: (NP a/NNG + b/JKS).
+        has_morphemes = self.tokens.byte[self.tokens.atom_start[self.word_atom[nodes] + 1]] == ord(
+            "+"
+        )
+        phrasal[nodes] = (first_byte != ord("*")) & (first_byte != ord("0")) & ~has_morphemes
         wordless = in_tree & ~self.has_brackets & self.is_labelled & (self.word_atoms == 0)
         if wordless.any():
             wordless &= self.where(lambda label: label != label.upper())

@@ -13,7 +13,6 @@ from treereview.treebank.formats.brackets.written import (
 )
 from treereview.treebank.formats.counterparts import counterparts
 from treereview.treebank.formats.source import MISREAD, Source, Splice, UnwritableError
-from treereview.treebank.lemmas import without_lemma
 from treereview.treebank.sentence import Node, Sentence
 
 _GAP_BEFORE_BRACKET = re.compile(rb"\s*(?=\()")
@@ -23,8 +22,6 @@ _REST_OF_LINE = re.compile(rb"[ \t]*(?:\n|\Z)")
 @dataclass(frozen=True)
 class BracketWriter:
     find_leaves: LeafFinder
-    lemmas: str
-    """What stands between a word and its lemma, if words have them."""
 
     def edited(self, source: Source, alteration: Alteration) -> Source:
         written = written_nodes(source.text, alteration.sentence, self.find_leaves)
@@ -66,8 +63,8 @@ class BracketWriter:
 
     def new_word(self, text: bytes, alteration: Alteration, written: list[WrittenNode]) -> str:
         """An empty element has no lemma, unless a part of it would then be taken for one."""
-        word = alteration.word
-        return word if without_lemma(word, self.lemmas) == word else f"{word}{self.lemmas}{word}"
+        word, cut = alteration.word, alteration.sentence.dialect.words
+        return word if cut.word(word) == word else f"{word}{cut.mark}{word}"
 
 
 def _deleting(text: bytes, leaf: Node, written: list[WrittenNode]) -> list[Splice]:

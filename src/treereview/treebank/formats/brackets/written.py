@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from treereview.treebank.formats.brackets import masks
 from treereview.treebank.formats.brackets.nodes import NOT_SYNTAX
-from treereview.treebank.formats.counterparts import counterparts, is_same_leaf
+from treereview.treebank.formats.counterparts import counterparts, is_same_leaf, leaves_as_read
 from treereview.treebank.formats.marks import Mark, MarkKind, mark_of_bytes
 from treereview.treebank.formats.source import MISREAD, UnwritableError
 from treereview.treebank.sentence import Node, Sentence
@@ -56,11 +56,11 @@ def written_leaves(text: bytes, sentence: Sentence) -> list[Node]:
     """The brackets that may be leaves of the sentence, in the order of the text."""
     root = _parse(text)
     _drop_other_text(root, wraps_words=_wraps_words(root, sentence))
-    return [node for node in root.walk() if node.word is not None]
+    return leaves_as_read(root, sentence.dialect)
 
 
 def _parse(text: bytes) -> Node:
-    visible = bytearray(masks.hide_bracket_words(masks.hide_comments(text)))
+    visible = bytearray(masks.masked(text))
     if (surplus := visible.count(b")") - visible.count(b"(")) > 0:
         masks.hide_closing_words(visible, 0, len(visible), surplus)
     above = Node("")
@@ -95,7 +95,8 @@ def _wraps_words(root: Node, sentence: Sentence) -> bool:
         for node in root.walk()
         if normalize("NFC", node.label) in tags and node.daughters and _is_shell(node.daughters[0])
     )
-    return any(is_same_leaf(leaf, wrapped) for wrapped in written for leaf in sentence.leaves)
+    cut = sentence.dialect.words
+    return any(is_same_leaf(leaf, wrapped, cut) for wrapped in written for leaf in sentence.leaves)
 
 
 def _is_shell(node: Node) -> bool:

@@ -138,10 +138,10 @@ def _as_file(extract: Extract) -> str:
     return "".join(brackets.texts_with_ids(extract))
 
 
-def _writer(conventions: Conventions) -> Writer:
+def _writer(_: Conventions) -> Writer:
     from treereview.treebank.formats.discbracket.writer import DiscbracketWriter, placed_leaves
 
-    return DiscbracketWriter(placed_leaves, conventions.lemmas)
+    return DiscbracketWriter(placed_leaves)
 
 
 FORMAT = Format(recognises, read, precedence=20, marks=_marks, as_file=_as_file, writer=_writer)

@@ -1,0 +1,125 @@
+import json
+
+import pytest
+
+from tests.building import FIXTURES, counts, ranker_of, table_of, words
+from treereview.repairs.changes import relabelled
+from treereview.repairs.edit import Edit
+from treereview.repairs.patch import patch_of
+from treereview.repairs.steps import Steps
+from treereview.treebank.draft import Step
+
+DIALECTS = FIXTURES / "dialects"
+EXPECTED = json.loads((DIALECTS / "expected.json").read_text("utf-8"))
+
+
+def table_in(name, **options):
+    return table_of((DIALECTS / name).read_bytes(), name, **options)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "bracket-morpheme.txt",
+        "bracket-tags.mrg",
+        "caret-morphology.psd",
+        "categorial-hyphen.psd",
+        "coding-nodes.cod",
+        "ellipsis-path.conll",
+        "lemma-id-nodes.psd",
+        "line-breaks.psd",
+        "numbered-nodes.out",
+        "ortho-meta.psd",
+        "underscore-functions.txt",
+    ],
+)
+def test_rules_hold_only_categories_whether_read_or_cached(name):
+    for _ in range(2):
+        table = ranker_of(DIALECTS / name, cache=True).table
+        assert counts(table) == EXPECTED[name]["rules"]
+        assert (len(table.treebank), table.treebank.problems) == (EXPECTED[name]["trees"], ())
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("brace-leaves.txt", "Kedi uyudu"),
+        ("hash-lemmas.psd", "owls hoot"),
+        ("punctuation-lemmas.psd", "owls hoot , often ."),
+        ("line-breaks.psd", "the owls hoot"),
+        ("ortho-meta.psd", "owls hoot"),
+        ("lemma-id-nodes.psd", "neko nu"),
+    ],
+)
+def test_words_are_without_what_is_attached_to_them(name, text):
+    assert words(table_in(name)) == text.split()
+
+
+@pytest.mark.parametrize(
+    ("text", "rules"),
+    [
+        ("(IP (NP-SBJ (PRO;{OWL_1} it)) (VB hoots))", {"IP -> NP VB", "NP -> PRO"}),
+        ("(S@1 (NP@2 (N@3 owls)) (V@4 hoot))", {"S -> NP V", "NP -> N"}),
+        ("(S (N_10234 owls) (V_20456 hoot))", {"S -> N V"}),
+        ("( (VERSION (FORMAT dash)))\n( (S (N owls) (V hoot)))", {"S -> N V"}),
+        ("(S (NP a/NNG + b/JKS) (VP (/SS + c/VV + )/SS))", {"S -> NP VP"}),
+        (
+            "(S (V (L0301 (STM (LOG a) (PHON b)) (SFX (L0002 (PHON c))))))",
+            {"S -> V", "V -> STM SFX"},
+        ),
+        # These only look like the above.
+        ("(VP (LB 被) (VV 吃))", {"VP -> LB VV"}),
+        ("(S (no_et_kk köttur) (so_0_fh sefur))", {"S -> no_et_kk so_0_fh"}),
+        ("(S (@S (N owls) (V hoot)) (. .))", {"S -> @S .", "@S -> N V"}),
+        ("(IP (META (N aside)) (PP;* (P ga)))", {"IP -> META PP;*", "META -> N", "PP;* -> P"}),
+    ],
+)
+def test_a_dialect_is_told_from_its_lookalikes(text, rules):
+    assert set(counts(table_of(text))) == rules
+
+
+def test_one_odd_label_is_not_cut():
+    text = "(S (NP (N owls)) (V hoot))\n" * 20 + "(S (NP (N^N owls)) (V hoot))"
+    assert counts(table_of(text))["NP -> N^N"] == 1
+
+
+def test_trees_with_placeholders_are_said_to_have_no_tags():
+    assert "have no tags" in table_in("placeholder-tags.mrg").treebank.notes[0]
+    assert not table_of("(NP (NN owl) (NN house))").treebank.notes
+
+
+def test_the_description_names_what_was_cut_and_dropped():
+    assert table_in("line-breaks.psd").treebank.dialect.description[1:] == [
+        "A word ends at -, where its lemma starts.",
+        "Nodes whose labels match LB are not syntax, and are dropped.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "typed", "line"),
+    [
+        ("caret-morphology.psd", "N^N^SG", "NPR", "(NPR^N^SG owl-owl)"),
+        ("underscore-functions.txt", "NP_SBJ", "AP", "(AP_SBJ 고양이/NNG + 가/JKS)"),
+        ("categorial-hyphen.psd", "<PP-LGS\\Sm>", "<PP-SBJ\\Sa>", "(<PP-SBJ\\Sa> 見られた)"),
+        ("hash-lemmas.psd", "NS", "N", "(N owls#owl_n)"),
+        ("brace-leaves.txt", "VP", "V", "(V {morphologicalAnalysis=uyu+"),
+        ("line-breaks.psd", "NS", "N", "(LB |-|) (N owls-owl)"),
+        ("coding-nodes.cod", "NS", "N", "(CODING-IP-MAT a:b:c) (NP-SBJ (N owls))"),
+        ("ortho-meta.psd", "NS", "N", "(N (ORTHO owls) (META (LEMMA owl)))"),
+        ("lemma-id-nodes.psd", "N", "NPR", "(NPR (L090001 (PHON neko)))"),
+        ("numbered-nodes.out", "NS", "N", "(3 N owls)"),
+        ("bracket-tags.mrg", "JJ", "NN", "(( () (NN green) () ))"),
+    ],
+)
+def test_a_patch_keeps_what_is_attached(name, old, typed, line):
+    table = table_in(name)
+    treebank = table.treebank
+    tree, node = next(
+        (tree, node)
+        for tree in range(len(treebank))
+        for node in treebank.sentence(tree).leaves
+        if node.label == old
+    )
+    edit = Edit.of(Step.RETAG, node.parent, node, relabelled(table, old, typed))
+    diff = patch_of(treebank, [(tree, Steps((edit,), node.parent.index))]).diff.decode()
+    assert any(added.startswith("+") and line in added for added in diff.splitlines())
