@@ -17,7 +17,7 @@ from treereview.treebank.columns import NO_WORD
 from treereview.treebank.formats import FORMAT_NAMES
 from treereview.treebank.inputs.passed_over import PassedOver
 from treereview.treebank.inputs.paths import Inputs
-from treereview.treebank.labels import Labels, Notation
+from treereview.treebank.labels import Labels
 from treereview.treebank.sentence import HEAD
 from treereview.treebank.treebank import File, Problem
 from treereview.wording import counted, listed
@@ -115,7 +115,7 @@ def _labels(table: RuleTable) -> list[tuple[str, Counter[str]]]:
         return +found
 
     tags = "tags", tally(columns.label[is_leaf], notation.category)
-    if notation is not Notation.DEPENDENCY:
+    if not notation.is_dependency:
         return [("phrases", tally(columns.label[~is_leaf], notation.category)), tags]
     is_word = np.array([label[:1] != "\t" for label in columns.labels])[columns.label]
     relations = tally(columns.label[is_word], notation.daughter)
@@ -132,7 +132,7 @@ def _example(table: RuleTable) -> Example:
     for node in range(*treebank.tree_start[tree : tree + 2].tolist()):
         stored, word = columns.labels[columns.label[node]], columns.word[node]
         label = notation.category(stored, table.labels)
-        if notation is Notation.DEPENDENCY:
+        if notation.is_dependency:
             label = f"{notation.daughter(stored, table.labels)} {label}".strip()
         depth = int(columns.depth[node])
         read.append(ReadNode(depth, label, None if word == NO_WORD else columns.words[word]))
