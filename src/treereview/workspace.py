@@ -4,10 +4,11 @@ An option that is given beats the annotation file, which beats the defaults of t
 """
 
 import getpass
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import partial, reduce
 from pathlib import Path
 
 from treereview.annotations.file import read_annotations, read_bytes
@@ -21,8 +22,9 @@ from treereview.progress import Progress
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.scores import DEFAULT_SCORE, SCORES
 from treereview.schemes.detection import scheme_for
-from treereview.schemes.scheme_files import BUILT_IN
+from treereview.schemes.scheme_files import BUILT_IN, load_scheme
 from treereview.treebank.cache import Cache
+from treereview.treebank.dialect import DETECTED, FIRST_RELEASE, Directions
 from treereview.treebank.formats import FORMAT_NAMES, format_named
 from treereview.treebank.inputs.passed_over import is_annotation_file
 from treereview.treebank.inputs.paths import is_there, stamp
@@ -141,15 +143,17 @@ def open_workspace(
         options.input_format,
         standard_input=verdicts is not VerdictUse.TO_JUDGE,
     )
-    treebank = reader.read(options.paths)
+    if verdicts is VerdictUse.NONE:
+        options = _filled(options, defaults)
+        reader = replace(reader, directions=_directions(options))
+    # An annotation file may name the scheme, so the file is found by the detected reading.
+    treebank = detected = reader.read(options.paths)
 
     store: Store | None = None
     cautions: list[Caution] = []
     notes: list[str] = []
-    if verdicts is VerdictUse.NONE:
-        options = _filled(options, defaults)
-    else:
-        identity = Identity(treebank)
+    if verdicts is not VerdictUse.NONE:
+        identity = Identity(treebank, reader)
         options, notes = _filled_unless_judged(options, defaults, identity)
         options, store, cautions = _find_verdicts(options, verdicts, identity)
     if verdicts is VerdictUse.REQUIRED and store is None:
@@ -163,7 +167,18 @@ def open_workspace(
     last_order = store.header.score if store and verdicts is VerdictUse.TO_JUDGE else None
     score = options.score or (last_order if last_order in SCORES else defaults.score)
     options = replace(options, score=score)
+    if (directions := _directions(options)) != reader.directions:
+        reader = replace(reader, directions=directions)
+        treebank = replace(
+            reader.read_inputs(detected.inputs),
+            passed_over=detected.passed_over,
+            notes=detected.notes,
+        )
     ranker = _ranker(treebank, options, reader)
+    if store and not (
+        treebank.dialect == detected.dialect and treebank.dialect.is_as_in_first_release
+    ):
+        _follow_former_readings(store, ranker.table, detected, options, reader)
     return Workspace(options, ranker, store, tuple(cautions), tuple(notes))
 
 
@@ -279,12 +294,39 @@ def _find_verdicts(
         return options, None, [Caution(Concern.UNUSABLE_FILE, f"no verdicts are shown: {error}")]
 
 
-def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
-    def table(of: Treebank) -> RuleTable:
-        labels, empties = Labels(options.labels or "bare"), EmptyElements(options.empties or "keep")
-        scheme = scheme_for(of, options.scheme, reader.cache)
-        return RuleTable.extract(of, scheme, labels, empties, reader.cache)
+def _directions(options: Options) -> Directions:
+    is_users_own = options.scheme and options.scheme not in BUILT_IN
+    return load_scheme(str(options.scheme)).directions if is_users_own else DETECTED
 
+
+def _follow_former_readings(
+    store: Store, table: RuleTable, detected: Treebank, options: Options, reader: Reader
+) -> None:
+    """Verdicts may date from the first release, or from before the scheme said how to read."""
+    from treereview.annotations.rereading import Rereading
+    from treereview.repairs.steps import carried
+
+    def as_first_released() -> RuleTable:
+        treebank = replace(reader, directions=FIRST_RELEASE).read_inputs(detected.inputs)
+        return _table(treebank, options, reader.cache)
+
+    formers: list[Callable[[], RuleTable]] = []
+    if detected.dialect != table.treebank.dialect:
+        formers.append(partial(_table, detected, options, reader.cache))
+    if not detected.dialect.is_as_in_first_release:
+        formers.append(as_first_released)
+    rereadings = [Rereading(table, former, carried) for former in formers]
+    store.follow(lambda saved: reduce(lambda so_far, reread: reread(so_far), rereadings, saved))
+
+
+def _table(treebank: Treebank, options: Options, cache: Cache) -> RuleTable:
+    labels, empties = Labels(options.labels or "bare"), EmptyElements(options.empties or "keep")
+    scheme = scheme_for(treebank, options.scheme, cache)
+    return RuleTable.extract(treebank, scheme, labels, empties, cache)
+
+
+def _ranker(treebank: Treebank, options: Options, reader: Reader) -> Ranker:
+    table = partial(_table, options=options, cache=reader.cache)
     if not options.reference:
         return Ranker(table(treebank), None)
     reference = reader.read(options.reference)

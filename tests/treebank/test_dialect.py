@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from tests.building import FIXTURES, counts, ranker_of, table_of, words
+from tests.building import FIXTURES, counts, ranker_of, table_of, words, write
+from treereview.errors import SchemeError
 from treereview.repairs.changes import relabelled
 from treereview.repairs.edit import Edit
 from treereview.repairs.patch import patch_of
@@ -83,11 +84,6 @@ def test_one_odd_label_is_not_cut():
     assert counts(table_of(text))["NP -> N^N"] == 1
 
 
-def test_trees_with_placeholders_are_said_to_have_no_tags():
-    assert "have no tags" in table_in("placeholder-tags.mrg").treebank.notes[0]
-    assert not table_of("(NP (NN owl) (NN house))").treebank.notes
-
-
 def test_the_description_names_what_was_cut_and_dropped():
     assert table_in("line-breaks.psd").treebank.dialect.description[1:] == [
         "A word ends at -, where its lemma starts.",
@@ -123,3 +119,27 @@ def test_a_patch_keeps_what_is_attached(name, old, typed, line):
     edit = Edit.of(Step.RETAG, node.parent, node, relabelled(table, old, typed))
     diff = patch_of(treebank, [(tree, Steps((edit,), node.parent.index))]).diff.decode()
     assert any(added.startswith("+") and line in added for added in diff.splitlines())
+
+
+def test_a_scheme_file_says_how_to_read_even_after_a_cached_reading():
+    path = write("t.mrg", "(S (NOTE x) (NP:SBJ~1 (N (W owls|owl))) (V (W hoot|hoot)))")
+    assert "S -> NOTE NP:SBJ~1 V" in counts(ranker_of(path, cache=True).table)
+    scheme = write(
+        "mine.toml",
+        '[read]\nfunction_marks = [":"]\ndetail_marks = ["~"]\nlemma_mark = "|"\n'
+        'not_syntax = ["NOTE"]\nwrappers = ["W"]',
+    )
+    table = ranker_of(path, cache=True, scheme=scheme).table
+    assert (set(counts(table)), words(table)) == ({"S -> NP V", "NP -> N"}, ["owls", "hoot"])
+    assert "NP:SBJ -> N" in counts(ranker_of(path, scheme=scheme, labels="function").table)
+
+
+def test_a_scheme_file_overrides_detection():
+    scheme = write("mine.toml", "[read]\ndetail_marks = []")
+    assert "NP -> N^N^SG" in counts(table_in("caret-morphology.psd", scheme=scheme))
+
+
+def test_a_mark_of_two_signs_is_refused():
+    scheme = write("mine.toml", '[read]\ndetail_marks = ["^;"]')
+    with pytest.raises(SchemeError, match=r"mine\.toml: read\.detail_marks has"):
+        table_in("caret-morphology.psd", scheme=scheme)

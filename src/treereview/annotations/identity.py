@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -15,9 +16,11 @@ from treereview.annotations.file import read_annotations
 from treereview.annotations.model import Header, TreebankRecord, digest
 from treereview.errors import AnnotationError
 from treereview.treebank.columns import NO_WORD
+from treereview.treebank.dialect import FIRST_RELEASE
 from treereview.treebank.inputs.archives import without_packing
 from treereview.treebank.inputs.passed_over import from_printable, printable
 from treereview.treebank.inputs.paths import archive_of, is_there
+from treereview.treebank.reader import Reader
 from treereview.treebank.treebank import Treebank
 
 SUFFIX = ".review.json"
@@ -39,8 +42,8 @@ def _stem(name: str) -> str:
 class Identity:
     """Recognises a treebank after it has been edited or moved."""
 
-    def __init__(self, treebank: Treebank) -> None:
-        self.treebank = treebank
+    def __init__(self, treebank: Treebank, reader: Reader | None = None) -> None:
+        self.treebank, self._reader = treebank, reader or Reader()
         self.root = treebank.inputs.root
 
     def record(self, annotation_file: Path) -> TreebankRecord:
@@ -123,4 +126,14 @@ class Identity:
         """The share of the recorded sentences that this treebank has."""
         if not record.sketch or record.sketch == self._sketch:
             return 1.0
-        return len(self._all_digests.intersection(record.sketch)) / len(set(record.sketch))
+        share = len(self._all_digests.intersection(record.sketch)) / len(set(record.sketch))
+        if share < 0.5 and not self.treebank.dialect.is_as_in_first_release:
+            return max(share, self._in_first_release._shared(record))
+        return share
+
+    @cached_property
+    def _in_first_release(self) -> "Identity":
+        """The words of a sketch that it made may have had lemmas, or line breaks among them."""
+        return Identity(
+            replace(self._reader, directions=FIRST_RELEASE).read_inputs(self.treebank.inputs)
+        )

@@ -5,9 +5,9 @@ from __future__ import annotations
 import glob
 import os
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from treereview.annotations import durable, three_way
@@ -106,7 +106,22 @@ class Store:
         self._unreported = Merge()
         self._refused = b""  # content that `refresh` has already failed to use
         self._swept = False
+        self._reread: Callable[[Annotations], Annotations] = lambda saved: saved
         self._load(saved.judgements)
+
+    def follow(self, reread: Callable[[Annotations], Annotations]) -> None:
+        """Take whatever the file holds through `reread`. Call it before anything is changed.
+
+        The file itself stays as it is until there is something else to save.
+        """
+        self._reread = reread
+        if self._data:
+            saved = self._lines = reread(parse(self._data, str(self.path)))
+            self._saved_header = saved.header
+            self._header = replace(
+                self._header, sample=saved.header.sample, queue=saved.header.queue
+            )
+            self._load(saved.judgements)
 
     @property
     def header(self) -> Header:
@@ -186,7 +201,7 @@ class Store:
                 return self.save()
             with locked(path):
                 header = moved_to(self._header, path)
-                found = _usable(read_bytes(path), path, header)
+                found = self._usable(read_bytes(path), path, header)
                 theirs = {judgement.key: judgement for judgement in found.judgements}
                 # An earlier copy of this file must not bring back what has just been changed.
                 bases = {key: old for key, old in self._pending.items() if theirs.get(key) == old}
@@ -247,7 +262,7 @@ class Store:
         """Make this content the base that the pending changes apply to."""
         if data == self._data:
             return
-        found = _usable(data, self.path, self._header, self._saved_header)
+        found = self._usable(data, self.path, self._header, self._saved_header)
         theirs = {judgement.key: judgement for judgement in found.judgements}
         # A file that has vanished has cleared nothing: everything is to be written again.
         bases = self._pending if data else dict.fromkeys(self._all())
@@ -300,15 +315,16 @@ class Store:
         news, self._unreported = self._unreported, Merge()
         return news
 
-
-def _usable(data: bytes, path: Path, mine: Header, accepted: Header | None = None) -> Annotations:
-    """Parse a file that is to be merged into, unless it belongs to another review."""
-    if not data:
-        return Annotations(mine)
-    found = parse(data, str(path))
-    if cause := mismatch(found.header, mine, accepted):
-        raise SaveError(f"cannot save to {path}: {cause}")
-    return found
+    def _usable(
+        self, data: bytes, path: Path, mine: Header, accepted: Header | None = None
+    ) -> Annotations:
+        """Parse a file that is to be merged into, unless it belongs to another review."""
+        if not data:
+            return Annotations(mine)
+        found = self._reread(parse(data, str(path)))
+        if cause := mismatch(found.header, mine, accepted):
+            raise SaveError(f"cannot save to {path}: {cause}")
+        return found
 
 
 @contextmanager

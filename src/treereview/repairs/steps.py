@@ -1,13 +1,20 @@
 """A stored repair as a run of edits: whether two get on, and whether a tree already has one."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from treereview.grammar.dependencies import Dependencies
 from treereview.grammar.guidelines import Guidelines
 from treereview.grammar.table import RuleTable
-from treereview.repairs.edit import Edit, OutdatedEditError, full_label, resolved
+from treereview.repairs.edit import (
+    Edit,
+    MalformedEditError,
+    OutdatedEditError,
+    full_label,
+    resolved,
+)
 from treereview.treebank.draft import (
     Alteration,
     Draft,
@@ -138,6 +145,40 @@ class Steps:
             return shape(one_way) == shape(self.applied_to(other.applied_to(sentence)))
         except OutdatedEditError:
             return False
+
+
+def carried(
+    stored: Mapping[str, Any],
+    former: RuleTable,
+    mother: int,
+    table: RuleTable,
+    numbers: Mapping[int, int],
+) -> Mapping[str, Any]:
+    """A stored repair, with its paths led past the nodes that are no longer read.
+
+    `numbers` leads from the nodes of its tree in `former` to those in `table`. A repair that
+    cannot be carried stays as it is, and will be reported as outdated.
+    """
+    with suppress(KeyError, MalformedEditError, OutdatedEditError):
+        (old, was), (new, now) = former.treebank.node(mother), table.treebank.node(numbers[mother])
+        if len(old.nodes) == len(new.nodes):
+            return stored
+        first, new_first = mother - was.index, numbers[mother] - now.index
+        steps = Steps(edits_of(stored), was.index).pinned(traced(old))
+        pins = tuple(
+            (numbers[first + node] - new_first, numbers[first + other] - new_first)
+            for node, other in steps.pins
+        )
+        # What was a phrase over an id or a spelling is now a tag.
+        retags = {n for n, (node, _) in enumerate(pins) if new.nodes[node].word is not None}
+        fitted = tuple(
+            replace(edit, step=Step.RETAG) if n in retags and edit.step is Step.RELABEL else edit
+            for n, edit in enumerate(steps.edits)
+        )
+        taken = Steps(fitted, now.index, pins).taken(traced(new))
+        edits = [Edit.making(step, heir(now, step.sentence)) for step, _ in taken]
+        return Edit.in_turn(edits).to_json()
+    return stored
 
 
 def compatible(table: RuleTable, repairs: Iterable[tuple[int, Steps]]) -> list[tuple[int, Steps]]:

@@ -15,8 +15,8 @@ from treereview.progress import Progress
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import Columns, end_to_end
 from treereview.treebank.copies import Selection
-from treereview.treebank.dialect import Dialect, Directions
-from treereview.treebank.dialect_detection import detect_dialect, sole_tag
+from treereview.treebank.dialect import Directions
+from treereview.treebank.dialect_detection import detect_dialect
 from treereview.treebank.file_reader import FileReader, ReadFile
 from treereview.treebank.formats import by_precedence, format_named
 from treereview.treebank.inputs import passed_over as reasons
@@ -71,7 +71,7 @@ def assemble(
         dialect,
         key(reading.digests),
         (*reading.passed_over, *selection.passed_over),
-        (*_notes(inputs, kept), *_tag_notes(columns, dialect), *reading.notes, *selection.notes),
+        (*_notes(inputs, kept), *reading.notes, *selection.notes),
     )
 
 
@@ -144,15 +144,6 @@ def _notes(inputs: Inputs, kept: list[ReadFile]) -> list[str]:
         f"the encoding of {listed(names, most=2)} is a guess: {page}. "
         "If the words look wrong, name the --encoding"
         for page, names in guessed.items()
-    ]
-
-
-def _tag_notes(columns: Columns, dialect: Dialect) -> list[str]:
-    if (tag := sole_tag(columns, dialect.notation)) is None:
-        return []
-    return [
-        f'these trees have no tags: the words all have "{tag}" in place of one, '
-        "so the rules say little. Tag the words first"
     ]
 
 

@@ -32,7 +32,6 @@ _NEVER_SYNTAX = ("CODING.*", "VERSION", r"\d+[#@].*")
 _LEXICON_ID = r"[A-Za-z]{1,3}\d{4,}[a-z]?"
 _SCRIPTS = r"([A-Z]*(PHON|LOG)|ILL|NULL)(-.*)?"
 """How each part of a word is written, as the Old Japanese corpora have it."""
-_PLACEHOLDER = re.compile(r"[_*?]+|-+|X+|(?i:UNK|TAG|POS|TOK|NONE|WORD|DUMMY)|")
 
 
 def detect_dialect(
@@ -48,16 +47,6 @@ def detect_dialect(
     columns, trees = dialect.syntax_of(columns)
     notation, words = _notation(columns, style, directions), _word_cut(columns, directions)
     return replace(dialect, notation=notation, words=words), words.applied(columns), trees
-
-
-def sole_tag(columns: Columns, notation: Notation) -> str | None:
-    """What stands in place of a tag, if nearly all the words have the same."""
-    tags: Counter[str] = Counter()
-    for label, count in _Census(columns).leaves.items():
-        tags[notation.category(label)] += count
-    ((tag, count),) = tags.most_common(1)
-    is_sole = count > 1 and count >= 0.9 * (tags.total() - tags["-NONE-"])
-    return tag if is_sole and _PLACEHOLDER.fullmatch(tag) else None
 
 
 def _notation(columns: Columns, style: Style, directions: Directions) -> Notation:

@@ -1,0 +1,300 @@
+"""Verdicts that were given when the same files were read otherwise, as they stand today.
+
+A place is found in the former reading, and its node is followed into the present one. An entry
+that fits the present reading is left alone, so nothing comes of doing this twice.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from treereview.annotations.codec import judgement_to_json
+from treereview.annotations.file import Annotations
+from treereview.annotations.ledger import LISTED_OCCURRENCES
+from treereview.annotations.loci import Loci
+from treereview.annotations.model import Extra, Header, Judgement, Key, Place, Verdict, digest
+from treereview.annotations.places import Places
+from treereview.annotations.three_way import distinct, keep_later
+from treereview.grammar.locus import Locus
+from treereview.grammar.rule import Rule
+from treereview.grammar.table import NO_RULE, RuleTable
+from treereview.treebank.formats.counterparts import counterparts, leaves_as_read
+from treereview.treebank.formats.source import UnwritableError
+from treereview.treebank.sentence import Node
+
+FORMERLY = "formerly"
+"""The key under which an entry keeps those that it was made from, whole."""
+
+RepairCarrier = Callable[[Extra, RuleTable, int, RuleTable, Mapping[int, int]], Extra]
+"""Takes a repair, its table and node, the present table, and the nodes' numbers in that."""
+
+
+@dataclass(frozen=True)
+class _Share:
+    """What a verdict on a former rule says of one present rule."""
+
+    entry: Judgement
+    nodes: list[int]
+    doubted: list[Place]
+    """Its places in sentences that have been edited since."""
+
+
+class Rereading:
+    def __init__(
+        self, table: RuleTable, former: Callable[[], RuleTable], carry_repair: RepairCarrier
+    ) -> None:
+        """`former` is called only if some entry does not fit `table`."""
+        self._table, self._places = table, Places(table)
+        self._loci = Loci(self._places)
+        self._read_former, self._carry_repair = former, carry_repair
+        self._numbers = cache(self._numbers_in)
+
+    @cached_property
+    def _former(self) -> Places:
+        return Places(self._read_former())
+
+    def __call__(self, saved: Annotations) -> Annotations:
+        entries: list[Judgement] = []
+        shares: dict[Rule, list[_Share]] = defaultdict(list)
+        for entry in saved.judgements:
+            if self._is_present(entry):
+                entries.append(entry)
+            elif entry.place:
+                entries.append(self._on_place(entry, entry.place))
+            elif own := self._shares(entry):
+                for rule, share in own.items():
+                    shares[rule].append(share)
+            else:
+                entries += list(self._above(entry)) or [entry]
+        by_key: dict[Key, Judgement] = {}
+        for entry in entries:
+            twin = by_key.get(entry.key)
+            by_key[entry.key] = keep_later(twin, entry) if twin else entry
+        for rule, own_shares in shares.items():
+            self._unite(rule, own_shares, by_key)
+        header = self._header(saved.header)
+        if header == saved.header and by_key == {entry.key: entry for entry in saved.judgements}:
+            return saved
+        return Annotations(header, tuple(by_key.values()))
+
+    def _is_present(self, entry: Judgement) -> bool:
+        rule = _number(self._table, entry.rule)
+
+        def is_there(place: Place) -> bool:
+            if place.locus:
+                locus = self._loci.find(place).locus
+                node = locus.node if locus else None
+            else:
+                node = self._places.find(place, rule).node
+            return node is not None and self._places.file_and_digest(node)[1] == place.sentence
+
+        return rule >= 0 and all(map(is_there, [entry.place] if entry.place else entry.seen))
+
+    def _numbers_in(self, tree: int) -> dict[int, int]:
+        """For the nodes of a former tree that are still nodes, their present numbers."""
+        old, new = self._former.treebank, self._table.treebank
+        trees = new.trees_in(new.file_number.get(old.files[old.tree_file[tree]].name, -1))
+        same = np.flatnonzero(
+            new.columns.start[trees.start : trees.stop] == old.columns.start[tree]
+        )
+        if not len(same):
+            return {}
+        twin = trees.start + int(same[0])
+        was, now = (
+            range(*bank.tree_start[at : at + 2].tolist()) for bank, at in ((old, tree), (new, twin))
+        )
+        if len(was) == len(now):
+            return dict(zip(was, now, strict=True))
+        with suppress(UnwritableError):
+            if len(now) < len(was):
+                leaves = leaves_as_read(old.sentence(tree).root, new.dialect)
+                found = counterparts(new.sentence(twin), leaves)
+                return {was[node.index]: at for node, at in zip(found, now, strict=True)}
+            found = counterparts(
+                old.sentence(tree), leaves_as_read(new.sentence(twin).root, old.dialect)
+            )
+            return {at: now[node.index] for node, at in zip(found, was, strict=True)}
+        return {}
+
+    def _phrase(self, former: int) -> int | None:
+        """The present occurrence that a former one is."""
+        node = self._numbers(self._former.treebank.tree_of(former)).get(former)
+        return None if node is None or self._table.node_rule[node] == NO_RULE else node
+
+    def _phrase_over(self, former: int) -> int | None:
+        """The same, or else the lowest occurrence that holds what is left of it."""
+        own: Node | None
+        _, own = self._former.treebank.node(former)
+        first = former - own.index
+        while own and self._phrase(first + own.index) is None:
+            own = own.parent
+        return self._phrase(first + own.index) if own else None
+
+    def _rule_at(self, node: int) -> Rule:
+        return self._table.grammar.rule(int(self._table.node_rule[node]))
+
+    def _respelt(self, rule: Rule) -> Rule:
+        """For a rule whose node is not known."""
+        dialect, labels = self._table.treebank.dialect, self._table.labels
+        notation = dialect.notation
+        prefix = "\t" * notation.is_dependency
+        kept = [name for name in rule.daughters if not dialect.drops(name)] or rule.daughters
+        daughters = tuple(notation.daughter(prefix + name, labels) for name in kept)
+        return Rule(notation.category(rule.mother, labels), daughters)
+
+    def _reworded(self, place: Place) -> Place:
+        cut = self._table.treebank.dialect.words
+        if not place.words or cut == self._former.treebank.dialect.words:
+            return place
+        words = list(map(cut.word, place.tokens))
+        return replace(place, sentence=digest(words), words=" ".join(words), context=None)
+
+    def _on_place(self, entry: Judgement, place: Place) -> Judgement:
+        if place.locus:
+            return self._on_locus(entry, place)
+        seen = self._former.find(place, _number(self._former.table, entry.rule))
+        if seen.node is None:
+            if not seen.doubted:
+                return entry
+            return _moved(entry, self._respelt(entry.rule), self._reworded(place))
+        node = (self._phrase_over if entry.verdict is Verdict.ERROR else self._phrase)(seen.node)
+        if node is None:
+            return entry
+        moved = _moved(entry, self._rule_at(node), self._places.place(node))
+        return self._with_repair(moved, seen.node)
+
+    def _on_locus(self, entry: Judgement, place: Place) -> Judgement:
+        seen = Loci(self._former).find(place)
+        old = None if seen.changes else seen.locus  # A new record would hide that it was mended.
+        numbers = self._numbers(self._former.treebank.tree_of(old.node)) if old else {}
+        if (
+            not old
+            or old.node not in numbers
+            or (old.is_missing_bracket and old.last not in numbers)
+        ):
+            return entry
+        locus = Locus(numbers[old.node], numbers.get(old.last, -1))
+        moved = _moved(entry, self._loci.rule(locus), self._loci.place(locus))
+        return self._with_repair(moved, old.occurrence(self._former.table))
+
+    def _with_repair(self, entry: Judgement, former: int) -> Judgement:
+        if not entry.repair:
+            return entry
+        numbers = self._numbers(self._former.treebank.tree_of(former))
+        repair = self._carry_repair(entry.repair, self._former.table, former, self._table, numbers)
+        return replace(entry, repair=repair)
+
+    def _covered(self, entry: Judgement) -> tuple[list[int], list[Place]]:
+        """The former occurrences that a verdict on a rule is on, and its places in doubt."""
+        rule = _number(self._former.table, entry.rule)
+        if not entry.seen:
+            return self._former.table.occurrences(rule).tolist() if rule >= 0 else [], []
+        found = [(place, self._former.find(place, rule)) for place in entry.seen]
+        nodes = [seen.node for _, seen in found if seen.node is not None]
+        return nodes, [place for place, seen in found if seen.node is None and seen.doubted]
+
+    def _shares(self, entry: Judgement) -> dict[Rule, _Share]:
+        nodes, doubted = self._covered(entry)
+        shares: dict[Rule, _Share] = defaultdict(lambda: _Share(entry, [], []))
+        for node in map(self._phrase, nodes):
+            if node is not None:
+                shares[self._rule_at(node)].nodes.append(node)
+        for place in doubted:
+            shares[self._respelt(entry.rule)].doubted.append(self._reworded(place))
+        return shares
+
+    def _above(self, entry: Judgement) -> Iterator[Judgement]:
+        """An error in what is no longer a rule stays open, on the phrases that hold it."""
+        if entry.verdict is Verdict.ERROR:
+            for node in dict.fromkeys(map(self._phrase_over, self._covered(entry)[0])):
+                if node is not None:
+                    yield _moved(entry, self._rule_at(node), self._places.place(node))
+
+    def _unite(self, rule: Rule, shares: list[_Share], entries: dict[Key, Judgement]) -> None:
+        """Former rules may have become one. Then a verdict stays on the occurrences it was on."""
+        number = _number(self._table, rule)
+        count = int(self._table.grammar.count[number]) if number >= 0 else 0
+        shares.sort(key=lambda share: (share.entry.rule != rule, -len(share.nodes)))
+        lead = shares[0].entry
+        alike = [share for share in shares if share.entry.verdict is lead.verdict]
+        is_whole = sum(len(share.nodes) for share in alike) >= count
+        is_harmless = lead.verdict is not Verdict.ERROR and (alike == shares or not lead.seen)
+        if (rule, None) not in entries and (is_whole or is_harmless or lead.rule == rule):
+            entries[rule, None] = self._on_rule(rule, alike, is_whole)
+            shares = [share for share in shares if share.entry.verdict is not lead.verdict]
+        for share in shares:
+            for place in [*map(self._places.place, share.nodes), *share.doubted]:
+                single = _moved(share.entry, rule, place)
+                own = entries.get(single.key)
+                # An entry on the occurrence itself overrode the one on its rule, and still does.
+                if own and own.verdict:
+                    single = own
+                elif own:
+                    single = replace(own, verdict=single.verdict)
+                entries[single.key] = _keeping(single, [share.entry])
+
+    def _on_rule(self, rule: Rule, shares: list[_Share], is_whole: bool) -> Judgement:
+        formers = [share.entry for share in shares]
+        nodes = [node for share in shares for node in share.nodes]
+        doubted = [place for share in shares for place in share.doubted]
+        is_short = is_whole and len(nodes) > LISTED_OCCURRENCES and not doubted
+        is_listed = all(entry.seen for entry in formers) and not is_short
+        seen = (*map(self._places.place, sorted(nodes)), *doubted) if is_listed else ()
+        if len(formers) == 1 and formers[0].rule == rule and _keys(formers[0].seen) >= _keys(seen):
+            return formers[0]
+        united = replace(
+            formers[0],
+            rule=rule,
+            note="\n".join(distinct(entry.note for entry in formers if entry.note)),
+            count=len(seen)
+            or sum(min(len(s.nodes), s.entry.count or len(s.nodes)) for s in shares),
+            seen=seen,
+        )
+        return _keeping(united, formers)
+
+    def _header(self, header: Header) -> Header:
+        """Of the rules of a sample or a queue that have become one, the first is respelt."""
+        if (sample := header.sample) and sample.rules:
+            names = self._renamed([drawn.rule for drawn in sample.rules])
+            rules = tuple(replace(drawn, rule=names[drawn.rule]) for drawn in sample.rules)
+            header = replace(header, sample=replace(sample, rules=rules))
+        if queue := header.queue:
+            names = self._renamed([queued.rule for queued in queue.rules])
+            chosen = tuple(replace(queued, rule=names[queued.rule]) for queued in queue.rules)
+            header = replace(header, queue=replace(queue, rules=chosen))
+        return header
+
+    def _renamed(self, rules: list[Rule]) -> dict[Rule, Rule]:
+        names, taken = {}, set(rules)
+        for rule in rules:
+            new = self._respelt(rule)
+            is_free = new not in taken and _number(self._table, new) >= 0
+            names[rule] = new if is_free and _number(self._table, rule) < 0 else rule
+            taken.add(names[rule])
+        return names
+
+
+def _number(table: RuleTable, rule: Rule) -> int:
+    return int(table.grammar.find([rule])[0])
+
+
+def _keys(places: tuple[Place, ...]) -> set[object]:
+    return {place.key for place in places}
+
+
+def _moved(entry: Judgement, rule: Rule, place: Place) -> Judgement:
+    if entry.key == (rule, place.key):
+        return entry
+    place = replace(place, extra=entry.place.extra if entry.place else {})
+    return _keeping(replace(entry, rule=rule, place=place, count=None, seen=()), [entry])
+
+
+def _keeping(entry: Judgement, formers: list[Judgement]) -> Judgement:
+    kept = entry.extra.get(FORMERLY)
+    new = [judgement_to_json(former) for former in formers]
+    earlier = kept if isinstance(kept, list) else []
+    return replace(entry, extra={**entry.extra, FORMERLY: list(distinct([*earlier, *new]))})

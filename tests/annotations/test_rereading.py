@@ -1,0 +1,125 @@
+"""The files in first-reading were written by the first release."""
+
+import json
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from tests.building import FIXTURES, run, write
+from treereview.annotations.codec import judgement_to_json
+from treereview.annotations.file import read_annotations
+from treereview.annotations.model import Judgement, Verdict
+from treereview.grammar.rule import Rule
+from treereview.repairs.patch import make_patch
+from treereview.review.recheck import Recheck
+from treereview.workspace import Options, VerdictUse, open_workspace
+
+ERRORS = {
+    "caret-morphology.psd": ["NP -> N", "NP -> N"],
+    "line-breaks.psd": ["IP -> NP VBP", "NP -> D NS"],
+    "hash-lemmas.psd": ["NP -> D NS", "NP -> NS"],
+    "coding-nodes.cod": ["IP -> NP VBP", "IP -> NP VBP"],
+    "ortho-meta.psd": ["NP -> NS"],
+    "lemma-id-nodes.psd": ["NP -> N"],
+    "ellipsis-path.conll": ["V -> sub HEAD sub"],
+}
+
+
+def copied(name):
+    shutil.copy(FIXTURES / "dialects" / name, name)
+    file = f"{Path(name).stem}.a.review.json"
+    return Path(shutil.copy(FIXTURES / "first-reading" / file, file))
+
+
+def opened(name, **options):
+    return open_workspace(Options((name,), **options), VerdictUse.TO_JUDGE)
+
+
+def errors(ledger):
+    return sorted(
+        str(ledger.table.grammar.rule(rule))
+        for rule, standing in ledger.standings()
+        for node in ledger.table.occurrences(rule).tolist()
+        if standing.verdict_at(node) is Verdict.ERROR
+    )
+
+
+@pytest.mark.parametrize("name", ERRORS)
+def test_errors_follow_the_corrected_labels_and_words(name, capsys):
+    file = copied(name)
+    before = file.read_bytes()
+    workspace = opened(name)
+    assert (workspace.store.path, workspace.cautions) == (file, ())
+    assert errors(workspace.ledger()) == ERRORS[name]
+    assert not Recheck(workspace.ledger()).fixed
+    assert run(capsys, "check", name).status == 1
+    assert file.read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ERRORS)
+def test_saving_keeps_every_former_entry_and_changes_no_verdict(name):
+    file = copied(name)
+    former = [judgement_to_json(entry) for entry in read_annotations(file).judgements]
+    store = opened(name).store
+    store.put(Judgement(Rule("X", ("Y",)), None, "a note"))
+    store.save()
+    saved = json.loads(file.read_text("utf-8"))
+    entries = [*saved["verdicts"], *saved["occurrences"]]
+    kept = [*entries, *(old for entry in entries for old in entry.get("formerly", ()))]
+    assert all(entry in kept for entry in former)
+    again = opened(name)
+    assert errors(again.ledger()) == ERRORS[name]
+    assert again.store.text() == store.text()
+
+
+def test_rules_that_become_one_keep_their_own_verdicts():
+    copied("caret-morphology.psd")
+    ledger = opened("caret-morphology.psd").ledger()
+    nouns, clause = ledger.table.grammar.find(
+        [Rule.parse("NP -> N"), Rule.parse("IP -> NP VBPI NP")]
+    )
+    verdicts = list(
+        map(ledger.standing(nouns).verdict_at, ledger.table.occurrences(nouns).tolist())
+    )
+    assert verdicts == ["error", "correct", None, "error"]
+    assert (ledger.standing(clause).verdict, ledger.is_done[clause]) == ("correct", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("caret-morphology.psd", "(NPR^A^SG clover-clover)"),
+        ("line-breaks.psd", "(LB |-|) (N owls-owl)"),
+        ("hash-lemmas.psd", "(N bees#bee_n)"),
+        ("coding-nodes.cod", "(VBD hoot)"),
+        ("lemma-id-nodes.psd", "(NPR (L090001 (PHON neko)))"),
+    ],
+)
+def test_repairs_still_make_their_patch(name, line):
+    copied(name)
+    assert line in make_patch(opened(name).ledger()).diff.decode()
+
+
+def test_an_error_that_was_mended_is_still_fixed():
+    name = "caret-morphology.psd"
+    copied(name)
+    write(name, Path(name).read_text("utf-8").replace("N^N^SG", "NPR^N^SG"))
+    assert [str(e.rule) for e in Recheck(opened(name).ledger()).fixed] == ["NP -> N^N^SG"]
+
+
+def test_verdicts_follow_a_scheme_that_comes_to_cut_labels_and_words():
+    write("t.mrg", "(S (NP~a (N owls|owl)) (V hoot|hoot))")
+    first = opened("t.mrg")
+    place = first.ledger().places.place(1)
+    first.store.put(Judgement(Rule("NP~a", ("N",)), Verdict.ERROR, place=place))
+    first.store.save()
+    scheme = write("mine.toml", '[read]\ndetail_marks = ["~"]\nlemma_mark = "|"')
+    second = opened("t.mrg", scheme=scheme)
+    assert errors(second.ledger()) == ["NP -> N"]
+    (entry,) = second.ledger().singles(Rule("NP", ("N",)))
+    second.store.put(replace(entry, note="checked"))
+    second.store.save()
+    third = opened("t.mrg")  # The file names the scheme.
+    assert (errors(third.ledger()), third.cautions) == (["NP -> N"], ())
