@@ -7,7 +7,7 @@ from itertools import pairwise
 from nltk import Tree
 from rapidfuzz.distance import Indel
 
-NOT_SYNTAX = {"ID", "CODE", "METADATA", "ID-CORPUS", "ID-LOCAL", "URL", "COMMENT"}
+NOT_SYNTAX = {"ID", "CODE", "LB", "METADATA", "ID-CORPUS", "ID-LOCAL", "URL", "COMMENT"}
 
 
 def category(label, labels="bare"):

@@ -82,6 +82,10 @@ class Rereading:
         return Annotations(header, tuple(by_key.values()))
 
     def _is_present(self, entry: Judgement) -> bool:
+        if entry.repair and self._table.treebank.dialect.wrappers:
+            return (
+                False  # Its rule and its words may fit, while its repair takes a tag for a phrase.
+            )
         rule = _number(self._table, entry.rule)
 
         def is_there(place: Place) -> bool:
@@ -186,7 +190,10 @@ class Rereading:
             return entry
         numbers = self._numbers(self._former.treebank.tree_of(former))
         repair = self._carry_repair(entry.repair, self._former.table, former, self._table, numbers)
-        return replace(entry, repair=repair)
+        if repair == entry.repair:
+            return entry
+        mended = replace(entry, repair=repair)
+        return mended if FORMERLY in entry.extra else _keeping(mended, [entry])
 
     def _covered(self, entry: Judgement) -> tuple[list[int], list[Place]]:
         """The former occurrences that a verdict on a rule is on, and its places in doubt."""

@@ -71,7 +71,7 @@ class Info:
             signs_of_misreading(table),
             treebank.notes,
             table.scheme.name,
-            [f"Labels are in the notation {treebank.notation}."],
+            treebank.dialect.description,
             len(table.grammar),
             _labels(table),
             _example(table),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from treereview.treebank.arrays import Flags, Ints
-from treereview.treebank.columns import NO_WORD, Columns, numbered, parents, survivors
+from treereview.treebank.columns import NO_WORD, Columns, numbered, parents, survivors, tree_numbers
 from treereview.treebank.labels import Notation, Style
 from treereview.treebank.lemmas import WordCut
 from treereview.wording import listed
@@ -98,7 +98,7 @@ class Dialect:
         # The trees' numbers ride along in place of the lines, to be thinned in the same way.
         left = replace(columns, line=trees)
         if (dropped := _labelled(left, self.drops)).any():
-            left = left.select(survivors(parents(left.depth), left.word != NO_WORD, dropped))
+            left = _without(left, dropped)
         if self.wrappers:
             left = _unwrapped(left, _labelled(left, self.unwraps))
         if len(left.depth) < len(columns.depth):
@@ -115,6 +115,17 @@ def _matches(patterns: tuple[str, ...], label: str) -> bool:
 
 def _labelled(columns: Columns, test: Callable[[str], bool]) -> Flags:
     return np.fromiter(map(test, columns.labels), bool, len(columns.labels))[columns.label]
+
+
+def _without(columns: Columns, dropped: Flags) -> Columns:
+    """Few trees may have such nodes, so only those are gone through."""
+    tree = tree_numbers(columns.depth)
+    is_touched = np.zeros(len(columns.names), bool)
+    is_touched[tree[dropped]] = True
+    nodes, kept = np.flatnonzero(is_touched[tree]), ~dropped
+    is_leaf = columns.word[nodes] != NO_WORD
+    kept[nodes] = survivors(parents(columns.depth[nodes]), is_leaf, dropped[nodes])
+    return columns.select(kept)
 
 
 def _unwrapped(columns: Columns, is_wrapper: Flags) -> Columns:
