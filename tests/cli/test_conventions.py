@@ -24,6 +24,7 @@ OPTIONS = {
 WITHOUT_RESULT = {"review", "demo", "config", "completion"}
 LEARNING = f"{shlex.quote(str(SAMPLE / 'english.fcfg'))} BANK --model model.toml"
 USES = {
+    "info": "BANK",
     "rank": "BANK --filter unjudged",
     "suspects": "BANK",
     "show": "BANK --rule RULE",

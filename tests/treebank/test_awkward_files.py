@@ -7,12 +7,16 @@ import pytest
 from tests.building import FIXTURES, ranker_of, run, words
 
 INPUTS = FIXTURES / "inputs"
-EXPECTED = json.loads((INPUTS / "expected.json").read_text("utf-8"))
+EXPECTED = {
+    f"{folder.name}/{name}": result
+    for folder in (INPUTS, INPUTS.parent / "dialects")
+    for name, result in json.loads((folder / "expected.json").read_text("utf-8")).items()
+}
 
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_an_awkward_file_gives_its_expected_result(name, capsys):
-    outcome = run(capsys, "rank", INPUTS / name, "--format", "json")
+    outcome = run(capsys, "rank", INPUTS.parent / name, "--format", "json")
     found, expected = outcome.json, EXPECTED[name]
     rules = {f"{r['mother']} -> {' '.join(r['daughters'])}": r["count"] for r in found["rules"]}
     assert (outcome.status, found["trees"], rules) == (0, expected["trees"], expected["rules"])

@@ -13,7 +13,6 @@ _LONE_LABELS = 50
 _RULES = 25
 _WORDS = 100
 
-_PLACEHOLDERS = frozenset({"_", "-", "--", "?", "XX", "UNK"})
 _SAMPLE_NODES = 1000
 
 
@@ -57,6 +56,6 @@ def _one_tag(treebank: Treebank) -> str | None:
         tags = {treebank.notation.category(columns.labels[label]) for label in used}
         if len(tags) > 1:
             return None
-    if not tags or (len(labels) < _WORDS and tags.isdisjoint(_PLACEHOLDERS)):
+    if len(labels) < _WORDS:
         return None
     return f'all tags are alike ("{tags.pop()}"), so the trees have no tags to make rules of'

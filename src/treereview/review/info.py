@@ -162,7 +162,7 @@ def _facts(info: Info, in_full: bool) -> Iterator[Line]:
     yield [Span("Format: ", Role.HEADING), Span(", ".join(info.formats) or known)]
     if info.scheme:
         yield [Span("Scheme: ", Role.HEADING), Span(safe(info.scheme))]
-        yield [Span("Dialect: ", Role.HEADING), Span(safe(" ".join(info.dialect) or "plain"))]
+        yield [Span("Dialect: ", Role.HEADING), Span(safe(" ".join(info.dialect)))]
     files = [
         f"{file.name}: {counted(trees, 'tree')}, {file.format}, {file.encoding}"
         + " (a guess)" * file.guessed

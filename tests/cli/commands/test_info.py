@@ -15,8 +15,11 @@ MISREAD = {
     ),
     "no rule occurs once": "".join(f"(S {'(A a)' * n} (V v))\n" for n in range(1, 30)) * 2,
     'all tags are alike ("W")': "".join(f"(S {'(W a)' * n})\n" for n in range(1, 16)),
-    "the trees have no tags": "(S (NP (_ Owls)) (VP (_ hoot)))\n",
 }
+
+
+def labels(info, kind):
+    return {each["label"]: each["count"] for each in info["labels"] if each["kind"] == kind}
 
 
 @pytest.fixture
@@ -31,7 +34,8 @@ def test_info_gives_the_files_the_labels_and_a_tree(capsys, bank):
     assert (info["trees"], info["rules"], info["formats"]) == (2, 3, ["brackets"])
     assert [(file["file"], file["trees"]) for file in info["files"]] == [("a.mrg", 2)]
     assert info["passed_over"] == [{"file": "README", "reason": "a README"}]
-    assert info["labels"] == {"phrases": {"S": 2, "NP": 2, "VP": 2}, "tags": {"NNS": 2, "VBP": 2}}
+    assert labels(info, "phrase") == {"S": 2, "NP": 2, "VP": 2}
+    assert labels(info, "tag") == {"NNS": 2, "VBP": 2}
     assert info["example"]["written"] == TREE.strip()
     assert info["example"]["rules"] == ["S -> NP VP", "NP -> NNS", "VP -> VBP"]
     assert [problem["line"] for problem in info["problems"]] == [3]
@@ -44,10 +48,15 @@ def test_the_tree_as_written_stands_beside_the_tree_as_read(capsys, bank):
     assert (status, rows[first + 1 : first + 4]) == (0, [f"1 {TREE.strip()} S", "NP", "NNS Owls"])
 
 
+def test_the_dialect_says_how_labels_are_cut(capsys):
+    path = Path(__file__).parents[2] / "fixtures/dialects/caret-morphology.psd"
+    assert "What follows ^ is morphology" in " ".join(run(capsys, "info", path).out.split())
+
+
 def test_dependency_trees_have_relations_in_place_of_phrases(capsys):
     write("t.dp", "Owls\tNNS\t2\tSBJ\nhoot\tVBP\t0\tROOT\n")
-    labels = run(capsys, "info", "t.dp", "--format", "json").json["labels"]
-    assert labels == {"relations": {"SBJ": 1, "ROOT": 1}, "tags": {"NNS": 1, "VBP": 1}}
+    info = run(capsys, "info", "t.dp", "--format", "json").json
+    assert (labels(info, "relation"), labels(info, "phrase")) == ({"SBJ": 1, "ROOT": 1}, {})
 
 
 def test_when_nothing_can_be_read_each_file_has_its_cause(capsys):
@@ -79,7 +88,7 @@ def test_no_real_treebank_gets_a_warning(corpora):
 
 
 async def test_the_reviewer_warns_and_shows_how_the_treebank_was_read():
-    write("t.mrg", MISREAD["the trees have no tags"])
+    write("t.mrg", MISREAD["no rule occurs once"])
     async with using(reopened("t.mrg", annotations=Path("v.json"))) as user:
         assert "may be misread (I shows how)" in await user.press()
         assert "Format: brackets" in await user.press("I")

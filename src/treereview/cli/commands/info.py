@@ -81,7 +81,11 @@ def _as_json(info: Info) -> dict[str, object]:
             for file, trees in info.files
         ],
         "passed_over": [{"file": name, "reason": reason} for name, reason in info.passed_over],
-        "labels": {kind: dict(counts.most_common()) for kind, counts in info.labels},
+        "labels": [
+            {"kind": kind.removesuffix("s"), "label": label, "count": count}
+            for kind, counts in info.labels
+            for label, count in counts.most_common()
+        ],
         "example": info.example and asdict(info.example),
         "problems": list(map(asdict, info.problems)),
     }
