@@ -40,7 +40,7 @@ class Breach:
 
 
 def _named(names: tuple[str, ...]) -> str:
-    return listed([f"`{name}`" for name in names]).replace(" and ", " or ")
+    return listed([f"`{name}`" for name in names], len(names), "or")
 
 
 class Guidelines:

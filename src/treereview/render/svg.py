@@ -39,7 +39,7 @@ def _letter_width(letter: str) -> float:
 
 
 @dataclass
-class Layer:
+class Ink:
     """Lines and texts of one look. Those of the rule are heavier as well as coloured."""
 
     strokes: list[str] = field(default_factory=list)
@@ -57,7 +57,7 @@ def _text(x: float, y: float, text: str) -> str:
     return f'<text x="{x:.0f}" y="{y:.0f}">{escaped(text)}</text>'
 
 
-def frame(width: float, height: float, title: str, context: Layer, rule: Layer) -> str:
+def frame(width: float, height: float, title: str, context: Ink, rule: Ink) -> str:
     """A label has a white edge, so it can be read where a branch passes behind it."""
     edged = 'stroke="white" stroke-width="4" paint-order="stroke"'
     return (

@@ -12,7 +12,7 @@ from treereview.render.coverage import coverage, has_gap, runs, stretch
 from treereview.render.dependency.svg import arcs_svg
 from treereview.render.dependency.words import has_heads
 from treereview.render.fitting import shorten
-from treereview.render.svg import ELLIPSIS, MARGIN, PAGE_WIDTH, Layer, frame, text_width
+from treereview.render.svg import ELLIPSIS, MARGIN, PAGE_WIDTH, Ink, frame, text_width
 from treereview.treebank.sentence import Node, Sentence
 
 _ROW, _GAP = 38, 14
@@ -147,7 +147,7 @@ def _draw(excerpt: _Excerpt, mother: Node, title: str) -> str:
     tags = 18 + 14 * goes_on + _ROW * spots[top].level
     place = {node: (spot.x + shift, tags - _ROW * spot.level) for node, spot in spots.items()}
 
-    context, rule = Layer(), Layer()
+    context, rule = Ink(), Ink()
     for node, (x, y) in place.items():
         (rule if mother in (node, node.parent) else context).label(x, y, node.label)
         if node not in feet:

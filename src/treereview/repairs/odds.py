@@ -13,7 +13,7 @@ import numpy as np
 
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import NO_RULE
-from treereview.ranking.evidence.facts import Facts, Tally
+from treereview.ranking.evidence.facts import Facts, KeyCounts
 from treereview.repairs.candidates import Site
 from treereview.treebank.arrays import Ints, text_keys
 from treereview.treebank.cache import Entry
@@ -70,8 +70,8 @@ def _count(known: Facts) -> Entry:
         tops += np.bincount(batch.label[is_top & (batch.rule != NO_RULE)], minlength=size)
         overt += np.bincount(batch.label[batch.is_overt], minlength=size)
         pairs = (spelling[batch.word] * size + batch.label)[batch.word != NO_WORD]
-        uses.append(Tally.of([pairs.astype(np.uint64)]))
-    lexicon = Tally.weighted(
+        uses.append(KeyCounts.of([pairs.astype(np.uint64)]))
+    lexicon = KeyCounts.weighted(
         np.concatenate([use.keys for use in uses]), np.concatenate([use.counts for use in uses])
     )
     word, label = np.divmod(lexicon.keys.astype(np.int64), size)

@@ -17,7 +17,7 @@ from treereview.repairs.changes import Case, MisfitError, NewLabel, checked
 from treereview.repairs.companions import morphology_with
 from treereview.repairs.mended import Mended
 from treereview.search.grew_syntax import as_in_conllu
-from treereview.search.word_columns import WordColumns
+from treereview.search.word_columns import WordIndex
 from treereview.treebank.draft import PHRASING, Alteration, Step, head_word, word_node
 from treereview.treebank.morphology import UNSET
 
@@ -52,7 +52,7 @@ class NewValue:
     """For the lemma, the XPOS or one feature. UNSET removes it."""
 
     def __init__(self, table: RuleTable, name: str, value: str) -> None:
-        words = WordColumns.of(table)
+        words = WordIndex.of(table)
         if name == "form":
             raise TreereviewError("the words themselves cannot be changed")
         if slip := words.slip_in(name):
@@ -102,7 +102,7 @@ def change_to(
 
 def feature_settings(table: RuleTable) -> Iterator[str]:
     """Every `Name=Value` that the treebank has, and for each name the one that removes it."""
-    words = WordColumns.of(table)
+    words = WordIndex.of(table)
     for name in words.feature_names:
         values = sorted(filter(None, words.feature(name)[0]))
         yield from (f"{name}={value}" for value in (*values, UNSET))

@@ -40,7 +40,7 @@ class Exhibit:
 
 
 @dataclass(frozen=True)
-class Example:
+class ShownOccurrence:
     """The one of an exhibit's occurrences that is shown."""
 
     table: RuleTable

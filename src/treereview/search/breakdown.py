@@ -11,7 +11,7 @@ from treereview.errors import TreereviewError
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.search.grew_syntax import RELATION, as_in_conllu
 from treereview.search.hits import Hits
-from treereview.search.word_columns import COLUMNS, WordColumns
+from treereview.search.word_columns import COLUMNS, WordIndex
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import numbered
 from treereview.treebank.labels import Labels
@@ -72,7 +72,7 @@ def counted_headings(number: int, by: str, more: str = "") -> str:
 
 def word_tallies(table: RuleTable, hits: Hits) -> list[str]:
     """All that the hits in a dependency treebank can be tallied by, the rule aside."""
-    features = [*COLUMNS, RELATION, *WordColumns.of(table).feature_names]
+    features = [*COLUMNS, RELATION, *WordIndex.of(table).feature_names]
     return features + [f"{node}.{each}" for node in list(hits.named)[1:] for each in features]
 
 
@@ -80,7 +80,7 @@ def _values(table: RuleTable, hits: Hits, by: str) -> tuple[list[str], Ints]:
     """A hit of several words goes by the first."""
     if not table.treebank.notation.is_dependency:
         raise TreereviewError(f"phrase trees are tallied by rule, tag or label, not by {by}")
-    words, (node, _, feature) = WordColumns.of(table), by.rpartition(".")
+    words, (node, _, feature) = WordIndex.of(table), by.rpartition(".")
     feature = RELATION if feature == "deprel" else as_in_conllu(feature)
     if node and node not in hits.named:
         raise TreereviewError(f"cannot tally by {by}: no Grew pattern names a node {node}")

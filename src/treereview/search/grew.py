@@ -16,15 +16,23 @@ import numpy as np
 from treereview.errors import TreereviewError
 from treereview.grammar.table import RuleTable
 from treereview.search import grew_syntax
-from treereview.search.grew_syntax import ANY, Block, Comparison, Condition, Edge, Order, Word
+from treereview.search.grew_syntax import (
+    ANY,
+    Block,
+    ComparisonClause,
+    Condition,
+    EdgeClause,
+    Order,
+    WordClause,
+)
 from treereview.search.hits import Checkpoint, Hits
-from treereview.search.word_columns import NONE, WordColumns
+from treereview.search.word_columns import NONE, WordIndex
 from treereview.treebank.arrays import Flags, Ints, bounds, ranges
 from treereview.treebank.columns import parents
 
 _ROWS_AT_A_TIME = 200_000
 
-_Link = Edge | Order | Comparison
+_Link = EdgeClause | Order | ComparisonClause
 
 
 class GrewSearch:
@@ -34,7 +42,7 @@ class GrewSearch:
                 "a Grew pattern is for dependency trees, and these are phrase trees;"
                 " use a TGrep pattern, such as NP < VBZ"
             )
-        self._table, self._words = table, WordColumns.of(table)
+        self._table, self._words = table, WordIndex.of(table)
         request = grew_syntax.read(text, self._words.slip_in)
         first = request.pattern.names[:1]
         self._pattern = _Matcher(self._words, request.pattern, first, checkpoint)
@@ -60,7 +68,7 @@ class _Matcher:
     """Of one block, whose `given` nodes are already placed."""
 
     def __init__(
-        self, words: WordColumns, block: Block, given: list[str], checkpoint: Checkpoint
+        self, words: WordIndex, block: Block, given: list[str], checkpoint: Checkpoint
     ) -> None:
         self._words, self._checkpoint = words, checkpoint
         self._fits = {name: np.ones(len(words), bool) for name in block.names}
@@ -73,11 +81,11 @@ class _Matcher:
         while waiting := [name for name in block.names if name not in self.names]:
             self.names.append(min(waiting, key=lambda name: not self._way_to(name, self.names)))
 
-    def _note(self, clause: Word | _Link) -> None:
-        if isinstance(clause, Word):
+    def _note(self, clause: WordClause | _Link) -> None:
+        if isinstance(clause, WordClause):
             self._fits[clause.name] &= self._meeting(clause.conditions)
             return
-        if isinstance(clause, Edge):
+        if isinstance(clause, EdgeClause):
             is_dependent = self._meeting(clause.conditions) & (self._words.head != NONE)
             if clause.right != ANY:
                 self._fits[clause.right] &= is_dependent
@@ -98,7 +106,9 @@ class _Matcher:
     def _way_to(self, name: str, placed: list[str]) -> _Link | None:
         """A clause that leads from a placed node to a few words."""
         for link in self._links:
-            is_narrow = isinstance(link, Edge) or (isinstance(link, Order) and link.is_immediate)
+            is_narrow = isinstance(link, EdgeClause) or (
+                isinstance(link, Order) and link.is_immediate
+            )
             if is_narrow and any({link.left, link.right} == {name, other} for other in placed):
                 return link
         return None
@@ -190,7 +200,7 @@ class _Matcher:
 
     def _holds(self, link: _Link, left: Ints, right: Ints) -> Flags:
         words = self._words
-        if isinstance(link, Edge):
+        if isinstance(link, EdgeClause):
             holds: Flags = words.head[right] == left
         elif isinstance(link, Order):
             # An anchor is what follows the last word of the sentence before.

@@ -36,13 +36,13 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Word:
+class WordClause:
     name: str
     conditions: tuple[Condition, ...]
 
 
 @dataclass(frozen=True)
-class Edge:
+class EdgeClause:
     """One of its ends may be ANY. The conditions are on the dependent."""
 
     left: str
@@ -58,14 +58,14 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparisonClause:
     left: str
     right: str
     features: tuple[str, str]
     is_negated: bool
 
 
-Clause = Word | Edge | Order | Comparison
+Clause = WordClause | EdgeClause | Order | ComparisonClause
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Block:
     @property
     def names(self) -> list[str]:
         """In the order in which they are first written."""
-        ends = ((c.name,) if isinstance(c, Word) else (c.left, c.right) for c in self.clauses)
+        ends = ((c.name,) if isinstance(c, WordClause) else (c.left, c.right) for c in self.clauses)
         return list(dict.fromkeys(name for pair in ends for name in pair if name != ANY))
 
 
@@ -195,7 +195,7 @@ class _Reader:
             clause = self._edge(left, start)
             self._declared += [(block, clause.left), (block, clause.right)]
         elif self._takes(r"\["):
-            clause = Word(left, () if self._sees(r"\]") else self._conditions(self._feature))
+            clause = WordClause(left, () if self._sees(r"\]") else self._conditions(self._feature))
             self._need(r"\]", "`,` or `]`")
             self._declared.append((block, left))
         else:
@@ -215,7 +215,7 @@ class _Reader:
         self._mentions.append((block, name[0], name.start()))
         return name[0]
 
-    def _edge(self, head: str, start: int) -> Edge:
+    def _edge(self, head: str, start: int) -> EdgeClause:
         conditions: tuple[Condition, ...] = ()
         if self._need(r"-\[|->(?!>)", "`->` or `-[`")[0] == "-[":
             self._refuse_unsupported()
@@ -234,16 +234,16 @@ class _Reader:
         if is_first and conditions == (Condition(RELATION, (re.compile("root"),)),):
             cause = f"the hit would be {head}, which is no word; write `* -[root]-> {dependent}`"
             raise self._error(cause, start)
-        return Edge(head, dependent, conditions)
+        return EdgeClause(head, dependent, conditions)
 
-    def _comparison(self, block: Block, left: str) -> Word | Comparison:
+    def _comparison(self, block: Block, left: str) -> WordClause | ComparisonClause:
         feature = self._feature()
         is_negated = self._need("=|<>", "`=` or `<>`")[0] == "<>"
         if not self._sees(rf"{_NAME}\."):
-            return Word(left, (Condition(feature, self._values(), is_negated),))
+            return WordClause(left, (Condition(feature, self._values(), is_negated),))
         right = self._mention(block)
         self._takes(r"\.")
-        return Comparison(left, right, (feature, self._feature()), is_negated)
+        return ComparisonClause(left, right, (feature, self._feature()), is_negated)
 
     def _conditions(self, feature: Callable[[], str]) -> tuple[Condition, ...]:
         if self._takes("!"):

@@ -27,7 +27,7 @@ _MEANT = {
 _IN_MISC = ("SpaceAfter", "SpacesAfter", "CorrectForm", "Gloss", "Translit", "LTranslit", "Lang")
 
 
-class WordColumns:
+class WordIndex:
     """A place for each word and, as in Grew, for an anchor before each sentence.
 
     The anchor is the head of the root, and has no features.
@@ -53,9 +53,9 @@ class WordColumns:
 
     @staticmethod
     @lru_cache(maxsize=1)
-    def of(table: RuleTable) -> WordColumns:
+    def of(table: RuleTable) -> WordIndex:
         """Shared by the searches, tallies and changes of the table in use."""
-        return WordColumns(table)
+        return WordIndex(table)
 
     def _laid_out(self, batch: slice, is_head: Ints, offset: int) -> Ints:
         columns = self._table.treebank.columns

@@ -11,7 +11,7 @@ ENTER_OR_ESCAPE = (("Enter", "saves"), ("Esc", "cancels"))
 
 
 @dataclass(frozen=True)
-class Question:
+class TypedQuestion:
     label: str
     text: str
     accept: Callable[[str], object]

@@ -1,9 +1,9 @@
 import pytest
 
-from treereview.research.evaluation.evalb import Bracket, Conventions, Score, score
+from treereview.research.evaluation.evalb import Bracket, BracketCounts, Parameters, score
 from treereview.schemes.scheme_files import load_scheme
 
-COLLINS = Conventions.of(load_scheme("penn"))
+COLLINS = Parameters.of(load_scheme("penn"))
 
 
 def brackets(text):
@@ -69,10 +69,10 @@ def test_an_unparsed_sentence_lowers_coverage_and_not_recall():
 
 
 def test_there_are_no_shares_of_nothing():
-    nothing = Score()
+    nothing = BracketCounts()
     assert {nothing.coverage, nothing.labelled.recall, nothing.labelled.f1} == {None}
 
 
 def test_another_scheme_deletes_its_own_punctuation():
-    negra = Conventions.of(load_scheme("negra"))
+    negra = Parameters.of(load_scheme("negra"))
     assert scored("NN $, VVFIN", "S 0 3, NP 0 2", "S 0 3, NP 0 1", negra).same_label == 2

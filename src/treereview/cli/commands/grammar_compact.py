@@ -22,7 +22,7 @@ from treereview.progress import Progress
 from treereview.wording import counted, times
 
 if TYPE_CHECKING:
-    from treereview.grammar.compaction.redundant_rules import Compaction, Stage
+    from treereview.grammar.compaction.redundant_rules import Compaction, StagedSize
     from treereview.grammar.grammar import Grammar
     from treereview.grammar.rule import Rule
 
@@ -116,7 +116,7 @@ def _commonest_first(grammar: Grammar) -> list[tuple[Rule, int]]:
     return sorted(rules, key=lambda entry: (-entry[1], entry[0]))
 
 
-def _as_json(stages: list[Stage], rules: list[tuple[Rule, int]]) -> dict[str, object]:
+def _as_json(stages: list[StagedSize], rules: list[tuple[Rule, int]]) -> dict[str, object]:
     return {
         "stages": [
             {"trees": stage.trees, "rules": len(stage.grammar), "left": len(stage.compacted)}
@@ -144,7 +144,7 @@ def _less(size: int, whole: int) -> str:
     return f"{1 - size / whole:.1%}"
 
 
-def _print_stages(stages: list[Stage]) -> None:
+def _print_stages(stages: list[StagedSize]) -> None:
     if len(stages) > 1:
         rows = [
             [f"{n:,}" for n in (number, stage.trees, len(stage.grammar), len(stage.compacted))]

@@ -34,7 +34,7 @@ _ROWS_FOR_A_PARSE = 50
 
 
 @dataclass(frozen=True)
-class Nesting:
+class NestedParse:
     parse: Parse
     ratio: float
     """How many times as probable as the flat rule it is."""
@@ -55,10 +55,10 @@ class Nester:
         self._usable = (grammar.count >= LEAST_RATIO) & is_phrase[grammar.mother]
         self._parser = ChartParser(grammar, self._usable)
         self._tokens: dict[str, float] = dict(zip(grammar.categories, tokens.tolist(), strict=True))
-        self.nesting: Callable[[Rule], Nesting | None] = lru_cache(64)(self._nesting)
+        self.nesting: Callable[[Rule], NestedParse | None] = lru_cache(64)(self._nesting)
         """A rule that the grammar lacks is taken to occur once."""
 
-    def _nesting(self, rule: Rule) -> Nesting | None:
+    def _nesting(self, rule: Rule) -> NestedParse | None:
         if len(rule.daughters) > MOST_DAUGHTERS or not self._tokens.get(rule.mother):
             return None
         (number,) = self._grammar.find([rule])
@@ -67,7 +67,7 @@ class Nester:
         parse = self._parser.parse(rule.daughters, rule.mother, above=math.log(_LEAST * flat))
         if parse is None or len(parse.phrases) < 2:
             return None
-        return Nesting(parse, math.exp(parse.log_probability) / flat)
+        return NestedParse(parse, math.exp(parse.log_probability) / flat)
 
     def candidates(self, among: Grammar, checkpoint: Callable[[], None]) -> Flags:
         """The rules of a grammar that may have a nesting. No other has one.

@@ -107,7 +107,7 @@ Compaction = Callable[[Grammar, Progress | None], Grammar]
 
 
 @dataclass(frozen=True)
-class Stage:
+class StagedSize:
     trees: int
     """How many have been read so far."""
     grammar: Grammar
@@ -120,7 +120,7 @@ def staged(
     stages: int | Sequence[int] = 10,
     compact: Compaction = fully_compacted,
     progress: Progress | None = None,
-) -> list[Stage]:
+) -> list[StagedSize]:
     """`stages` is how many there are, of equally many trees, or the trees read by the end of each.
 
     No stage is without trees, so a small treebank may have fewer. A rule's count is always that
@@ -132,7 +132,7 @@ def staged(
         stages = [trees * stage // number for stage in range(1, number + 1)]
     ends = sorted({min(end, trees) for end in stages if end > 0})
     count, kept = np.zeros(len(grammar), np.int64), np.zeros(len(grammar), bool)
-    found: list[Stage] = []
+    found: list[StagedSize] = []
     for first, end in zip([0, *ends], ends, strict=False):
         rules = table.node_rule[slice(*table.treebank.tree_start[[first, end]])]
         new = np.bincount(rules[rules != NO_RULE], minlength=len(grammar))
@@ -141,5 +141,5 @@ def staged(
         report = part_of(progress, first / ends[-1], (end - first) / ends[-1])
         compacted = compact(only(so_far, kept | (new > 0)), report)
         kept = compacted.numbers(grammar.key) >= 0
-        found.append(Stage(end, only(so_far, count > 0), compacted))
+        found.append(StagedSize(end, only(so_far, count > 0), compacted))
     return found

@@ -4,7 +4,7 @@ import numpy as np
 
 from treereview.ranking.ad_hoc import bigrams
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings, seldom
+from treereview.ranking.evidence.kind import Instance, Kind, Readings, seldom
 from treereview.treebank.arrays import Ints, totals
 
 _RARE_SHARE = 0.005
@@ -26,12 +26,12 @@ def measure(facts: Facts) -> Readings:
     return Readings(value[row], telling, details)
 
 
-def _pair(case: Case) -> tuple[str, str]:
+def _pair(case: Instance) -> tuple[str, str]:
     padded = ("", *case.facts.grammar.rule(case.rule).daughters, "")
     return padded[case["place"]], padded[case["place"] + 1]
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     first, second = _pair(case)
     if not first:
         subject, predicate = case.mother, f"starts with `{second}`"
@@ -42,7 +42,7 @@ def sentence(case: Case) -> str:
     return seldom(f"`{subject}`", predicate, case["part"], case["whole"])
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """Where the same mother has the one daughter without the other beside it."""
     known, (first, second) = case.facts.known, _pair(case)
     grammar, shown = known.grammar, known.number.get(first or second, -1)

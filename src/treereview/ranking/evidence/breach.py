@@ -5,7 +5,7 @@ import numpy as np
 from treereview.grammar.dependencies import ROOT, Dependencies, dependencies_in
 from treereview.grammar.guidelines import Breach, Guidelines
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Ints
 
 _SLIGHT, _PROVIDED_FOR = 0.2, -0.6
@@ -33,7 +33,7 @@ def measure(facts: Facts) -> Readings:
     return Readings(value, value > 0, {}, nodes)
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     table, guidelines = case.facts.table, Guidelines.of(case.facts.table)
     assert guidelines
     tree = table.treebank.tree_of(case.node)
@@ -43,7 +43,7 @@ def sentence(case: Case) -> str:
     return f'"{words.forms[breach.word]}" goes against the guidelines: {breach.text}'
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     return np.zeros(0, np.int32)
 
 

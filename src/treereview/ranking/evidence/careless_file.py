@@ -3,7 +3,7 @@
 import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Flags, Ints
 from treereview.wording import counted
 
@@ -39,7 +39,7 @@ def measure(facts: Facts) -> Readings:
     return Readings(value, value > np.log(_TELLING_RATIO), details)
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     treebank, file = case.facts.table.treebank, case["file"]
     is_here = treebank.tree_file[treebank.tree_of(case.node)] == file
     name = "this file" if is_here else treebank.files[file].name
@@ -47,7 +47,7 @@ def sentence(case: Case) -> str:
     return f"{name} has {odd}, where {usual} would be usual"
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """The other odd phrases of the file. They are known only of the treebank under review."""
     facts = case.facts
     nodes = facts.uses(_odd_rules(facts) & (facts.known is facts))

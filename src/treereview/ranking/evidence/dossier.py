@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Flags, Floats, Ints
 
 _HOMES = {
@@ -95,7 +95,7 @@ class Dossier:
         rule, found = int(self.table.node_rule[node]), []
         for name, kind in KINDS.items():
             if (details := self._details(name, rule, node)) is not None:
-                case = Case(self.facts, rule, node, details)
+                case = Instance(self.facts, rule, node, details)
                 found.append(
                     Finding(name, kind.sentence(case), partial(kind.counter_examples, case))
                 )

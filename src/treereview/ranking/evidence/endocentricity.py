@@ -4,7 +4,7 @@ import numpy as np
 
 from treereview.grammar.heads import headless
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Ints
 from treereview.wording import listed
 
@@ -21,7 +21,7 @@ def measure(facts: Facts) -> Readings:
     return Readings(fails.astype(float), fails, {"part": part, "whole": whole})
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     grammar = case.facts.grammar
     possible = case.facts.heads[grammar.bare[grammar.mother[case.rule]]]
     names = listed([f"`{head}`" for head in possible[:3]], conjunction="or")
@@ -29,7 +29,7 @@ def sentence(case: Case) -> str:
     return lack + f"; {case['part']:,} of {case['whole']:,} have one" * bool(case["part"])
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """Phrases with this mother that have a head, and if possible one of the same daughters."""
     known = case.facts.known
     headed = known.rules_of(case.mother) & ~headless(known.grammar, case.facts.heads)

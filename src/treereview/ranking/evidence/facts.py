@@ -27,18 +27,18 @@ ENDING = 3
 
 
 @dataclass(frozen=True)
-class Tally:
+class KeyCounts:
     keys: Keys
     """Distinct, and sorted."""
     counts: Ints
 
     @classmethod
-    def weighted(cls, keys: Keys, weights: Ints) -> Tally:
+    def weighted(cls, keys: Keys, weights: Ints) -> KeyCounts:
         distinct, number = np.unique(keys, return_inverse=True)
         return cls(distinct, np.bincount(number, weights, len(distinct)).astype(np.int64))
 
     @classmethod
-    def of(cls, batches: Iterable[Keys]) -> Tally:
+    def of(cls, batches: Iterable[Keys]) -> KeyCounts:
         keys = np.concatenate(list(batches))
         keys.sort()
         is_first = np.ones(len(keys) + 1, bool)

@@ -5,9 +5,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from treereview.grammar.compaction.nesting import Nester, Nesting
+from treereview.grammar.compaction.nesting import NestedParse, Nester
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Ints
 from treereview.wording import times
 
@@ -24,7 +24,7 @@ def nester(facts: Facts) -> Nester | None:
     return _NESTERS[known]
 
 
-def _nesting(facts: Facts, rule: int) -> Nesting | None:
+def _nesting(facts: Facts, rule: int) -> NestedParse | None:
     found = nester(facts)
     return found.nesting(facts.grammar.rule(rule)) if found else None
 
@@ -43,18 +43,18 @@ def measure(facts: Facts) -> Readings:
     return Readings(value, value > 0, {})
 
 
-def _told(case: Case) -> Nesting:
+def _told(case: Instance) -> NestedParse:
     nesting = _nesting(case.facts, case.rule)
     assert nesting
     return nesting
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     nesting = _told(case)
     return f"{times(round(nesting.ratio))} as probable if nested: {nesting.parse.bracketed('`')}"
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """Phrases with the parse's top rule and, as far as any has them, the rules just below it."""
     table, parse = case.facts.known.table, _told(case).parse
     rules = table.grammar.find(parse.rules()).tolist()

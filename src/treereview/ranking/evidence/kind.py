@@ -69,7 +69,7 @@ class Readings:
 
 
 @dataclass(frozen=True)
-class Case:
+class Instance:
     """One reading, to be put into words."""
 
     facts: Facts
@@ -96,9 +96,9 @@ class Case:
 class Kind:
     meaning: str
     measure: Callable[[Facts], Readings]
-    sentence: Callable[[Case], str]
+    sentence: Callable[[Instance], str]
     """Labels stand between backticks."""
-    counter_examples: Callable[[Case], Ints]
+    counter_examples: Callable[[Instance], Ints]
     """Phrase nodes of the reference."""
     weight: float = 0.0
     """What its value counts for in `suspicion`. scripts/fit_suspicion.py finds the weights."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from treereview.ranking import ad_hoc
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Ints
 from treereview.wording import times
 
@@ -20,12 +20,12 @@ def measure(facts: Facts) -> Readings:
     return Readings(-np.log(share), telling, {"mean": np.round(share * pairs)})
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     typically = f" (typically seen {times(case['mean'])})" * bool(case["mean"])
     return f"these daughters are unusual under `{case.mother}`{typically}"
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """The mother's commonest rules."""
     known = case.facts.known
     count = known.grammar.count * known.rules_of(case.mother)

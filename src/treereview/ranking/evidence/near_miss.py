@@ -3,7 +3,7 @@
 import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import NO_WORD
 from treereview.wording import times
@@ -65,13 +65,13 @@ def measure(facts: Facts) -> Readings:
     return Readings(value[label], (slip[label] > 0) & (uses[label] <= 20), details)
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     label, meant = case.name(case["label"]), case.known_name(case["meant"])
     uses = times(case["uses"]) if case["uses"] else "never seen"
     return f"`{label}` ({uses}) may be a slip for `{meant}` ({times(case['meant uses'])})"
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     known = case.facts.known
     if case.name(case["label"]) == case.mother:
         return known.uses(known.grammar.mother == case["meant"])

@@ -11,8 +11,8 @@ from itertools import count
 
 import numpy as np
 
-from treereview.ranking.evidence.facts import EDGE, Batch, Facts, Tally
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.facts import EDGE, Batch, Facts, KeyCounts
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Ints, Keys, joined, locate, scramble
 from treereview.treebank.columns import tree_numbers
 from treereview.treebank.sentence import unescaped
@@ -54,7 +54,7 @@ class _Text:
         return nodes, context, joined(context, self.batch.facts.grammar.key[self.batch.rule[nodes]])
 
 
-def _runs(contexts: Keys, known: Facts) -> Tally:
+def _runs(contexts: Keys, known: Facts) -> KeyCounts:
     """How often each of some sorted keys occurs as a run of words, whether a phrase or not."""
     # Most runs are no phrase anywhere. A sieve spares looking those up.
     shift = np.uint64(64 - min(len(contexts).bit_length() + 4, _SIEVE_BITS))
@@ -67,14 +67,14 @@ def _runs(contexts: Keys, known: Facts) -> Tally:
         )
         found = locate(contexts, np.concatenate(list(windows)))
         np.add.at(counts, found[found >= 0], np.int32(1))
-    return Tally(contexts, counts)
+    return KeyCounts(contexts, counts)
 
 
 def measure(facts: Facts) -> Readings:
     """The phrases' keys are worked out three times over, since keeping them costs more."""
-    contexts = Tally.of(_Text(batch).phrases()[1] for batch in facts.batches()).keys
+    contexts = KeyCounts.of(_Text(batch).phrases()[1] for batch in facts.batches()).keys
     runs = _runs(contexts, facts.known)
-    analyses = Tally.of(_Text(batch).phrases()[2] for batch in facts.known.batches())
+    analyses = KeyCounts.of(_Text(batch).phrases()[2] for batch in facts.known.batches())
     parts = []
     for batch in facts.batches():
         first, (nodes, context, analysis) = batch.first, _Text(batch).phrases()
@@ -89,7 +89,7 @@ def measure(facts: Facts) -> Readings:
     return Readings.of_nodes(parts)
 
 
-def _in_context(case: Case) -> tuple[list[int], list[str]]:
+def _in_context(case: Instance) -> tuple[list[int], list[str]]:
     """The phrase's words with their two neighbours: as numbers (-1 at an edge), and as text."""
     table = case.facts.table
     tree = table.treebank.tree_of(case.node)
@@ -103,14 +103,14 @@ def _in_context(case: Case) -> tuple[list[int], list[str]]:
     return words, [case.facts.columns.words[word] if word >= 0 else "" for word in words]
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     before, *words, after = map(unescaped, _in_context(case)[1])
     quoted = f"{before} [{' '.join(words)}] {after}".strip()
     same = f"this way {times(case['same'])}" if case["same"] else "never this way"
     return f'"{quoted}" is analysed differently {times(case["others"])}, and {same}'
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """The lowest phrase over the words, wherever they lack this rule."""
     wanted = case.facts.word_key[_in_context(case)[0]]
     known, length = case.facts.known, len(wanted) - 2

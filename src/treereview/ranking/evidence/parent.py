@@ -3,8 +3,8 @@
 import numpy as np
 
 from treereview.grammar.table import NO_RULE
-from treereview.ranking.evidence.facts import Batch, Facts, Tally
-from treereview.ranking.evidence.kind import Case, Kind, Readings, seldom
+from treereview.ranking.evidence.facts import Batch, Facts, KeyCounts
+from treereview.ranking.evidence.kind import Instance, Kind, Readings, seldom
 from treereview.treebank.arrays import Ints, Keys, joined
 
 _UNREMARKABLE_SHARE = 0.05
@@ -27,8 +27,8 @@ def _pairs(batch: Batch) -> tuple[Ints, Keys, Keys]:
 
 def measure(facts: Facts) -> Readings:
     known = facts.known.grammar
-    pairs = Tally.of(_pairs(batch)[2] for batch in facts.known.batches())
-    mothers = Tally.weighted(known.category_key[known.mother], known.count)
+    pairs = KeyCounts.of(_pairs(batch)[2] for batch in facts.known.batches())
+    mothers = KeyCounts.weighted(known.category_key[known.mother], known.count)
     parts = []
     for batch in facts.batches():
         parent, own, pair = _pairs(batch)
@@ -43,14 +43,14 @@ def measure(facts: Facts) -> Readings:
     return Readings.of_nodes(parts)
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     where = (
         "at the top of a tree" if case["parent"] == _TOP else f"under `{case.name(case['parent'])}`"
     )
     return seldom(f"`{case.mother}`", f"stands {where}", case["part"], case["whole"])
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """The parents that the same rule has elsewhere or, failing that, the same mother."""
     facts, known = case.facts, case.facts.known
     parent = known.number.get(case.name(case["parent"]), -1) if case["parent"] != _TOP else -1

@@ -9,8 +9,8 @@ round nearly always. Only each daughter's first place counts, so DT NN CC DT NN 
 import numpy as np
 
 from treereview.grammar.grammar import Grammar
-from treereview.ranking.evidence.facts import Facts, Tally
-from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
+from treereview.ranking.evidence.facts import Facts, KeyCounts
+from treereview.ranking.evidence.kind import Instance, Kind, Readings, rarely
 from treereview.treebank.arrays import Ints, Keys, joined, ranges, text_keys
 from treereview.wording import times
 
@@ -41,7 +41,7 @@ def measure(facts: Facts) -> Readings:
     seen = _keys(known, known.category_key, known_first, known_second)
     weights = known.count[known.owner[known_first]]
     facts.checkpoint()
-    counts = Tally.weighted(seen, weights)
+    counts = KeyCounts.weighted(seen, weights)
     del seen, weights
     this_way = counts[_keys(grammar, grammar.category_key, first, second)]
     facts.checkpoint()
@@ -74,7 +74,7 @@ def measure(facts: Facts) -> Readings:
     return Readings(np.log(np.maximum(strength, 1)), strength > 0, details)
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     first, second = case.name(case["first"]), case.name(case["second"])
     if case["declared"]:
         return f"the scheme puts `{second}` before `{first}` under `{case.mother}`"
@@ -82,7 +82,7 @@ def sentence(case: Case) -> str:
     return f"under `{case.mother}`, {usual}, {rarely('after', case['this way'])}"
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     known = case.facts.known
     grammar = known.grammar
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings, seldom
+from treereview.ranking.evidence.kind import Instance, Kind, Readings, seldom
 from treereview.treebank.arrays import Ints
 
 _RARE_SHARE = 0.005
@@ -23,13 +23,13 @@ def measure(facts: Facts) -> Readings:
     )
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     is_mother = case["daughter"] == _MOTHER
     predicate = "occurs as a mother" if is_mother else f"has `{case.name(case['daughter'])}`"
     return seldom(f"`{case.mother}`", predicate, case["part"], case["whole"])
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     """Where the daughter, or the rare mother's first daughter, stands under other mothers."""
     facts, known = case.facts, case.facts.known
     rule = facts.grammar.rule(case.rule)

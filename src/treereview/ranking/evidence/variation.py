@@ -12,7 +12,7 @@ import numpy as np
 
 from treereview.grammar.grammar import Grammar
 from treereview.ranking.evidence.facts import Facts
-from treereview.ranking.evidence.kind import Case, Kind, Readings
+from treereview.ranking.evidence.kind import Instance, Kind, Readings
 from treereview.treebank.arrays import Floats, Ints, Keys, joined, locate, totals
 from treereview.wording import times
 
@@ -52,13 +52,13 @@ def measure(facts: Facts, reduced: bool) -> Readings:
     return Readings(value, telling, {"rival": rival, "count": rival_count})
 
 
-def sentence(case: Case, reduced: bool) -> str:
+def sentence(case: Instance, reduced: bool) -> str:
     these = "daughters like these" if reduced else "these daughters"
     rival = case.known_name(case["rival"])
     return f"{these} usually form `{rival}` ({times(case['count'])}), not `{case.mother}`"
 
 
-def counter_examples(case: Case, reduced: bool) -> Ints:
+def counter_examples(case: Instance, reduced: bool) -> Ints:
     known = case.facts.known
     own, lists = _lists(case.facts, reduced)
     return known.uses((lists == own[case.rule]) & (known.grammar.mother == case["rival"]))

@@ -9,8 +9,8 @@ import numpy as np
 
 from treereview.grammar.table import NO_RULE
 from treereview.ranking.ad_hoc import bigrams
-from treereview.ranking.evidence.facts import Batch, Facts, Tally
-from treereview.ranking.evidence.kind import Case, Kind, Readings, rarely
+from treereview.ranking.evidence.facts import Batch, Facts, KeyCounts
+from treereview.ranking.evidence.kind import Instance, Kind, Readings, rarely
 from treereview.treebank.arrays import Floats, Ints, Keys, joined, locate
 from treereview.treebank.sentence import unescaped
 from treereview.wording import times
@@ -28,12 +28,12 @@ class _Lexicon:
     def __init__(self, known: Facts) -> None:
         size = len(known.grammar.categories)
         spellings, spelling = np.unique(known.word_key, return_inverse=True)
-        pairs = Tally.of(
+        pairs = KeyCounts.of(
             (spelling[batch.word] * size + batch.category)[batch.is_overt].astype(np.uint64)
             for batch in known.batches()
         )
         word, tag = np.divmod(pairs.keys.astype(np.int64), size)
-        self.counts = Tally.weighted(
+        self.counts = KeyCounts.weighted(
             joined(spellings[word], known.grammar.category_key[tag]), pairs.counts
         )
         # One row for each spelling: its commonest tag, and how often it has that.
@@ -49,7 +49,7 @@ def measure(facts: Facts) -> Readings:
     row = locate(lexicon.words, facts.word_key)
     usual_tag, usual_count = lexicon.tag[row], lexicon.count[row]
     rule, _, pair = bigrams(known)
-    neighbours = Tally.weighted(pair, known.count[rule])
+    neighbours = KeyCounts.weighted(pair, known.count[rule])
 
     def read(batch: Batch) -> Readings:
         usual = known.category_key[usual_tag[batch.word]]
@@ -75,7 +75,7 @@ def measure(facts: Facts) -> Readings:
     return Readings.of_nodes([read(batch) for batch in facts.batches()])
 
 
-def _fit(batch: Batch, leaves: Ints, tag: Keys, neighbours: Tally, added: float) -> Floats:
+def _fit(batch: Batch, leaves: Ints, tag: Keys, neighbours: KeyCounts, added: float) -> Floats:
     """The logarithm of how often a tag follows each leaf's left sister and precedes her right."""
     mother = batch.category_key[batch.parent[leaves]]
     left, right = (side[leaves] for side in batch.sisters)
@@ -84,7 +84,7 @@ def _fit(batch: Batch, leaves: Ints, tag: Keys, neighbours: Tally, added: float)
     return fit
 
 
-def sentence(case: Case) -> str:
+def sentence(case: Instance) -> str:
     columns = case.facts.columns
     word = unescaped(columns.words[columns.word[case["leaf"]]])
     own = case.name(int(case.facts.label_category[columns.label[case["leaf"]]]))
@@ -92,7 +92,7 @@ def sentence(case: Case) -> str:
     return f'"{word}" is usually {usual}, ' + rarely(f"`{own}`", case["count"])
 
 
-def counter_examples(case: Case) -> Ints:
+def counter_examples(case: Instance) -> Ints:
     facts, known = case.facts, case.facts.known
     is_word = known.word_key == facts.word_key[facts.columns.word[case["leaf"]]]
     leaves = np.flatnonzero(is_word[known.columns.word])

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from treereview.render.canvas import Canvas
 from treereview.render.cells import cell_len
-from treereview.render.dependency.layout import Column, Layout, Setting
+from treereview.render.dependency.layout import Column, Setting, WordGrid
 from treereview.render.dependency.words import Word, Words
 from treereview.render.fitting import shorten
 from treereview.render.lines import Drawing, Line, Role, Span, fitted, merged, width, wrap
@@ -38,7 +38,7 @@ def _parts(words: Words, word: Word) -> list[Line]:
 class Analyses:
     """It widens the columns of a layout for what it will write, but never beyond `cells`."""
 
-    def __init__(self, layout: Layout, setting: Setting, cells: int, rows: int) -> None:
+    def __init__(self, layout: WordGrid, setting: Setting, cells: int, rows: int) -> None:
         self._layout, self._setting, self._cells, self._rows = layout, setting, cells, rows
         words = self._words = layout.words
         doubted, fields = words.doubted, words.fields

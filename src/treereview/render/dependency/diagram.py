@@ -9,7 +9,7 @@ from math import ceil
 from treereview.render.cells import cell_len
 from treereview.render.coverage import has_gap, stretch
 from treereview.render.dependency.analyses import Analyses, in_full, with_list
-from treereview.render.dependency.layout import Layout, Setting
+from treereview.render.dependency.layout import Setting, WordGrid
 from treereview.render.dependency.painting import FOOT_ROWS, attachment, paint, rows_needed
 from treereview.render.dependency.words import Word, Words
 from treereview.render.fitting import UNFOLD_STEPS, shorten, unfolded
@@ -205,13 +205,15 @@ def draw_dependencies(
     return analyses.under(drawing) if analyses else drawing
 
 
-def _arranged(words: Words, width: int, height: int, unfold: int) -> tuple[Layout, Setting] | None:
+def _arranged(
+    words: Words, width: int, height: int, unfold: int
+) -> tuple[WordGrid, Setting] | None:
     """The words to show and how closely, unless even the rule has no room."""
     steps = steps_outwards(words.head, words.roots)
 
     @cache
-    def layout(count: int) -> Layout:
-        return Layout(words, list(chain.from_iterable(steps[:count])))
+    def layout(count: int) -> WordGrid:
+        return WordGrid(words, list(chain.from_iterable(steps[:count])))
 
     def fits(count: int, setting: Setting) -> bool:
         return rows_needed(layout(count)) <= height and layout(count).measure(setting) <= width
@@ -251,7 +253,7 @@ def _unfold(sizes: list[int], count: int, unfold: int) -> int:
     return count
 
 
-def _widened(layout: Layout, setting: Setting, width: int, with_context: bool) -> Setting:
+def _widened(layout: WordGrid, setting: Setting, width: int, with_context: bool) -> Setting:
     """Spend the spare width on words: the rule's folded ones, long ones, and then the rest."""
 
     def widen(setting: Setting, part: str, most: int) -> Setting:

@@ -175,7 +175,7 @@ class Caption(NamedTuple):
     after: str
 
 
-class Layout:
+class WordGrid:
     """The columns of some words in view."""
 
     def __init__(self, words: Words, shown: list[Word]) -> None:

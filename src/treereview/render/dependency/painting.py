@@ -2,7 +2,7 @@
 
 from treereview.render.canvas import Canvas
 from treereview.render.cells import cell_len
-from treereview.render.dependency.layout import LEFT, Caption, Fan, Layout, Setting
+from treereview.render.dependency.layout import LEFT, Caption, Fan, Setting, WordGrid
 from treereview.render.dependency.words import Word
 from treereview.render.fitting import shorten
 from treereview.render.glyphs import Glyphs
@@ -13,7 +13,7 @@ FOOT_ROWS = 3
 """Under the arcs are their arrowheads, the words, and the tags."""
 
 
-def rows_needed(layout: Layout) -> int:
+def rows_needed(layout: WordGrid) -> int:
     """The height of a picture. The head's relation is always in it."""
     return FOOT_ROWS + layout.arcs.levels + (layout.words.head in layout.arcs.tops)
 
@@ -26,7 +26,7 @@ def attachment(word: Word, cells: int, ellipsis: str) -> str:
     return f"{word.relation} of {shorten([word.governor.text], room, ellipsis)}"
 
 
-def paint(layout: Layout, setting: Setting, size: tuple[int, int], glyphs: Glyphs) -> Drawing:
+def paint(layout: WordGrid, setting: Setting, size: tuple[int, int], glyphs: Glyphs) -> Drawing:
     """Draw the arcs and words for a pane of this width and height."""
     texts, arcs, head = layout.texts(setting), layout.arcs, layout.words.head
     sizes = [(cell_len(before), cell_len(word), cell_len(after)) for before, word, after in texts]
@@ -58,7 +58,7 @@ def paint(layout: Layout, setting: Setting, size: tuple[int, int], glyphs: Glyph
     return Drawing(canvas.lines(), (own.stem - middle(own.tag), arrow_row + 2), complete)
 
 
-def _words(canvas: Canvas, layout: Layout, texts: list[Caption], row: int) -> None:
+def _words(canvas: Canvas, layout: WordGrid, texts: list[Caption], row: int) -> None:
     for column, (before, text, after) in zip(layout.columns, texts, strict=True):
         left = column.stem - middle(cell_len(text))
         # Folded words are plainer than those that the arcs join.
@@ -73,7 +73,7 @@ def _words(canvas: Canvas, layout: Layout, texts: list[Caption], row: int) -> No
             canvas.write(row + 1, left, note, Role.FAINT)
 
 
-def _fan(canvas: Canvas, layout: Layout, fan: Fan, arrow_row: int, glyphs: Glyphs) -> None:
+def _fan(canvas: Canvas, layout: WordGrid, fan: Fan, arrow_row: int, glyphs: Glyphs) -> None:
     is_rule = fan.head is layout.words.head
     strokes = glyphs.heavy if is_rule else glyphs.light
     role = Role.RULE_BRANCH if is_rule else Role.BRANCH

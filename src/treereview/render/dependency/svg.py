@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from treereview.render.dependency.words import Word, Words
-from treereview.render.svg import ELLIPSIS, MARGIN, Layer, frame, text_width
+from treereview.render.svg import ELLIPSIS, MARGIN, Ink, frame, text_width
 from treereview.treebank.sentence import Node, Sentence
 
 _ROW, _GAP = 22, 14
@@ -31,7 +31,7 @@ def arcs_svg(sentence: Sentence, mother: Node, title: str, width: int) -> str:
     levels = _levels(across)
     base = 20 + _ROW * (max(levels.values(), default=0) + 1)
 
-    context, rule = Layer(), Layer()
+    context, rule = Ink(), Ink()
     for column, x in zip(columns, middles, strict=True):
         word = column.word
         if word is None:

@@ -19,7 +19,7 @@ _SPECIAL = re.compile(rb'[\0-\x1f"\\\x7f-\xff]')
 
 
 @dataclass(frozen=True, order=True)
-class Change:
+class Replacement:
     """The bytes that replace those from `start` to `end`."""
 
     start: int
@@ -36,7 +36,7 @@ class _Block:
     lines: list[bytes]
 
 
-def changed(data: bytes, changes: Iterable[Change]) -> bytes:
+def changed(data: bytes, changes: Iterable[Replacement]) -> bytes:
     parts, done = [], 0
     for change in sorted(changes):
         parts += [data[done : change.start], change.data]
@@ -44,10 +44,10 @@ def changed(data: bytes, changes: Iterable[Change]) -> bytes:
     return b"".join([*parts, data[done:]])
 
 
-def unified_diff(path: str, data: bytes, changes: Iterable[Change]) -> bytes:
+def unified_diff(path: str, data: bytes, changes: Iterable[Replacement]) -> bytes:
     r"""Only the lines of the changes are compared, so a long file costs little.
 
-    >>> unified_diff("t", b"a\nb\n", [Change(2, 3, b"c")]).split(b"\n")
+    >>> unified_diff("t", b"a\nb\n", [Replacement(2, 3, b"c")]).split(b"\n")
     [b'--- a/t', b'+++ b/t', b'@@ -1,2 +1,2 @@', b' a', b'-b', b'+c', b'']
     """
     lines = _lines(data)
@@ -76,10 +76,10 @@ def _name(path: str) -> bytes:
     return name + b"\t" * (b" " in name)
 
 
-def _blocks(lines: list[bytes], changes: Iterable[Change]) -> Iterator[_Block]:
+def _blocks(lines: list[bytes], changes: Iterable[Replacement]) -> Iterator[_Block]:
     starts = [0, *accumulate(map(len, lines))]
     # Trees that share a line are taken together: their first line, their last, and the changes.
-    runs: list[tuple[int, int, list[Change]]] = []
+    runs: list[tuple[int, int, list[Replacement]]] = []
     for change in sorted(changes):
         first, last = (bisect_right(starts, at) - 1 for at in (change.start, change.end - 1))
         first, _, earlier = runs.pop() if runs and runs[-1][1] == first else (first, last, [])

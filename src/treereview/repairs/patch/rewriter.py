@@ -8,7 +8,7 @@ from unicodedata import normalize
 import numpy as np
 
 from treereview.errors import TreebankError
-from treereview.repairs.patch.diff import Change, changed
+from treereview.repairs.patch.diff import Replacement, changed
 from treereview.repairs.steps import Steps, traced
 from treereview.treebank.columns import NO_WORD, Columns
 from treereview.treebank.formats import format_named
@@ -30,8 +30,8 @@ class Rewritten:
     """The bytes of the file that the text replaces."""
 
     @property
-    def change(self) -> Change:
-        return Change(self.written.start, self.written.stop, self.source.raw)
+    def change(self) -> Replacement:
+        return Replacement(self.written.start, self.written.stop, self.source.raw)
 
 
 class Rewriter:

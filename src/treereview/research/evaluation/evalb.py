@@ -30,7 +30,7 @@ class Bracket(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Conventions:
+class Parameters:
     """What evalb reads from a parameter file."""
 
     deleted_tags: frozenset[str] = frozenset()
@@ -40,7 +40,7 @@ class Conventions:
     counts_as: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, scheme: Scheme) -> Conventions:
+    def of(cls, scheme: Scheme) -> Parameters:
         """COLLINS.prm for the Penn scheme. For any other, its non-essential tags are deleted."""
         if scheme.name == "penn":
             return cls(_PENN_DELETED, _WRAPPERS, {"PRT": "ADVP"})
@@ -78,7 +78,7 @@ class Accuracy:
 
 
 @dataclass(frozen=True)
-class Score:
+class BracketCounts:
     """Counts over some sentences. Scores add up, so that a long sentence weighs more."""
 
     sentences: int = 0
@@ -90,8 +90,8 @@ class Score:
     same_span: int = 0
     skipped_gold: int = 0
 
-    def __add__(self, other: Score) -> Score:
-        return Score(
+    def __add__(self, other: BracketCounts) -> BracketCounts:
+        return BracketCounts(
             *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
         )
 
@@ -117,13 +117,13 @@ def score(
     tags: Sequence[str],
     gold: Iterable[Bracket],
     parse: Iterable[Bracket] | None,
-    conventions: Conventions,
-) -> Score:
+    conventions: Parameters,
+) -> BracketCounts:
     """One sentence. A bracket that is there twice counts twice, and each matches only once."""
     wanted = conventions.counted(tags, gold)
     if parse is None:
-        return Score(sentences=1, skipped_gold=len(wanted))
+        return BracketCounts(sentences=1, skipped_gold=len(wanted))
     found = conventions.counted(tags, parse)
     same_label = Counter(wanted) & Counter(found)
     same_span = Counter(each[1:] for each in wanted) & Counter(each[1:] for each in found)
-    return Score(1, 1, len(wanted), len(found), same_label.total(), same_span.total())
+    return BracketCounts(1, 1, len(wanted), len(found), same_label.total(), same_span.total())

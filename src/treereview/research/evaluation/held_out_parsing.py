@@ -27,7 +27,7 @@ from treereview.grammar.table import NO_RULE, EmptyElements, RuleTable
 from treereview.grammar.viterbi.parser import ChartParser
 from treereview.parallel import ordered_map
 from treereview.progress import Progress, part_of
-from treereview.research.evaluation.evalb import Bracket, Conventions, Score, score
+from treereview.research.evaluation.evalb import Bracket, BracketCounts, Parameters, score
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.cache import fingerprint
 from treereview.treebank.columns import NO_WORD
@@ -123,7 +123,7 @@ class Conditions:
 class GrammarResult:
     grammar: str
     rules: int
-    score: Score
+    score: BracketCounts
 
 
 @dataclass(frozen=True)
@@ -175,10 +175,10 @@ def evaluate_parsing(
         grammars[WITHOUT_ERRORS] = training.grammar(tokens & ~training.is_error)
         error_tokens = int(np.count_nonzero(tokens & training.is_error))
     parsers = [ChartParser(grammar) for grammar in grammars.values()]
-    scored = partial(_scores, parsers, training.roots(), Conventions.of(training.table.scheme))
+    scored = partial(_scores, parsers, training.roots(), Parameters.of(training.table.scheme))
     by_grammar = zip(*ordered_map(scored, cases, part_of(progress, 0.4, 0.6)), strict=True)
     rows = [
-        GrammarResult(name, len(grammar), sum(scores, Score()))
+        GrammarResult(name, len(grammar), sum(scores, BracketCounts()))
         for (name, grammar), scores in zip(grammars.items(), by_grammar, strict=True)
     ]
     return Evaluation(rows, longest, len(usable), int(np.sum(is_short & crosses)), error_tokens)
@@ -215,8 +215,8 @@ def _case(table: RuleTable, tree: int) -> _Case:
 
 
 def _scores(
-    parsers: list[ChartParser], roots: Mapping[str, float], conventions: Conventions, case: _Case
-) -> list[Score]:
+    parsers: list[ChartParser], roots: Mapping[str, float], conventions: Parameters, case: _Case
+) -> list[BracketCounts]:
     """One sentence under each grammar. As in evalb, function tags are not scored."""
     scores = []
     for parser in parsers:

@@ -16,7 +16,7 @@ _GAP = b"\n\n"
 
 
 @dataclass(frozen=True)
-class Batch:
+class JoinedFiles:
     texts: Sequence[bytes]
     """One that is left out is empty."""
 

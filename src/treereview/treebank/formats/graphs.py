@@ -17,7 +17,7 @@ from treereview.errors import TreebankError
 from treereview.treebank import limits
 from treereview.treebank.arrays import bounds, ranges
 from treereview.treebank.columns import Columns, Damage, Part, Run, numbered
-from treereview.treebank.formats.batches import Batch
+from treereview.treebank.formats.batches import JoinedFiles
 from treereview.treebank.formats.layout import NO_MOTHER, Layout
 from treereview.wording import listed
 
@@ -146,7 +146,7 @@ class GraphReader:
         return read_graphs(text, self.find(text), self.parse)
 
     def read_together(self, texts: Sequence[bytes]) -> list[Run | None]:
-        batch = Batch(texts)
+        batch = JoinedFiles(texts)
         stretches = (
             (offset + start, offset + end)
             for offset, text in zip(batch.starts.tolist(), texts, strict=False)

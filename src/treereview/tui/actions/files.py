@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from treereview.errors import SaveError, TreereviewError
 from treereview.render.lines import Role, Span
 from treereview.tui.actions.views import show_suspects
-from treereview.tui.questions import ENTER_OR_ESCAPE, Choice, Question, hints
+from treereview.tui.questions import ENTER_OR_ESCAPE, Choice, TypedQuestion, hints
 from treereview.wording import counted, listed
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ async def save_as(controls: Controls) -> None:
         controls.screen.say(f"saved; next time, open it with -a {shlex.quote(str(path))}")
 
     advice = [Span("Type a file or a folder. "), *hints(ENTER_OR_ESCAPE, 80)]
-    await controls.screen.ask(Question("Save to:", "", accept, lambda room: [advice]))
+    await controls.screen.ask(TypedQuestion("Save to:", "", accept, lambda room: [advice]))
 
 
 async def quit_review(controls: Controls) -> None:
@@ -197,4 +197,4 @@ async def _publish(
 
     advice = [Span(f"A new file that ends in {endings}. "), *hints(ENTER_OR_ESCAPE, 80)]
     usual = f"{noun}.{formats[0]}"
-    await controls.screen.ask(Question("Write to:", usual, accept, lambda room: [advice]))
+    await controls.screen.ask(TypedQuestion("Write to:", usual, accept, lambda room: [advice]))

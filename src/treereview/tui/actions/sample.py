@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from treereview.errors import TreereviewError
 from treereview.render.lines import Role, Span
-from treereview.tui.questions import Question, hints
+from treereview.tui.questions import TypedQuestion, hints
 from treereview.wording import counted
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ async def ask(controls: Controls, answers: tuple[str, ...] = ()) -> None:
     label, usual, advice, check = questions[len(answers)]
     step = Span(f"Blind sample, step {len(answers) + 1} of {len(questions)}.  ", Role.HEADING)
     keys = ("Enter", "goes on"), ("Esc", "cancels")
-    question = Question(
+    question = TypedQuestion(
         label,
         usual,
         check,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from treereview.tui.actions.navigation import say_all_done
-from treereview.tui.questions import ENTER_OR_ESCAPE, Question, hints
+from treereview.tui.questions import ENTER_OR_ESCAPE, TypedQuestion, hints
 
 if TYPE_CHECKING:
     from treereview.annotations.model import Judgement, Verdict
@@ -53,7 +53,7 @@ async def note_here(controls: Controls) -> None:
 
 
 async def _note(controls: Controls, old: Note) -> None:
-    question = Question(
+    question = TypedQuestion(
         f"Note on {old.subject}:",
         old.text,
         old.write,

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from treereview.render.lines import Line, fitted, wrap
-from treereview.tui.questions import Choice, Question, hints
+from treereview.tui.questions import Choice, TypedQuestion, hints
 
 if TYPE_CHECKING:
     from treereview.tui.controls import Controls
@@ -60,7 +60,7 @@ async def filter_list(controls: Controls) -> None:
         else:
             shown.set_filter(text)
 
-    await controls.screen.ask(Question("Filter:", "", accept, advice))
+    await controls.screen.ask(TypedQuestion("Filter:", "", accept, advice))
 
 
 def switch_list(controls: Controls) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from treereview.render.lines import Line, Role, Span
 from treereview.render.verdicts import MEANINGS, ROLES
-from treereview.review.comparison import Comparison, Example, Row, reduction_rows
+from treereview.review.comparison import Comparison, Row, ShownOccurrence, reduction_rows
 from treereview.review.locus_list import LocusList
 from treereview.review.relatives import examples
 from treereview.review.review import Review
@@ -110,7 +110,7 @@ class RelativesPane(ListPane):
     def selected(self) -> Row:
         return self.rows[self.cursor]
 
-    def example(self) -> Example | None:
+    def example(self) -> ShownOccurrence | None:
         """The selected row's examples, at the one to show."""
         row = self.selected
         if row.exhibit is None:
@@ -121,7 +121,9 @@ class RelativesPane(ListPane):
         nodes = self._examples[1]
         if not len(nodes):
             return None
-        return Example(row.exhibit.table, nodes, self._example % len(nodes), row.exhibit.locus)
+        return ShownOccurrence(
+            row.exhibit.table, nodes, self._example % len(nodes), row.exhibit.locus
+        )
 
     def move(self, rows: int, columns: int = 0) -> None:
         self.example()

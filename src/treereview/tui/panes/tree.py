@@ -29,7 +29,7 @@ from treereview.render.occurrence import (
 )
 from treereview.render.pointing import shown_locus
 from treereview.render.verdicts import ROLES
-from treereview.review.comparison import Example
+from treereview.review.comparison import ShownOccurrence
 from treereview.review.locus_list import written
 from treereview.review.review import Review
 from treereview.tui.terminal.look import Look
@@ -112,7 +112,9 @@ def _repair(review: Review, own: Judgement | None, look: Look, room: int) -> Ite
 
 
 class TreePane(Pane):
-    def __init__(self, review: Review, look: Look, example: Callable[[], Example | None]) -> None:
+    def __init__(
+        self, review: Review, look: Look, example: Callable[[], ShownOccurrence | None]
+    ) -> None:
         super().__init__(look)
         self.review, self._example = review, example
         self.view = TreeView.DIAGRAM
@@ -188,7 +190,7 @@ class TreePane(Pane):
             lines = self._side_by_side(example, width, height)
         return Content(self._title(width - 2), remarks + lines, self._status(bool(example)))
 
-    def _side_by_side(self, example: Example, width: int, height: int) -> list[Line]:
+    def _side_by_side(self, example: ShownOccurrence, width: int, height: int) -> list[Line]:
         review, glyphs = self.review, self.look.glyphs
         table, node, half = example.table, example.node, (width - 3) // 2
         number = f"Example {example.place + 1:,} of {len(example.nodes):,}"

@@ -59,7 +59,7 @@ class TreeListing(Listing):
         ]
 
 
-class Items(ListPane):
+class ListingPane(ListPane):
     def __init__(self, look: Look, listing: Listing) -> None:
         super().__init__(look)
         self.listing = listing
@@ -79,7 +79,7 @@ class Items(ListPane):
 
 
 class _Detail(Pane):
-    def __init__(self, items: Items) -> None:
+    def __init__(self, items: ListingPane) -> None:
         super().__init__(items.look)
         self.items, self.window = items, Window()
 
@@ -106,7 +106,7 @@ class Browser(KeyedScreen):
     def __init__(self, look: Look, listing: Listing) -> None:
         super().__init__(look)
         self.listing = listing
-        self.items = Items(look, listing)
+        self.items = ListingPane(look, listing)
         self.detail = _Detail(self.items)
         self.panes: list[Pane] = [self.items, self.detail]
         self.items.active = True

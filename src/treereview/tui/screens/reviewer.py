@@ -9,14 +9,14 @@ from textual.containers import Horizontal
 from treereview.errors import TreereviewError
 from treereview.render.alignment import rule_line
 from treereview.render.lines import Line, Role, Span, safe
-from treereview.review.comparison import Example
+from treereview.review.comparison import ShownOccurrence
 from treereview.review.review import Review
 from treereview.tui.actions.views import FINDING_SUSPECTS
 from treereview.tui.keys import ACTIONS, Action, Hint, Move
 from treereview.tui.panes.relatives import RelativesPane
 from treereview.tui.panes.tree import TreePane
 from treereview.tui.panes.worklist import WorklistPane
-from treereview.tui.questions import Question, hints
+from treereview.tui.questions import TypedQuestion, hints
 from treereview.tui.screens.keyed import KeyedScreen
 from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.bars import Footer, TitleBar
@@ -128,12 +128,12 @@ class ReviewScreen(KeyedScreen):
         """Keep the example beside this rule in the tree pane too. Tabbing past does not."""
         self._comparing = self.review.shown.visit
 
-    def _example(self) -> Example | None:
+    def _example(self) -> ShownOccurrence | None:
         if self.pane is self.relatives or self._comparing == self.review.shown.visit:
             return self.relatives.example()
         return None
 
-    async def ask(self, question: Question) -> None:
+    async def ask(self, question: TypedQuestion) -> None:
         from treereview.tui.widgets.prompt import Prompt
 
         self.prompt = Prompt(question)

@@ -20,7 +20,7 @@ from treereview.search.hits import Hit, Hits
 from treereview.search.query import Query, QueryType, warm_up
 from treereview.tui.actions.cases import all_hits
 from treereview.tui.actions.mending import mend_locus
-from treereview.tui.questions import Choice, Outcome, Question, hints
+from treereview.tui.questions import Choice, Outcome, TypedQuestion, hints
 from treereview.tui.screens.browser import Browser
 from treereview.tui.screens.hits import HitList
 from treereview.tui.screens.keyed import Shortcut
@@ -214,7 +214,7 @@ class SearchScreen(Browser):
         self.tally = TallyPane(self.look, results, self._to_first_hit)
         self.panes.insert(1, self.tally)
         self._upper = Horizontal(self.items, self.tally, id="upper")
-        self.prompt = Prompt(Question("Search:", results.typed, self._begin))
+        self.prompt = Prompt(TypedQuestion("Search:", results.typed, self._begin))
 
     def compose(self) -> ComposeResult:
         yield self._upper

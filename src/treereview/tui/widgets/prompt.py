@@ -5,13 +5,13 @@ from textual.containers import Horizontal
 from textual.widgets import Input, Label
 
 from treereview.render.lines import safe
-from treereview.tui.questions import Question
+from treereview.tui.questions import TypedQuestion
 
 
 class Prompt(Horizontal):
     """Keys reach the input through `type`, not as messages, so none overtakes another."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: TypedQuestion) -> None:
         self.question = question
         self.input = Input(safe(question.text), select_on_focus=False, compact=True)
         self.input.cursor_blink = False

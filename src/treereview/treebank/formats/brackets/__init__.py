@@ -12,7 +12,7 @@ import numpy as np
 from treereview.parallel import in_order
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import Columns, Damage, Part, Run
-from treereview.treebank.formats.batches import Batch
+from treereview.treebank.formats.batches import JoinedFiles
 from treereview.treebank.formats.brackets.masks import blank, masked
 from treereview.treebank.formats.brackets.nodes import odd_trees, read_nodes
 from treereview.treebank.formats.brackets.segments import Segments, find_plain_trees, find_trees
@@ -63,7 +63,7 @@ def _name(columns: Columns, trees: range, text: bytes, previous_end: int) -> int
 def _read_together(texts: Sequence[bytes]) -> list[Run | None]:
     """Only files of plain trees that start in the margin are read the same in any company."""
     visible = map(masked, texts)
-    batch = Batch([text if _has_margin(text) else b"" for text in visible])
+    batch = JoinedFiles([text if _has_margin(text) else b"" for text in visible])
     block = batch.text
     text = bytearray(block)
     found, others = find_plain_trees(text)

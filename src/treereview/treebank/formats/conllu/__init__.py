@@ -18,7 +18,7 @@ from treereview.errors import TreebankError
 from treereview.parallel import in_order
 from treereview.treebank.columns import Columns, Part, Run
 from treereview.treebank.formats import graphs
-from treereview.treebank.formats.batches import Batch
+from treereview.treebank.formats.batches import JoinedFiles
 from treereview.treebank.formats.conllu.tidy import NAME, Paragraphs, name_in
 from treereview.treebank.formats.conllu.word_table import (
     DECLARED,
@@ -77,7 +77,7 @@ def read(text: bytes) -> Iterator[Part]:
 
 def _read_together(texts: Sequence[bytes]) -> list[Run | None]:
     """Columns that a file declares are its own, and spaces at its end are no part of a sentence."""
-    batch = Batch(
+    batch = JoinedFiles(
         [
             b"" if b"global.columns" in text or text.rstrip(b"\n")[-1:].isspace() else text
             for text in texts
