@@ -87,7 +87,7 @@ def test_one_odd_label_is_not_cut():
 def test_the_description_names_what_was_cut_and_dropped():
     assert table_in("line-breaks.psd").treebank.dialect.description[1:] == [
         "A word ends at -, where its lemma starts.",
-        "Nodes whose labels match LB are not syntax, and are dropped.",
+        "Nodes like LB are not syntax, and are dropped.",
     ]
 
 
@@ -143,3 +143,12 @@ def test_a_mark_of_two_signs_is_refused():
     scheme = write("mine.toml", '[read]\ndetail_marks = ["^;"]')
     with pytest.raises(SchemeError, match=r"mine\.toml: read\.detail_marks has"):
         table_in("caret-morphology.psd", scheme=scheme)
+
+
+def test_a_patch_that_would_lose_morphology_is_refused_with_its_cause():
+    treebank = table_in("caret-morphology.psd").treebank
+    node = treebank.sentence(0).leaves[0]
+    steps = Steps((Edit.of(Step.RETAG, node.parent, node, "NPR"),), node.parent.index)
+    patch = patch_of(treebank, [(0, steps)])
+    assert not patch.diff
+    assert "would lose the ^N^SG" in patch.outcomes[0].remark.message

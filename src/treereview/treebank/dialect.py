@@ -15,6 +15,21 @@ from treereview.treebank.labels import Notation, Style
 from treereview.treebank.lemmas import WordCut
 from treereview.wording import listed
 
+CODING = "CODING.*"
+ORTHO = "(ALT-)?ORTHO"
+# The Old Japanese corpora have these: a line of the source, an id, and a word's script.
+SOURCE_TEXT = r"\d+[#@].*"
+LEXICON_ID = r"[A-Za-z]{1,3}\d{4,}[a-z]?"
+SCRIPTS = r"([A-Z]*(PHON|LOG)|ILL|NULL)(-.*)?"
+_EXAMPLES = {
+    CODING: "CODING",
+    ORTHO: "ORTHO",
+    SOURCE_TEXT: "0@text",
+    LEXICON_ID: "L012345",
+    SCRIPTS: "PHON",
+}
+"""What a description shows in place of each of these patterns."""
+
 _STYLES = {
     Style.PENN: "A label is a category, and its function tags and indices follow - or =.",
     Style.PLUS: "A label is a function, a + and a category.",
@@ -73,10 +88,14 @@ class Dialect:
             ),
             "The word is the value of {} in its leaf.": [words.layer] * bool(words.layer),
             "Punctuation such as ,-, is read as one mark.": [","] * words.doubles_punctuation,
-            "Nodes whose labels match {} are not syntax, and are dropped.": self.not_syntax,
-            "Nodes whose labels match {} give their words to the tag above.": self.wrappers,
+            "Nodes like {} are not syntax, and are dropped.": self.not_syntax,
+            "Nodes like {} give their words to the tag above.": self.wrappers,
         }
-        own = [text.format(listed(list(what), most=9)) for text, what in said.items() if what]
+        own = [
+            text.format(listed([_EXAMPLES.get(each, each) for each in what], most=9))
+            for text, what in said.items()
+            if what
+        ]
         return [_STYLES[notation.style], *own]
 
     @property

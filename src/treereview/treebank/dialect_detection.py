@@ -9,7 +9,15 @@ import numpy as np
 
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import NO_WORD, Columns
-from treereview.treebank.dialect import Dialect, Directions
+from treereview.treebank.dialect import (
+    CODING,
+    LEXICON_ID,
+    ORTHO,
+    SCRIPTS,
+    SOURCE_TEXT,
+    Dialect,
+    Directions,
+)
 from treereview.treebank.labels import Notation, Style
 from treereview.treebank.lemmas import WordCut
 
@@ -28,10 +36,7 @@ _DETAILS = {
 _UNDERSCORED = re.compile(r"([A-Z]+)_[A-Z]+.*")
 _CATEGORIAL = r"<.+[/\\].+>.*|.*\w\\\w.*"
 
-_NEVER_SYNTAX = ("CODING.*", "VERSION", r"\d+[#@].*")
-_LEXICON_ID = r"[A-Za-z]{1,3}\d{4,}[a-z]?"
-_SCRIPTS = r"([A-Z]*(PHON|LOG)|ILL|NULL)(-.*)?"
-"""How each part of a word is written, as the Old Japanese corpora have it."""
+_NEVER_SYNTAX = (CODING, "VERSION", SOURCE_TEXT)
 
 
 def detect_dialect(
@@ -130,9 +135,9 @@ class _Census:
         wrappers = []
         if self._like("ORTHO") and 2 * self.leaves["ORTHO"] > self._tags_outside_meta():
             not_syntax.append("META")
-            wrappers.append("(ALT-)?ORTHO")
-        if self._is_usual(ids := self._like(_LEXICON_ID)) and self._are_first_daughters(ids):
-            wrappers += [_LEXICON_ID, *[_SCRIPTS] * bool(self._like(_SCRIPTS))]
+            wrappers.append(ORTHO)
+        if self._is_usual(ids := self._like(LEXICON_ID)) and self._are_first_daughters(ids):
+            wrappers += [LEXICON_ID, *[SCRIPTS] * bool(self._like(SCRIPTS))]
         return tuple(not_syntax), tuple(wrappers)
 
     def _nodes_with(self, labels: list[str]) -> Ints:

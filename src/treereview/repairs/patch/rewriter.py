@@ -11,6 +11,7 @@ from treereview.errors import TreebankError
 from treereview.repairs.patch.diff import Replacement, changed
 from treereview.repairs.steps import Steps, traced
 from treereview.treebank.columns import NO_WORD, Columns
+from treereview.treebank.draft import Alteration, Step
 from treereview.treebank.formats import format_named
 from treereview.treebank.formats.conflicts import read_around_conflicts
 from treereview.treebank.formats.format import Conventions
@@ -58,8 +59,22 @@ class Rewriter:
     def repaired(self, tree: Rewritten, steps: Steps) -> Rewritten:
         sentence, source = tree.sentence, tree.source
         for alteration, made in steps.taken(tree.sentence):
+            self._refuse_loss_of_detail(alteration)
             source, sentence = self._writer.edited(source, alteration), made
         return Rewritten(sentence, source, tree.written)
+
+    def _refuse_loss_of_detail(self, alteration: Alteration) -> None:
+        node, detail = alteration.node, self._treebank.notation.detail
+        olds = {
+            Step.RETAG: node.label,
+            Step.RELABEL: node.label,
+            Step.CHANGE_RELATION: node.relation,
+        }
+        old = olds.get(alteration.step, "")
+        if detail(old) and not detail(alteration.to):
+            raise UnwritableError(
+                f"{alteration.to} would lose the {detail(old)} of {old}; type the new label instead"
+            )
 
     def is_read_back(self, trees: Mapping[int, Rewritten], unproved: Iterable[int]) -> bool:
         """Whether the changed file has the same trees, and some of them are as they should be."""
