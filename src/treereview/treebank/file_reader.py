@@ -19,6 +19,7 @@ from treereview.treebank import lookalikes
 from treereview.treebank.columns import Damage, Part, Run, tree_numbers
 from treereview.treebank.formats import format_named, recognised
 from treereview.treebank.formats.conflicts import has_conflicts, read_around_conflicts
+from treereview.treebank.formats.unread import UNREAD
 from treereview.treebank.inputs import passed_over as reasons
 from treereview.treebank.inputs.archives import Member, without_packing
 from treereview.treebank.inputs.encodings import guess_code_page
@@ -32,11 +33,8 @@ from treereview.wording import listed
 _SMALL_BYTES = 1 << 17
 _LOT_BYTES = 1 << 20
 """Small files are taken in lots of about this size."""
-_BRACKETS = "brackets"
 _SAMPLE, _SAMPLE_BYTES = 200, 4000
 """So many damaged trees, and so much of each, show whether they are trees at all."""
-_COMMENTS = {"conllu": re.compile(rb"^\s*#"), "export": re.compile(rb"(?:^|\s)%%")}
-"""How a comment starts, in the formats that have them inside a sentence."""
 
 
 class Shelf(NamedTuple):
@@ -127,7 +125,9 @@ class FileReader:
 
     def _pass_lookalikes(self) -> None:
         """What only looks like trees is known beside what really is, so this comes last."""
-        brackets = [parsed for parsed in self.parsed if parsed.file.format == _BRACKETS]
+        brackets = [
+            parsed for parsed in self.parsed if format_named(parsed.file.format).has_lookalikes
+        ]
         found = {
             parsed.file.name: reasons.LEXICON
             for parsed in brackets
@@ -201,9 +201,12 @@ class FileReader:
             is_unknown = not found and not reasons.reason_in_name(name.rpartition("/")[2])
             if asked and name in self.inputs.named and (self.forcing or is_unknown):
                 return asked
-            if found and asked in (None, found):
+            if found in UNREAD and name not in self.inputs.named:
+                reason = f"in the format {found}, which is not read"
+            elif found and asked in (None, found):
                 return found
-            reason = f"in the format {found}, not {asked}" if found else reasons.UNKNOWN
+            else:
+                reason = f"in the format {found}, not {asked}" if found else reasons.UNKNOWN
         self._pass(waiting, reason)
         return None
 
@@ -257,7 +260,9 @@ class FileReader:
         damage = sorted((d for part in parts for d in part.damage), key=lambda d: d.start)
         parsed = ReadFile(file, [Run.whole(part.columns) for part in parts], damage)
         text = decoded.text.utf8
-        is_doubtful = file.format == _BRACKETS and damage and len(damage) >= parsed.trees
+        is_doubtful = (
+            format_named(file.format).has_lookalikes and damage and len(damage) >= parsed.trees
+        )
         if is_doubtful and not has_conflicts(text):
             damaged = b"\n".join(text[d.start : d.end][:_SAMPLE_BYTES] for d in damage[:_SAMPLE])
             self._doubtful[file.name] = damaged.decode(errors="replace")
@@ -288,10 +293,10 @@ class FileReader:
             f"{parsed.file.name} is {encoding}, except for some bytes on {which}; "
             "mend them, or name another --encoding"
         )
-        comment = _COMMENTS.get(parsed.file.format)
+        comment = format_named(parsed.file.format).comment
         if comment:
             before = (text.utf8[text.utf8.rfind(b"\n", 0, place) + 1 : place] for place in bad)
-            matters = [not comment.search(start) for start in before]
+            matters = [not re.search(comment, start) for start in before]
             lines, bad = list(compress(lines, matters)), tuple(compress(bad, matters))
         parts, damage = [], list(parsed.damage)
         for part in map(Run.alone, parsed.runs):

@@ -168,3 +168,11 @@ def test_a_format_that_is_not_read_is_named_in_one_line(capsys, path, file, titl
     status, _, said = run(capsys, "rank", path)
     assert (status, said.count("\n"), "damaged" in said) == (2, 1, False)
     assert f"{title}, which is not read" in said
+
+
+def test_a_format_that_is_not_read_beside_one_that_is_does_not_fail_a_strict_run(capsys):
+    Path("bank").mkdir()
+    shutil.copy(DIALECTS / "format-proiel.xml", "bank/a.xml")
+    Path("bank/a.mrg").write_text("(S (NP (NNS owls)) (VP (VBP hoot)))\n")
+    status, _, said = run(capsys, "rank", "bank", "--strict")
+    assert (status, "PROIEL XML, which is not read" in said) == (0, True)

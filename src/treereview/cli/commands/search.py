@@ -89,6 +89,7 @@ def add_options(parser: Parser) -> None:
     parser.add_argument(
         "--by",
         default="rule",
+        metavar="WHAT",
         help="tally by rule (the default), tag or label; in dependency trees also by form, lemma,"
         " upos, xpos, relation or a feature, of the hit or of a named node (S.lemma)",
     )

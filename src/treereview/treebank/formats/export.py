@@ -146,6 +146,7 @@ FORMAT = Format(
     _READER.read,
     read_together=_READER.read_together,
     precedence=40,
+    comment=rb"(?:^|\s)%%",
     marks=_ENTRIES.marks,
     writer=_ENTRIES.writer,
 )

@@ -55,6 +55,10 @@ class Format:
     """Of the formats that recognise a file, the highest reads it. Alpino XML may quote CoNLL-U,
     and any format may have brackets in its words and comments."""
     holds_dependencies: bool = False
+    has_lookalikes: bool = False
+    """Whether queries, lexicons and prose can be taken for it."""
+    comment: bytes = b""
+    """A pattern for how a comment starts, if a sentence can hold one."""
     read_together: Callable[[Sequence[bytes]], Sequence[Run | None]] | None = None
     """A quicker way with many small files. Each that it gives None for is read alone."""
     marks: Callable[[str, Sentence, Node], Sequence[Mark]] = lambda *_: ()

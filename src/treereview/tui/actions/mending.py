@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from treereview.annotations.model import Verdict
 from treereview.render.lines import plain, with_labels
-from treereview.treebank.draft import word_node
 from treereview.tui.actions.navigation import say_all_done
 from treereview.tui.questions import Outcome
 from treereview.wording import counted
@@ -41,6 +40,8 @@ def mend(controls: Controls) -> Outcome:
 
 def mend_locus(controls: Controls, locus: Locus) -> Outcome:
     """Open the editor on any node, such as a search's hit, over the screen that shows it."""
+    from treereview.treebank.draft import word_node  # The table of keys is read without NumPy.
+
     _, node = controls.review.table.treebank.node(locus.node)
     # A hit can be the leaf that heads a phrase, for which the phrase stands.
     locus = replace(locus, node=locus.node + word_node(node).index - node.index)

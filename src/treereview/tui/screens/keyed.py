@@ -9,11 +9,13 @@ from pathlib import Path
 from rich.console import Console, RenderableType
 from textual import events
 from textual.app import App
+from textual.driver import Driver
 from textual.screen import Screen
 
+from treereview.render.cells import pinned
 from treereview.tui.keys import Move, spell
 from treereview.tui.questions import Outcome, completed
-from treereview.tui.terminal.look import Look, pinning
+from treereview.tui.terminal.look import Look
 from treereview.tui.terminal.signals import ending_on_signals
 from treereview.tui.widgets.pane import LineWidget
 
@@ -105,7 +107,7 @@ class KeyedApp(App[None]):
     def run_to_end(self, last_act: Callable[[], object] = lambda: None) -> None:
         """Raises any unforeseen exception, with the terminal restored and `last_act` done."""
         with ending_on_signals(self, last_act):
-            self.driver_class = pinning(self.driver_class)
+            self.driver_class = _pinning(self.driver_class)
             self.run(mouse=False)
             if self.failure:
                 raise self.failure
@@ -149,3 +151,12 @@ class KeyedApp(App[None]):
     def redraw_soon(self) -> None:
         if self.screen_stack and isinstance(self.screen, KeyedScreen):
             self.screen.redraw_soon()
+
+
+def _pinning(driver: type[Driver]) -> type[Driver]:
+    """This driver, made to keep the words of every script in their columns."""
+
+    def write(self: Driver, data: str) -> None:
+        driver.write(self, pinned(data))
+
+    return type(driver.__name__, (driver,), {"write": write})

@@ -6,22 +6,12 @@ from functools import cached_property
 
 from rich.segment import Segment
 from rich.style import Style
-from textual.driver import Driver
 
-from treereview.render.cells import filled, pinned
+from treereview.render.cells import filled
 from treereview.render.glyphs import ASCII, UNICODE, Glyphs
 from treereview.render.lines import Line, Role, plain
 from treereview.render.theme import TERMINAL, Theme
 from treereview.tui.keys import Keymap
-
-
-def pinning(driver: type[Driver]) -> type[Driver]:
-    """This driver, made to keep the words of every script in their columns."""
-
-    def write(self: Driver, data: str) -> None:
-        driver.write(self, pinned(data))
-
-    return type(driver.__name__, (driver,), {"write": write})
 
 
 @dataclass(frozen=True)
@@ -55,7 +45,7 @@ class Look:
         return self.styles[Role.PLAIN] + Style(reverse=True)
 
     def segments(self, line: Line, selected: bool = False) -> list[Segment]:
-        """They are for a driver from `pinning`."""
+        """They are for a `KeyedApp`, whose driver pins words to their columns."""
         if selected:
             return [Segment(filled(plain(line)), self._selected)]
         return [Segment(filled(span.text), self.styles[span.role]) for span in line]

@@ -176,6 +176,7 @@ FORMAT = Format(
     recognises,
     read,
     precedence=10,
+    has_lookalikes=True,
     read_together=_read_together,
     marks=_marks,
     as_file=_as_file,

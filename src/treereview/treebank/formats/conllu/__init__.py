@@ -233,6 +233,7 @@ FORMAT = Format(
     read,
     precedence=30,
     holds_dependencies=True,
+    comment=rb"^\s*#",
     read_together=_read_together,
     marks=_marks,
     morphology=_morphology,
