@@ -8,6 +8,7 @@ from typing import Any
 from treereview.grammar.rule import Rule
 from treereview.research.induction.categories import GrammarError, NewRule, Structure, written
 from treereview.schemes.toml_table import saved_text
+from treereview.treebank.inputs.samples import file_or_sample
 
 Production = tuple[Structure | str, ...]
 """A mother and then her daughters."""
@@ -25,7 +26,8 @@ class Fcfg:
 
     @classmethod
     def read(cls, path: str) -> "Fcfg":
-        return cls.parse(saved_text(path, GrammarError, "there is no such grammar file"), path)
+        file = file_or_sample(path, "grammar", ".fcfg")
+        return cls.parse(saved_text(file, GrammarError, "there is no such grammar file"), path)
 
     @classmethod
     def parse(cls, text: str, origin: str) -> "Fcfg":

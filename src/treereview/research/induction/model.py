@@ -17,6 +17,7 @@ from treereview.research.induction.categories import (
 )
 from treereview.research.induction.fcfg import Fcfg
 from treereview.schemes.toml_table import TomlTable, saved_text
+from treereview.treebank.inputs.samples import file_or_sample
 
 Value = TypeVar("Value")
 
@@ -102,7 +103,8 @@ def _look_up(entries: Sequence[tuple[Pattern, Value]], category: Category) -> Va
 
 
 def read_model(path: str, grammar: Fcfg) -> Principles:
-    return parse_model(saved_text(path, GrammarError, "there is no such model file"), path, grammar)
+    file = file_or_sample(path, "model", ".toml")
+    return parse_model(saved_text(file, GrammarError, "there is no such model file"), path, grammar)
 
 
 def parse_model(text: str, origin: str, grammar: Fcfg) -> Principles:

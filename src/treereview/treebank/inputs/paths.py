@@ -1,4 +1,4 @@
-"""From the paths that a user names to the files of a treebank: folders, globs and NLTK's data."""
+"""From the paths that a user names to the files of a treebank: folders, globs and named corpora."""
 
 import errno
 import glob
@@ -23,6 +23,7 @@ from treereview.treebank.inputs.passed_over import (
     reason_in_name,
 )
 from treereview.treebank.inputs.pipes import read_pipe, read_standard_input
+from treereview.treebank.inputs.samples import names_sample, sample_name, sample_treebank
 
 NOT_A_FILE = "not an ordinary file"
 
@@ -123,6 +124,8 @@ class Inputs:
     passed_over: tuple[PassedOver, ...]
     """Files that were not even opened."""
     pipes: frozenset[Path]
+    by_sample_name: bool = False
+    """Whether a path was given as sample:NAME, so that its files are called so too."""
     _piped: dict[Path, bytes | str] = field(default_factory=dict, repr=False, compare=False)
     """What each pipe held, or why it held nothing."""
 
@@ -132,6 +135,8 @@ class Inputs:
     def address(self, name: str) -> str:
         """A file's path as the user would type it here."""
         path = self.folder / name
+        if self.by_sample_name and (shipped := sample_name(path)):
+            return printable(shipped)
         return printable(os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path))
 
     def read(self, file: Path) -> bytes:
@@ -252,6 +257,7 @@ def find_inputs(paths: Sequence[str], *, standard_input: bool = False) -> Inputs
         chosen=tuple(walk.name(p) for p in inside if kinds.keys().isdisjoint(p.parents)),
         passed_over=tuple(sorted({file for file in walk.passed_over if file.name not in opened})),
         pipes=frozenset(pipes),
+        by_sample_name=any(map(names_sample, paths)),
     )
 
 
@@ -268,6 +274,8 @@ def _matches(pattern: str) -> list[tuple[Path, _Kind]]:
     path = Path(os.path.expanduser(pattern))  # noqa: PTH111 (Path's raises for an unknown user)
     if pattern.startswith(_NLTK) and not os.path.lexists(path):
         path = _nltk_corpus(pattern.removeprefix(_NLTK))
+    elif names_sample(pattern):
+        path = sample_treebank(pattern)
     if pattern and os.path.lexists(path):
         return [_classify(path)]
     if archive := archive_of(path):
