@@ -6,7 +6,9 @@ from tests.building import run, write
 
 NOUNS = ("dog", "cat", "owl", "fox", "hen", "ram")
 VERBS = ("like", "fear", "meet", "help")
-PARTS = list(product(NOUNS, VERBS, NOUNS, (False, True)))
+HELD_OUT = "dog", "like", "cat"
+"""No model learns from these words in this order, so it may judge them."""
+PARTS = [parts for parts in product(NOUNS, VERBS, NOUNS, (False, True)) if parts[:3] != HELD_OUT]
 
 
 def tree(subject, verb, thing, is_plural, agrees=True):

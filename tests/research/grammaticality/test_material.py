@@ -7,7 +7,6 @@ import pytest
 from rapidfuzz.distance import Levenshtein
 
 from tests.building import SAMPLE, ranker_of, table_of
-from treereview.research.grammaticality import material
 from treereview.research.grammaticality.material import Editor, TrigramModel, prepare
 from treereview.research.grammaticality.recipe import Corruption, Recipe
 from treereview.research.grammaticality.sentences import Tokenizer, words_of
@@ -62,14 +61,20 @@ def test_generated_sentences_are_new_and_as_long_as_the_good_ones(demo):
     assert not {bad for _, bad in pairs} & set(words_of(demo))
 
 
-def test_the_parser_the_trigrams_and_the_classifier_share_no_sentence(monkeypatch):
-    table, heard = ranker_of(SAMPLE / "demo").table, []
-    twice = table_of("\n".join(map(table.treebank.tree_source, [*range(200)] * 2)))
-    monkeypatch.setattr(material, "TrigramModel", lambda s: heard.extend(s) or TrigramModel(s))
-    made = prepare(twice, Recipe(damage=Corruption.TRIGRAMS))
-    parts = set(words_of(made.known)), set(heard), {good for good, _ in made.pairs}
-    assert all(parts)
-    assert len(set().union(*parts)) == sum(map(len, parts))
+def test_each_portions_bad_sentences_have_only_the_words_of_its_good_ones(demo):
+    made = prepare(demo, Recipe(damage=Corruption.TRIGRAMS))
+    sentences = [words for pair in made.pairs for words in pair]
+    for run in (made.split.train, made.split.development, made.split.test):
+        good, bad = (set().union(*sentences[run][side::2]) for side in (0, 1))
+        assert bad and bad <= good
+
+
+@pytest.mark.parametrize("damage", list(Corruption))
+def test_no_sentence_to_be_classified_is_a_source_even_if_the_treebank_repeats_it(demo, damage):
+    twice = table_of("\n".join(map(demo.treebank.tree_source, [*range(200)] * 2)))
+    made = prepare(twice, Recipe(damage=damage))
+    assert set(words_of(made.known)) <= made.sources
+    assert not made.sources & {words for pair in made.pairs for words in pair}
 
 
 def test_the_users_sentences_stay_paired_and_are_kept_from_the_parser(demo):

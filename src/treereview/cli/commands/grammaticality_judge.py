@@ -7,7 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from treereview.cli.commands.grammaticality_train import add_text, advising_text
+from treereview.cli.commands.grammaticality_train import (
+    add_text,
+    advising_text,
+    reliability,
+    reliability_lines,
+)
 from treereview.cli.options import (
     Parser,
     SharedOptions,
@@ -28,8 +33,7 @@ if TYPE_CHECKING:
 SUMMARY = "score sentences with such a model"
 EXAMPLE = "wsj.model.json essays/ --top 20"
 
-
-_HEADER = ("score", "judgement", "file", "line", "sentence")
+_NOT_JUDGED = "not judged"
 
 
 @dataclass(frozen=True)
@@ -65,14 +69,22 @@ def run(options: Options) -> int:
     if options.top is not None:
         scored = (entry for entry in entries if entry["score"] is not None)
         entries = sorted(scored, key=lambda entry: entry["score"])[: options.top]
+    report = {**reliability(model), "sentences": entries}
     if options.format == "json" and workspace:
-        print_json({"sentences": entries}, [workspace])
+        print_json(report, [workspace])
     elif options.format == "json":
-        print_json({"trees": None, "sentences": entries, "problems": []})
+        print_json({"trees": None, **report, "problems": []})
+    elif options.format == "tsv":
+        _print_tsv(entries)
     else:
-        _print_judged(entries, options.format)
-    if left := opinions.count(None):
-        warn(f"not judged: {counted(left, 'sentence')} with no words or more than {model.longest}")
+        _print_table(report)
+    if model.calibration is None:
+        warn(f"{options.model} is from an earlier release and has no probabilities; train it again")
+    if learnt := sum(map(model.has_learnt_from, sentences)):
+        warn(f"{_NOT_JUDGED}: {counted(learnt, 'sentence')} that helped to make the model")
+    if left := opinions.count(None) - learnt:
+        cause = f"with no words or more than {model.longest}"
+        warn(f"{_NOT_JUDGED}: {counted(left, 'sentence')} {cause}")
     return exit_status(options, workspace) if workspace else 0
 
 
@@ -95,25 +107,41 @@ def _lines(options: Options, model: Model) -> tuple[list[tuple[str, int]], list[
 
 
 def _entry(place: tuple[str, int], words: Words, opinion: Opinion | None) -> dict[str, Any]:
+    probability = opinion.probability if opinion else None
     return {
         "file": place[0],
         "line": place[1],
         "words": words,
         "score": round(opinion.score, 4) if opinion else None,
+        "probability": None if probability is None else round(probability, 4),
+        "judgement": opinion.judgement if opinion else _NOT_JUDGED,
         "grammatical": opinion.is_grammatical if opinion else None,
         "doubted": opinion.is_doubted if opinion else None,
         "against": opinion.against if opinion else (),
     }
 
 
-def _print_judged(entries: Sequence[dict[str, Any]], form: str) -> None:
-    names = {True: "grammatical", False: "ungrammatical", None: "not judged"}
-    rows = [
-        (e["score"], names[e["grammatical"]], e["file"], e["line"], " ".join(e["words"]))
+def _print_tsv(entries: Sequence[dict[str, Any]]) -> None:
+    rows = (
+        (e["score"], e["judgement"], e["file"], e["line"], " ".join(e["words"]), e["probability"])
         for e in entries
-    ]
-    if form == "tsv":
-        print_tsv(_HEADER, rows)
-    else:
-        cells = (("" if s is None else f"{s:+.2f}", *map(str, rest)) for s, *rest in rows)
-        print_table(_HEADER, cells, "><<><")
+    )
+    print_tsv(("score", "judgement", "file", "line", "sentence", "probability"), rows)
+
+
+def _print_table(report: dict[str, Any]) -> None:
+    rows = (
+        (
+            "" if e["score"] is None else f"{e['score']:+.2f}",
+            "" if e["probability"] is None else f"{min(max(e['probability'], 0.01), 0.99):.0%}",
+            e["judgement"],
+            e["file"],
+            str(e["line"]),
+            " ".join(e["words"]),
+        )
+        for e in report["sentences"]
+    )
+    print_table(("score", "probability", "judgement", "file", "line", "sentence"), rows, ">><<><")
+    print("", *reliability_lines(report), sep="\n")
+    if report["judgements"]:
+        print("The probability is that of being grammatical, if half of all sentences are.")

@@ -30,6 +30,7 @@ from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.research.grammaticality import training
+    from treereview.research.grammaticality.model import Model
     from treereview.research.grammaticality.sentences import Words
 
 SUMMARY = "learn to tell good sentences from bad ones"
@@ -37,6 +38,8 @@ EXAMPLE = "wsj/ -o wsj.model.json"
 
 _USUAL = Recipe()
 _TELLING = 10
+_GOOD_TO_ONE_BAD = 19
+"""An example of edited text, to show how much the hint depends on the share of bad sentences."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +152,7 @@ def run(options: Options) -> int:
         "bad": "given" if options.bad else settings.damage,
         "seed": settings.seed,
         "parser_trees": len(material.known.treebank),
+        "sentences": {name: run.stop - run.start for name, run in asdict(material.split).items()},
         **_measured(trained),
     }
     if options.format == "json":
@@ -168,6 +172,27 @@ def advising_text() -> Iterator[None]:
         raise TreebankError(f"{error} ({advice})") from None
 
 
+def reliability(model: Model) -> dict[str, Any]:
+    """How the model did on its test sentences, for JSON."""
+    records = model.calibration.records if model.calibration else {}
+    judgements = {
+        judgement: {**asdict(record), "reliable": record.is_reliable}
+        for judgement, record in records.items()
+    }
+    return {"accuracy": model.accuracy, "judgements": judgements}
+
+
+def reliability_lines(report: dict[str, Any]) -> Iterator[str]:
+    """`report` has the keys of `reliability`."""
+    yield f"The model is right on {report['accuracy']:.0%} of its test sentences, half of them bad."
+    for judgement, record in report["judgements"].items():
+        tally = f'"{judgement}" was right {record["right"]:,} times in {record["given"]:,}'
+        if record["reliable"]:
+            yield f"{tally}."
+        else:
+            yield f'{tally}: not surely 3 in 4, so it says "cannot tell".'
+
+
 def _measured(trained: training.Training) -> dict[str, Any]:
     weights = trained.model.weights.of_feature
     ranked = sorted(weights, key=weights.__getitem__)
@@ -176,18 +201,10 @@ def _measured(trained: training.Training) -> dict[str, Any]:
         "ungrammatical": [f for f in ranked[:_TELLING] if weights[f] < 0],
     }
     return {
-        "sentences": {name: run.stop - run.start for name, run in asdict(trained.split).items()},
         "unparsed": dict(zip(("good", "bad"), trained.unparsed, strict=True)),
-        "models": [
-            {
-                "features": trial.features,
-                "size": trial.size,
-                "cost": trial.cost,
-                "development": trial.development,
-                "test": trial.test,
-            }
-            for trial in trained.trials
-        ],
+        "models": [asdict(trial) for trial in trained.trials],
+        "control": asdict(trained.control),
+        **reliability(trained.model),
         "features": trained.model.features,
         "doubted": dict(zip(("good", "bad"), trained.doubted, strict=True)),
         **{
@@ -213,15 +230,26 @@ def _print_report(report: dict[str, Any]) -> None:
             f"{m['development']:.1%}",
             f"{m['test']:.1%}",
         )
-        for m in report["models"]
+        for m in (report["control"], *report["models"])
     )
     print_table(("model", "features", "C", "development", "test"), rows, "<>>>>")
     margin = 1.96 * math.sqrt(0.25 / sizes["test"])
     print(
         f"\nChance is 50%. An accuracy may be off by up to {100 * margin:.1f} points (95%).\n"
-        f"{report['features']} would give a hint on {doubted['bad']:.0%} of the bad test "
-        f"sentences and {doubted['good']:.0%} of the good."
+        "The bag of words is a control: it shows what can be had without syntax.\n"
     )
+    print(*reliability_lines(report), sep="\n")
+    if doubted["bad"]:
+        right = doubted["bad"] / (doubted["bad"] + _GOOD_TO_ONE_BAD * doubted["good"])
+        print(
+            f"{report['features']} gives a hint on {doubted['bad']:.0%} of the bad test "
+            f"sentences and {doubted['good']:.0%} of the good.\n"
+            f"Where only 1 sentence in {_GOOD_TO_ONE_BAD + 1} is bad, "
+            f"about {right:.0%} of its hints would be right."
+        )
+    else:
+        print("It gives no hints in the reviewer.")
+    print("It will not judge the sentences that it learnt from, so use it on other text.")
     for side in ("grammatical", "ungrammatical"):
         print()
         cells = ((f"{entry['weight']:+.3f}", entry["feature"]) for entry in report[side])

@@ -107,7 +107,7 @@ def _lines(
     from treereview.render.alignment import rule_line
     from treereview.render.occurrence import TreeView, shown_occurrence, whereabouts
     from treereview.render.repair import outcome_line
-    from treereview.research.grammaticality.hints import hint_lines, opinion_of
+    from treereview.research.grammaticality.hints import hint_lines, sentence_of
     from treereview.review.comparison import Comparison
     from treereview.review.relatives import Relatives
 
@@ -142,7 +142,7 @@ def _lines(
             line = [Span("Repair? ", Role.HEADING), *with_labels(repair.description), Span(". ")]
             yield from wrap([*line, *outcome_line(repair, glyphs)], width, 4)
         if model:
-            for line in hint_lines(opinion_of(model, table, table.treebank.tree_of(node))):
+            for line in hint_lines(model, sentence_of(table, table.treebank.tree_of(node))):
                 yield from wrap(line, width, 4)
         for row in comparison.fragments(fragments, node):
             yield from row.wrapped(width)
@@ -201,9 +201,9 @@ def _json(
 
 
 def _opinion(model: Model, table: RuleTable, node: int) -> dict[str, object] | None:
-    from treereview.research.grammaticality.hints import opinion_of
+    from treereview.research.grammaticality.hints import sentence_of
 
-    opinion = opinion_of(model, table, table.treebank.tree_of(node))
+    opinion = model.judge(sentence_of(table, table.treebank.tree_of(node)))
     return {"score": round(opinion.score, 4), "doubted": opinion.is_doubted} if opinion else None
 
 

@@ -1,11 +1,13 @@
 """What a model is trained and tested on: good sentences, and bad ones for each task.
 
 The treebank's sentences are dealt into parts that share none: one for the tagger, the grammar and
-the fragments, one for whatever makes the bad sentences, and the good sentences to be classified.
-So neither side is more familiar to the tagger and the parser than the other.
+the fragments, one for the words of the edits, and the good sentences to be classified. So neither
+side is more familiar to the tagger and the parser than the other.
 
 For the fine task, a bad sentence is a good one with one word inserted, deleted or replaced. For
-the coarse task it is what a trigram model says (Cherry and Quirk 2008).
+the coarse task it is what a trigram model says (Cherry and Quirk 2008). The training, development
+and test portions each have their own, made from their good sentences. So both sides have the same
+vocabulary, and no held-out sentence lends its words to one that the classifier learns from.
 
 The kinds of error follow Foster and Andersen 2009, but the words come from the treebank, so that
 any language will do. A function word is inserted or deleted. A word is replaced by a real one that
@@ -19,6 +21,7 @@ has another tag and is nearly the same: "then" for "the", or "binding" for "bind
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from random import Random
 
 import numpy as np
@@ -180,10 +183,31 @@ class TrigramModel:
 
 FEWEST_PAIRS = 10
 _MOST_TREES = 60_000
-"""For the tagger, the grammar and the maker of bad sentences together."""
+"""For the tagger, the grammar and the words of the edits together."""
 
 Pair = tuple[Words, Words]
 """A good sentence and a bad one. They stay together when the pairs are split."""
+
+
+@dataclass(frozen=True)
+class Portions:
+    """Runs of the sentences, which are good and bad in turn."""
+
+    train: slice
+    development: slice
+    test: slice
+
+    @classmethod
+    def of(cls, *pairs: int) -> "Portions":
+        """From the number of pairs in each."""
+        ends = accumulate((2 * size for size in pairs), initial=0)
+        return cls(*(slice(start, end) for start, end in pairwise(ends)))
+
+
+def _portions(size: int) -> list[slice]:
+    """Eight tenths, a tenth and a tenth."""
+    tenth = size // 10
+    return [slice(*ends) for ends in pairwise((0, size - 2 * tenth, size - tenth, size))]
 
 
 @dataclass(frozen=True)
@@ -192,6 +216,9 @@ class Material:
     """The trees for the tagger, the grammar and the fragments, without empty elements."""
     pairs: list[Pair]
     """In random order."""
+    split: Portions
+    sources: set[Words]
+    """The sentences of `known`, and those that gave the words of the edits."""
 
 
 def prepare(
@@ -218,17 +245,23 @@ def prepare(
     else:
         chosen, pairs = [], _paired(good, bad, settings, random)
     taken = {words for pair in pairs for words in pair} if bad is not None else set(chosen)
-    known, for_damage = _dealt(sentences, taken, bad is None, random)
+    is_edited = bad is None and settings.damage is Corruption.EDITS
+    known, for_edits = _dealt(sentences, taken, is_edited, random)
     if bad is None:
-        made = _made(chosen, _part(table, for_damage), settings.damage, random, real)
-        pairs = [(one, other) for one, other in zip(chosen, made, strict=True) if other]
-    if len(pairs) < FEWEST_PAIRS:
+        editor = Editor(tagged_of(_part(table, for_edits))) if is_edited else None
+        portions = [_made(chosen[run], editor, random, real) for run in _portions(len(chosen))]
+    else:
+        portions = [pairs[run] for run in _portions(len(pairs))]
+    pairs = [pair for portion in portions for pair in portion]
+    if len(pairs) < FEWEST_PAIRS or not all(portions):
         raise TreereviewError(
             f"training needs {FEWEST_PAIRS} different good sentences of at most "
             f"{counted(settings.longest, 'word')} and as many bad ones, besides those that the "
             f"parser learns from; only {counted(len(pairs), 'pair')} could be made"
         )
-    return Material(_part(table, _continuous(table, known)), pairs)
+    known = _continuous(table, known)
+    sources = {sentences[tree] for tree in (*known, *for_edits)}
+    return Material(_part(table, known), pairs, Portions.of(*map(len, portions)), sources)
 
 
 def _usable(
@@ -262,15 +295,15 @@ def _paired(
 
 
 def _dealt(
-    sentences: Sequence[Words], taken: set[Words], with_damage: bool, random: Random
+    sentences: Sequence[Words], taken: set[Words], with_edits: bool, random: Random
 ) -> tuple[list[int], list[int]]:
-    """The trees for the parser, and half as many for making bad sentences. Repeats go together."""
+    """The trees for the parser, and half as many for the words of edits. Repeats go together."""
     trees: dict[Words, list[int]] = {}
     for tree, words in enumerate(sentences):
         if words and words not in taken:
             trees.setdefault(words, []).append(tree)
     groups = random.sample(list(trees.values()), min(len(trees), _MOST_TREES))
-    third = len(groups) // 3 if with_damage else 0
+    third = len(groups) // 3 if with_edits else 0
     return [t for g in groups[third:] for t in g], [t for g in groups[:third] for t in g]
 
 
@@ -292,10 +325,12 @@ def _part(table: RuleTable, trees: list[int]) -> RuleTable:
     return overt(some_trees(table, kept))
 
 
-def _made(
-    good: list[Words], source: RuleTable, damage: Corruption, random: Random, real: set[Words]
-) -> list[Words | None]:
-    if damage is Corruption.TRIGRAMS:
-        return TrigramModel(words_of(source)).as_long_as(good, random, real)
-    editor = Editor(tagged_of(source))
-    return [editor.spoilt(words, random, real) for words in good]
+def _made(good: list[Words], editor: Editor | None, random: Random, used: set[Words]) -> list[Pair]:
+    """One portion's pairs, by edits or else by trigrams. The bad sentences are added to `used`."""
+    if editor:
+        made = [editor.spoilt(words, random, used) for words in good]
+    else:
+        made = TrigramModel(good).as_long_as(good, random, used)
+    pairs = [(one, other) for one, other in zip(good, made, strict=True) if other]
+    used.update(other for _, other in pairs)
+    return pairs

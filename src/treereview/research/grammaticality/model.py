@@ -5,6 +5,7 @@ The features are those of sections 4.2 and 5 of Ferraro, Post and Van Durme 2012
 
 from __future__ import annotations
 
+import hashlib
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -20,6 +21,7 @@ from treereview.grammar.fragments.matching import Matcher
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.grammar.viterbi.parser import ChartParser
+from treereview.research.grammaticality.calibration import Calibration, Judgement
 from treereview.research.grammaticality.recipe import FeatureSet
 from treereview.research.grammaticality.sentences import Words, tagged_of
 from treereview.research.grammaticality.tagger import Tagger
@@ -135,14 +137,26 @@ class Weights:
 @dataclass(frozen=True)
 class Opinion:
     score: float
-    is_doubted: bool
-    """Whether the score is low enough for a hint."""
+    probability: float | None
+    """That it is grammatical. None from a model with no calibration."""
+    judgement: Judgement
     against: tuple[str, ...]
     """The features that tell most against the sentence."""
 
     @property
     def is_grammatical(self) -> bool:
+        """The side that the score is on, however slightly."""
         return self.score > 0
+
+    @property
+    def is_doubted(self) -> bool:
+        """Whether the sentence gets a hint."""
+        return self.judgement is Judgement.UNGRAMMATICAL
+
+
+def sentence_digest(words: Words) -> str:
+    """It is the same wherever the sentence is cut into words."""
+    return hashlib.blake2b("".join(words).encode(errors="replace"), digest_size=8).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -152,21 +166,29 @@ class Model:
     weights: Weights
     longest: int
     """It was trained on no longer sentence, and judges none."""
-    doubt_below: float
     accuracy: float
     """On the test split."""
+    calibration: Calibration | None
+    """A file of version 1 has none."""
+    learnt_from: frozenset[str]
+    """The digests of the sentences that helped to make it."""
+
+    def has_learnt_from(self, words: Words) -> bool:
+        return sentence_digest(words) in self.learnt_from
 
     @cached_property
     def _fragments(self) -> CommonFragments:
         return CommonFragments([f for f in self.weights.of_feature if isinstance(f, Fragment)])
 
     def judge(self, words: Words) -> Opinion | None:
-        """None if the sentence is empty or too long."""
-        if not 0 < len(words) <= self.longest:
+        """None if the sentence is empty or too long, or helped to make the model."""
+        if not 0 < len(words) <= self.longest or self.has_learnt_from(words):
             return None
         tree = self.analyser.tree(words)
         features = features_of(tree, self._fragments.among([tree])[0], self.features)
         score, weight = self.weights.score(features, len(words)), self.weights.of_feature
         against = sorted((weight[f], str(f)) for f in features if weight.get(f, 0) < 0)
         reasons = tuple(text for _, text in against[:_REASONS])
-        return Opinion(score, score < self.doubt_below, reasons)
+        if not (calibration := self.calibration):
+            return Opinion(score, None, Judgement.CANNOT_TELL, reasons)
+        return Opinion(score, calibration.probability(score), calibration.judgement(score), reasons)

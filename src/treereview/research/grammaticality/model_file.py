@@ -3,6 +3,7 @@
 import json
 import zlib
 from collections.abc import Callable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,13 @@ from treereview.errors import TreereviewError
 from treereview.grammar.fragments.forest import Fragment, Piece
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.rule import Rule
+from treereview.research.grammaticality.calibration import Calibration, Judgement, Record
 from treereview.research.grammaticality.model import Analyser, Feature, Item, Model, Weights
 from treereview.research.grammaticality.recipe import FeatureSet
 from treereview.research.grammaticality.tagger import Tagger
 
-FORMAT, VERSION = "treereview-grammaticality", 1
+FORMAT, VERSION = "treereview-grammaticality", 2
+"""Version 1 has no `calibration` and no `learnt_from`."""
 
 
 def model_bytes(model: Model) -> bytes:
@@ -25,7 +28,8 @@ def model_bytes(model: Model) -> bytes:
         "features": model.features,
         "max_length": model.longest,
         "accuracy": model.accuracy,
-        "doubt_below": model.doubt_below,
+        "calibration": model.calibration and asdict(model.calibration),
+        "learnt_from": sorted(model.learnt_from),
         "bias": weights.bias,
         "length_weight": weights.of_length,
         "roots": analyser.roots,
@@ -61,10 +65,10 @@ def read_model(path: Path, checkpoint: Callable[[], None] = lambda: None) -> Mod
         raise TreereviewError(f"{path} is not a model; `treereview grammaticality train` makes one")
     try:
         header, body = json.loads(head + b"null}"), rest.partition(b"\n")[0].rstrip(b"\r")
-        if header["version"] != VERSION:
+        if header["version"] not in (1, VERSION):
             raise TreereviewError(
                 f"{path} is a model of version {header['version']}, and this release reads "
-                f"version {VERSION}; upgrade treereview"
+                f"up to version {VERSION}; upgrade treereview"
             )
         if zlib.crc32(body) != header["crc32"]:
             raise ValueError
@@ -95,6 +99,12 @@ def _model(content: dict[str, Any], checkpoint: Callable[[], None]) -> Model:
         FeatureSet(content["features"]),
         Weights(of_feature, float(content["length_weight"]), float(content["bias"])),
         int(content["max_length"]),
-        float(content["doubt_below"]),
         float(content["accuracy"]),
+        _calibration(content["calibration"]) if content.get("calibration") else None,
+        frozenset(content.get("learnt_from", ())),
     )
+
+
+def _calibration(content: dict[str, Any]) -> Calibration:
+    records = {Judgement(name): Record(**counts) for name, counts in content["records"].items()}
+    return Calibration(float(content["slope"]), float(content["offset"]), records)

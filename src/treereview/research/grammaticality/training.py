@@ -1,7 +1,9 @@
 """Train and measure the classifiers of Ferraro, Post and Van Durme 2012, sections 4 and 5.
 
 Each is a linear SVM with l2 regularisation. It is fitted to 80% of the pairs of sentences, with
-the C that does best on the next 10%, and is tested on the last 10%.
+the C that does best on the next 10%, and is tested on the last 10%. A bag of words is the
+control: what it scores can be had without syntax. The paper's TSG baseline is left out, since it
+needs Post's Bayesian grammar and a parser for it.
 """
 
 import warnings
@@ -16,48 +18,35 @@ from treereview.grammar.fragments.forest import Forest
 from treereview.grammar.fragments.mining import mine
 from treereview.parallel import ordered_map
 from treereview.progress import Progress
-from treereview.research.grammaticality.material import Material
+from treereview.research.grammaticality.calibration import Calibration, Judgement
+from treereview.research.grammaticality.material import Material, Portions
 from treereview.research.grammaticality.model import (
     UNPARSED,
     Analyser,
     CommonFragments,
     Feature,
+    Item,
     Model,
     Weights,
     features_of,
+    sentence_digest,
 )
 from treereview.research.grammaticality.recipe import FeatureSet, Recipe
 from treereview.treebank.arrays import Floats, bounds
 
 COSTS = tuple(10.0**power for power in range(-4, 3))
 """The values of C that the paper tries."""
-FALSE_ALARMS = 0.05
-"""The share of the good development sentences that may score low enough for a hint."""
+CONTROL = "bag of words"
 _MOST_ROUNDS = 200
 _DIGITS = 6
-
-
-@dataclass(frozen=True)
-class Portions:
-    """Runs of the sentences, which are good and bad in turn."""
-
-    train: slice
-    development: slice
-    test: slice
-
-    @classmethod
-    def of(cls, pairs: int) -> "Portions":
-        tenth, end = 2 * (pairs // 10), 2 * pairs
-        return cls(
-            slice(0, end - 2 * tenth), slice(end - 2 * tenth, end - tenth), slice(end - tenth, end)
-        )
 
 
 @dataclass(frozen=True)
 class Trial:
     """How one set of features did."""
 
-    features: FeatureSet
+    features: str
+    """A `FeatureSet`, or `CONTROL`."""
     size: int
     """How many of them the training sentences have."""
     cost: float
@@ -69,7 +58,7 @@ class Trial:
 class Training:
     model: Model
     trials: list[Trial]
-    split: Portions
+    control: Trial
     unparsed: tuple[int, int]
     """How many of the good and of the bad sentences have no parse."""
     doubted: tuple[float, float]
@@ -93,28 +82,33 @@ def train(
     trees = ordered_map(analyser.tree, sentences, lambda share: progress(0.05 + 0.8 * share))
 
     common, lengths = fragments.among(trees), [len(words) for words in sentences]
-    split, fitted = Portions.of(len(material.pairs)), {}
+    split, fitted = material.split, {}
+    bags: list[set[Feature]] = [{Item("word", (word,)) for word in words} for words in sentences]
+    control, _, _ = fit(CONTROL, bags, lengths, split)
     for done, wanted in enumerate(FeatureSet, 1):
         rows = [features_of(tree, own, wanted) for tree, own in zip(trees, common, strict=True)]
         fitted[wanted] = fit(wanted, rows, lengths, split)
         progress(0.85 + 0.15 * done / len(FeatureSet))
 
     trial, weights, scores = fitted[settings.features]
-    doubt_below = min(float(np.quantile(scores[split.development][::2], FALSE_ALARMS)), 0)
-    doubted = scores[split.test] < doubt_below
+    calibration = Calibration.fitted(scores[split.development], scores[split.test])
+    judgements = map(calibration.judgement, scores[split.test].tolist())
+    doubted = np.array([judgement is Judgement.UNGRAMMATICAL for judgement in judgements])
+    used = (*material.sources, *sentences[split.train], *sentences[split.development])
+    learnt_from = frozenset(map(sentence_digest, used))
     failed = [tree[0][1] == UNPARSED for tree in trees]
     longest = min(settings.longest, analyser.longest)
     return Training(
-        Model(analyser, settings.features, weights, longest, doubt_below, trial.test),
+        Model(analyser, settings.features, weights, longest, trial.test, calibration, learnt_from),
         [trial for trial, _, _ in fitted.values()],
-        split,
+        control,
         unparsed=(sum(failed[::2]), sum(failed[1::2])),
         doubted=(float(doubted[::2].mean()), float(doubted[1::2].mean())),
     )
 
 
 def fit(
-    wanted: FeatureSet, rows: Sequence[set[Feature]], lengths: Sequence[int], split: Portions
+    name: str, rows: Sequence[set[Feature]], lengths: Sequence[int], split: Portions
 ) -> tuple[Trial, Weights, Floats]:
     """Also returns the score of each sentence. Of equally good values of C, the least is taken."""
     from sklearn.exceptions import ConvergenceWarning
@@ -145,7 +139,7 @@ def fit(
         float(svm.intercept_[0]),
     )
     accuracies = accuracy(svm, split.development), accuracy(svm, split.test)
-    return Trial(wanted, len(features), svm.C, *accuracies), weights, svm.decision_function(matrix)
+    return Trial(name, len(features), svm.C, *accuracies), weights, svm.decision_function(matrix)
 
 
 def _matrix(features: Sequence[Feature], rows: Sequence[set[Feature]], length: Floats) -> Any:
