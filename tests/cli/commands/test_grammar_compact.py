@@ -1,6 +1,7 @@
 import pytest
+from nltk import Tree
 
-from tests.building import flat_trees, run, write
+from tests.building import SAMPLE, flat_trees, run, write
 
 # Nested, the flat rule has 9/62 * (50/62)**2 = 0.094 against its own 2/62.
 RULES = {"NP -> DT NN CC DT NN": 2, "NP -> NP CC NP": 9, "NP -> DT NN": 50, "NP -> JJ NN": 1}
@@ -22,7 +23,43 @@ def test_the_table_gives_the_sizes_and_the_commonest_rules(capsys):
         "count rule",
         "50 NP -> DT NN",
         "and 1 more rule; --format tsv lists them all",
+        "",
+        "count dropped rule the parse that replaces it",
+        "2 NP -> DT NN CC DT NN (NP (NP DT NN) CC (NP DT NN))",
+        "and 1 more rule; --dropped --format tsv lists them all",
     ]
+
+
+def test_a_rule_that_the_threshold_drops_may_have_no_parse(capsys):
+    options = "--frequency-threshold", 1, "--dropped"
+    assert compact(capsys, *options, "--format", "tsv").out.splitlines() == [
+        "count\trule\tparse",
+        "2\tNP -> DT NN CC DT NN\t(NP (NP DT NN) CC (NP DT NN))",
+        "1\tNP -> JJ NN\t",
+    ]
+    assert compact(capsys, *options, "--format", "json").json["dropped"][1]["parse"] is None
+    table = compact(capsys, *options).out
+    assert table.endswith(" none\n") and "NP CC NP" not in table
+
+
+def test_the_parse_is_the_most_probable_before_compaction(capsys):
+    # B -> Y Z has 2 of 10 tokens. With 2 of the 3 that are left, (S X (B Y Z)) would win.
+    rules = {"S -> X Y Z": 1, "S -> A Z": 2, "S -> X B": 4, "A -> X Y": 1, "B -> Y Z": 2}
+    rules |= {"B -> Y Z Y Z": 7, "B -> B B": 1}
+    dropped = compact(capsys, "--format", "json", rules=rules).json["dropped"]
+    assert [each["parse"] for each in dropped] == ["(B (B Y Z) (B Y Z))", "(S (A X Y) Z)"]
+
+
+@pytest.mark.parametrize("options", ["", "--stages 3", "--no-collapse"])
+def test_every_dropped_rule_is_parsed_by_rules_that_are_left(capsys, options):
+    command = "grammar", "compact", SAMPLE / "demo/news.mrg", "--format", "json"
+    result = run(capsys, *command, *options.split()).json
+    left = {(rule["mother"], *rule["daughters"]) for rule in result["rules"]}
+    assert len(result["dropped"]) == result["stages"][-1]["rules"] - len(left) > 0
+    for rule in result["dropped"]:
+        parse = Tree.fromstring(rule["parse"])
+        assert (parse.label(), parse.leaves()) == (rule["mother"], rule["daughters"])
+        assert {(str(p.lhs()), *map(str, p.rhs())) for p in parse.productions()} <= left
 
 
 def test_json_has_the_stages_and_all_the_rules(capsys):

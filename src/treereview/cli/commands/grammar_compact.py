@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from treereview.grammar.compaction.redundant_rules import Compaction, StagedSize
     from treereview.grammar.grammar import Grammar
     from treereview.grammar.rule import Rule
+    from treereview.workspace import Workspace
 
 SUMMARY = "drop the rules that other rules can parse"
 EXAMPLE = "wsj/ --kind linguistic --frequency-threshold 1"
@@ -39,8 +41,17 @@ class Options(SharedOptions):
     frequency_threshold: int
     stages: int
     no_collapse: bool
+    dropped: bool
     top: int | None
     format: str
+
+
+@dataclass(frozen=True)
+class _Dropped:
+    rule: Rule
+    count: int
+    parse: str | None
+    """A rule that the threshold dropped may have none."""
 
 
 def add_options(parser: Parser) -> None:
@@ -57,7 +68,14 @@ def add_options(parser: Parser) -> None:
     parser.add_argument(
         "--no-collapse", action="store_true", help="keep unary rules and empty elements"
     )
-    add_top(parser, "rules, commonest first", f"{_RULES_IN_A_TABLE}; all in TSV and JSON")
+    parser.add_argument(
+        "--dropped",
+        action="store_true",
+        help="in a table or TSV, list only the dropped rules, with the parses that replace them",
+    )
+    add_top(
+        parser, "rules of each list, commonest first", f"{_RULES_IN_A_TABLE}; all in TSV and JSON"
+    )
     add_format(parser, "table", "tsv", "json")
     add_ascii(parser)
     add_reading(parser)
@@ -85,18 +103,53 @@ def run(options: Options) -> int:
         sizes["thresholded"] = len(thresholded(table.grammar, options.frequency_threshold))
     if options.kind != "none":
         sizes["compacted"] = len(stages[-1].compacted)
-    rules = _commonest_first(stages[-1].compacted)
+    _print_result(options, sizes, stages, workspace)
+    return exit_status(options, workspace)
+
+
+def _print_result(
+    options: Options, sizes: dict[str, int], stages: list[StagedSize], workspace: Workspace
+) -> None:
+    whole, left = stages[-1].grammar, stages[-1].compacted
+    top = _RULES_IN_A_TABLE if options.top is None and options.format == "table" else options.top
+    rules = _commonest_first(left)[:top]
+    if options.format == "tsv" and not options.dropped:
+        print_tsv(("count", "rule"), ((count, str(rule)) for rule, count in rules))
+        return
+    dropped = _dropped(options, stages[-1], top)
     if options.format == "json":
         settings = {"kind": options.kind, "frequency_threshold": options.frequency_threshold}
-        listed = _as_json(stages, rules[: options.top])
-        print_json({**settings, "sizes": sizes, **listed}, [workspace])
+        print_json({**settings, "sizes": sizes, **_as_json(stages, rules, dropped)}, [workspace])
     elif options.format == "tsv":
-        print_tsv(("count", "rule"), ((count, str(rule)) for rule, count in rules[: options.top]))
+        rows = ((each.count, str(each.rule), each.parse or "") for each in dropped)
+        print_tsv(("count", "rule", "parse"), rows)
     else:
-        _print_sizes(options, sizes, len(table.grammar))
+        _print_sizes(options, sizes, len(whole))
         _print_stages(stages)
-        _print_rules(rules, _RULES_IN_A_TABLE if options.top is None else options.top)
-    return exit_status(options, workspace)
+        if not options.dropped:
+            cells = [(f"{count:,}", str(rule)) for rule, count in rules]
+            _print_rules(("count", "rule"), cells, len(left), "--format tsv")
+        _print_rules(
+            ("count", "dropped rule", "the parse that replaces it"),
+            [(f"{each.count:,}", str(each.rule), each.parse or "none") for each in dropped],
+            len(whole) - len(left),
+            "--dropped --format tsv",
+        )
+
+
+def _dropped(options: Options, last: StagedSize, top: int | None) -> list[_Dropped]:
+    """Only those that are listed are parsed."""
+    from treereview.grammar.compaction.redundant_rules import only, replacing_parses, thresholded
+
+    whole, left = last.grammar, last.compacted
+    listed = _commonest_first(only(whole, left.numbers(whole.key) < 0))[:top]
+    before = thresholded(whole, options.frequency_threshold)
+    with progress_bar("Parsing the dropped rules", options.ascii) as progress:
+        parses = replacing_parses([rule for rule, _ in listed], before, left, progress)
+    return [
+        _Dropped(rule, count, None if parse is None else str(parse))
+        for (rule, count), parse in zip(listed, parses, strict=True)
+    ]
 
 
 def _compacted(options: Options, grammar: Grammar, progress: Progress | None) -> Grammar:
@@ -116,13 +169,18 @@ def _commonest_first(grammar: Grammar) -> list[tuple[Rule, int]]:
     return sorted(rules, key=lambda entry: (-entry[1], entry[0]))
 
 
-def _as_json(stages: list[StagedSize], rules: list[tuple[Rule, int]]) -> dict[str, object]:
+def _as_json(
+    stages: list[StagedSize], rules: list[tuple[Rule, int]], dropped: list[_Dropped]
+) -> dict[str, object]:
     return {
         "stages": [
             {"trees": stage.trees, "rules": len(stage.grammar), "left": len(stage.compacted)}
             for stage in stages
         ],
         "rules": [{**rule_json(rule), "count": count} for rule, count in rules],
+        "dropped": [
+            {**rule_json(each.rule), "count": each.count, "parse": each.parse} for each in dropped
+        ],
     }
 
 
@@ -154,9 +212,11 @@ def _print_stages(stages: list[StagedSize]) -> None:
         print_table(("stage", "trees", "rules", "left"), rows, ">>>>")
 
 
-def _print_rules(rules: list[tuple[Rule, int]], top: int) -> None:
-    if shown := rules[:top]:
+def _print_rules(
+    header: Sequence[str], shown: Sequence[Sequence[str]], total: int, flags_for_all: str
+) -> None:
+    if shown:
         print()
-        print_table(("count", "rule"), ((f"{n:,}", str(rule)) for rule, n in shown), "><")
-        if rest := len(rules) - len(shown):
-            print(f"and {counted(rest, 'more rule')}; --format tsv lists them all")
+        print_table(header, shown, ">".ljust(len(header), "<"))
+        if rest := total - len(shown):
+            print(f"and {counted(rest, 'more rule')}; {flags_for_all} lists them all")

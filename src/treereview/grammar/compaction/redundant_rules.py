@@ -3,7 +3,6 @@
 The rules that stay keep their counts, and the categories keep their numbers. A rule with more
 daughters than the parser takes is never found to be redundant.
 
->>> from treereview.grammar.rule import Rule
 >>> rules = ["NP -> DT NN CC DT NN", "NP -> NP CC NP", "NP -> DT NN"]
 >>> grammar = Grammar.from_counts({Rule.parse(rule): 1 for rule in rules})
 >>> sorted(map(str, fully_compacted(grammar).rules()))
@@ -20,6 +19,7 @@ from functools import partial
 import numpy as np
 
 from treereview.grammar.grammar import Grammar
+from treereview.grammar.rule import Rule
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.grammar.viterbi.parser import ChartParser, Parse
 from treereview.parallel import ordered_map
@@ -101,6 +101,22 @@ def linguistically_compacted(
 
 def _is_its_own_best_parse(parser: ChartParser, number: int) -> bool:
     return more_probable_parse(parser, number) is None
+
+
+def replacing_parses(
+    rules: Sequence[Rule], before: Grammar, left: Grammar, progress: Progress | None = None
+) -> list[Parse | None]:
+    """For each dropped rule, its best parse by the rules that are left, if they have one.
+
+    The probabilities are those of the grammar `before` compaction, so this is the parse for which
+    linguistic compaction dropped the rule.
+    """
+    parser = ChartParser(before, left.numbers(before.key) >= 0)
+    return ordered_map(partial(_best_parse, parser), rules, progress)
+
+
+def _best_parse(parser: ChartParser, rule: Rule) -> Parse | None:
+    return parser.parse(rule.daughters, rule.mother)
 
 
 Compaction = Callable[[Grammar, Progress | None], Grammar]
