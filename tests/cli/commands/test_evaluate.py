@@ -85,6 +85,16 @@ def test_generalization_prints_the_papers_three_tables(capsys):
     assert "Similarity above 0 recovers 1 of 2 unseen rules (50.0%)." in shown
 
 
+def test_generalization_gives_the_rules_that_occur_once_by_their_similarity(capsys):
+    command = "generalization train.mrg --held-out dev.mrg"
+    shown = rows(evaluate(capsys, command))
+    assert shown[shown.index("similarity, among the rules that occur once") + 5] == "all 2 1 50.00%"
+    assert evaluate(capsys, f"{command} --format json").json["singletons"] == [
+        {"threshold": threshold, "rules": 2, "unused": 1, "rate": 0.5}
+        for threshold in (0, 2, 10, None)
+    ]
+
+
 def test_generalization_as_json_takes_thresholds_in_either_form(capsys):
     command = "generalization train.mrg --held-out dev.mrg --score frequency --format json"
     result = evaluate(capsys, f"{command} --thresholds -1 1,4").json

@@ -114,3 +114,13 @@ def test_a_score_that_is_no_count_is_cut_at_quantiles():
     result = generalization(folds(ranker_of(SAMPLE).table, 2), ["suspicion"])
     shares = [row.rules / result.all_rules.rules for row in result.tables["suspicion"]]
     assert shares == pytest.approx([0.01, 0.05, 0.1, 0.25, 0.5], abs=0.02)
+
+
+def test_rules_that_occur_once_are_cut_by_similarity_whatever_the_score():
+    # The similarities of the four singletons are 0, 2, 10 and 11.
+    once = ["A -> X", "B -> X", "C -> X", "D -> X"]
+    training = dict.fromkeys(once, 1) | {"B -> X Y": 2, "C -> X Y": 10, "D -> X Y": 11}
+    held_out = {"C -> X": 1, "B -> X Y": 1, "E -> X": 1}
+    split = Split(table_of(flat_trees(training), "a.mrg"), table_of(flat_trees(held_out), "b.mrg"))
+    rows = generalization([split, split], ["bigram"], [7]).singletons
+    assert [(row.rules, row.unused) for row in rows] == [(1, 1), (2, 2), (3, 2), (4, 3)]

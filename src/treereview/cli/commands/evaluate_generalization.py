@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
@@ -102,8 +103,9 @@ def _print_tables(result: Generalization) -> None:
     print("The rate is the share of the rules up to a threshold that held-out trees lack.")
     for score, rows in result.tables.items():
         print(f"\n{score}")
-        cells = [(f"{row.threshold:.12g}", *_cells(row)) for row in rows]
-        print_table(_HEADER, [*cells, ("all", *_cells(result.all_rules))], ">>>>>>")
+        print_table(_HEADER, map(_cells, [*rows, result.all_rules]), ">>>>>>")
+    print("\nsimilarity, among the rules that occur once")
+    print_table(_HEADER[:4], (_cells(row)[:4] for row in result.singletons), ">>>>")
     if result.recovered_share is None:
         print("\nThe held-out trees have no unseen rule.")
     else:
@@ -117,6 +119,7 @@ def _cells(row: ThresholdResult) -> tuple[str, ...]:
         return "-" if rate is None else f"{rate:.2%}"
 
     return (
+        "all" if math.isinf(row.threshold) else f"{row.threshold:.12g}",
         f"{row.rules:,.0f}",
         f"{row.unused:,.0f}",
         percent(row.rate),
@@ -154,6 +157,15 @@ def _json(result: Generalization) -> dict[str, object]:
             for row in rows
         ],
         "all": figures(result.all_rules),
+        "singletons": [
+            {
+                "threshold": None if math.isinf(row.threshold) else row.threshold,
+                "rules": row.rules,
+                "unused": row.unused,
+                "rate": row.rate,
+            }
+            for row in result.singletons
+        ],
         "recovered": result.recovered,
         "recovered_share": result.recovered_share,
     }

@@ -31,6 +31,8 @@ THRESHOLDS = {
 """For the scores that are counts. The first three are those of the paper's tables."""
 QUANTILES = (0.01, 0.05, 0.1, 0.25, 0.5)
 """For any other score, the thresholds take in about these shares of the training rules."""
+SINGLETON_THRESHOLDS = (0, 2, 10, np.inf)
+"""The similarities at which section 4.2 cuts the rules that occur once."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ class Generalization:
     """With no threshold: the rate that a score has to beat."""
     recovered: float
     """The unseen rules that are similar to a rule of the training trees (section 4.2.1)."""
+    singletons: list[ThresholdResult]
+    """The rules that occur once, up to each of SINGLETON_THRESHOLDS in similarity."""
 
     @property
     def recovered_share(self) -> float | None:
@@ -98,6 +102,8 @@ def generalization(
     """Without thresholds, each score gets its own. The splits are taken one at a time."""
     unused: list[Flags] = []
     recovered: list[Flags] = []
+    once_unused: list[Flags] = []
+    once_similarity: list[Floats] = []
     # For each score, an array for each split.
     of_training: dict[str, list[Floats]] = {name: [] for name in scores}
     of_unseen: dict[str, list[Floats]] = {name: [] for name in scores}
@@ -108,6 +114,8 @@ def generalization(
         unused.append(held_out.counts_of(training.key) == 0)
         recovered.append(similarity(held_out, training)[is_unseen] > 0)
         own, against = Ranker(split.training), Ranker(split.held_out, split.training)
+        once_unused.append(unused[-1][training.count == 1])
+        once_similarity.append(own.rank("similarity").score[training.count == 1])
         for step, name in enumerate(of_training, 1):
             of_training[name].append(own.rank(name).score)
             of_unseen[name].append(against.rank(name).score[is_unseen])
@@ -128,7 +136,12 @@ def generalization(
         ]
     rules, unseen_rules = len(is_unused) / len(unused), len(is_recovered) / len(unused)
     all_rules = ThresholdResult(np.inf, rules, mean(is_unused), unseen_rules)
-    return Generalization(tables, all_rules, mean(is_recovered))
+    similar, is_lost = np.concatenate(once_similarity), np.concatenate(once_unused)
+    singletons = [
+        ThresholdResult(t, mean(similar <= t), mean(is_lost[similar <= t]), unseen=0)
+        for t in SINGLETON_THRESHOLDS
+    ]
+    return Generalization(tables, all_rules, mean(is_recovered), singletons)
 
 
 def _quantiles(score: Floats) -> list[float]:
