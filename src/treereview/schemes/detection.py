@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from treereview.schemes.scheme import Empties, Scheme
-from treereview.schemes.scheme_files import BUILT_IN, load_scheme
+from treereview.schemes.scheme_files import DETECTABLE, load_scheme
 from treereview.treebank.cache import Cache, fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.treebank.sentence import HEAD
@@ -33,7 +33,7 @@ def scheme_for(treebank: Treebank, chosen: str | None = None, cache: Cache | Non
 
 def _detect(treebank: Treebank) -> Scheme:
     phrases, tags, relations = _census(treebank)
-    for scheme in map(load_scheme, BUILT_IN):
+    for scheme in map(load_scheme, DETECTABLE):
         known = scheme.detection
         if (
             bool(known.relations) == (treebank.notation.is_dependency)

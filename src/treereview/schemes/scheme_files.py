@@ -11,8 +11,10 @@ from treereview.treebank.dialect import Directions
 
 T = TypeVar("T")
 
-BUILT_IN = ("penn", "penn-historical", "negra", "ud", "generic")
-"""In the order in which they are tried. Each is a TOML file beside this one."""
+DETECTABLE = ("penn", "penn-historical", "negra", "ud", "generic")
+"""In the order in which they are tried. The last fits any treebank."""
+BUILT_IN = (*DETECTABLE, "dickinson-2006")
+"""Each is a TOML file beside this one."""
 
 
 def built_in_text(name: str) -> str:

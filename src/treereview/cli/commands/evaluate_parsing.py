@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from treereview.cli.options import (
@@ -12,6 +13,7 @@ from treereview.cli.options import (
     add_format,
     add_frequency_threshold,
     add_max_length,
+    add_output,
     add_paths,
     add_positive,
     add_reading,
@@ -19,6 +21,7 @@ from treereview.cli.options import (
     add_verdicts,
 )
 from treereview.cli.output import print_json, print_table, progress_bar, warn
+from treereview.errors import TreereviewError
 from treereview.wording import counted
 
 if TYPE_CHECKING:
@@ -36,6 +39,7 @@ class Options(TestingOptions):
     max_length: int
     max_sentences: int
     frequency_threshold: int
+    output: Path | None
     format: str
 
 
@@ -45,6 +49,7 @@ def add_options(parser: Parser) -> None:
     add_max_length(parser, 40)
     add_positive(parser, "--max-sentences", 3000, "at most N sentences to test on, evenly spaced")
     add_frequency_threshold(parser, 1)
+    add_output(parser, "write the gold trees and the parses here, for evalb", name="FOLDER")
     add_format(parser, "table", "json")
     add_ascii(parser)
     add_verdicts(parser)
@@ -53,6 +58,7 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Options) -> int:
     from treereview.annotations.ledger import error_tokens
+    from treereview.cli.destination import write_result
     from treereview.cli.opening import exit_status, open_treebank
     from treereview.research.evaluation.held_out_parsing import Conditions, Trees, evaluate_parsing
     from treereview.workspace import VerdictUse
@@ -71,6 +77,8 @@ def run(options: Options) -> int:
         workspaces.append(open_treebank(alike, paths=options.held_out))
     table, store = workspaces[0].table, workspaces[0].store
     settings = Conditions(options.max_length, options.max_sentences, options.frequency_threshold)
+    if options.output:
+        _prepare_folder(options.output)
     with progress_bar("Compacting and parsing", options.ascii) as progress:
         progress(0)
         errors = None if store is None else error_tokens(workspaces[0].ledger())
@@ -85,6 +93,9 @@ def run(options: Options) -> int:
         warn(f"with this grammar, the parser takes at most {result.max_length} words")
     if result.crossing:
         warn(f"passed over {counted(result.crossing, 'held-out tree')} with crossing branches")
+    if options.output:
+        for name, text in result.evalb_files().items():
+            write_result(options.output / name, workspaces[0], text.encode())
     if options.format == "json":
         method = {
             "training_trees": len(training),
@@ -101,7 +112,45 @@ def run(options: Options) -> int:
     else:
         _print_method(result, len(training), len(held_out))
         _print_tables(result)
+        if options.output:
+            _print_evalb_command(options.output)
     return exit_status(options, *workspaces)
+
+
+def _prepare_folder(folder: Path) -> None:
+    """Before the long work. Trees are never written over, and two runs must not be mixed."""
+    from treereview.annotations.durable import explain
+    from treereview.research.evaluation.held_out_parsing import (
+        GOLD_FILE,
+        PARAMETER_FILE,
+        PARSES_ENDING,
+    )
+
+    if str(folder) == "-":
+        raise TreereviewError("name a folder in place of -, since there are several files to write")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        present = sorted(folder.iterdir())
+    except FileExistsError:
+        raise TreereviewError(f"{folder} is a file; -o names a folder") from None
+    except OSError as error:
+        raise TreereviewError(f"cannot write in {folder}: {explain(error)}") from None
+    for path in present:
+        if path.name in (GOLD_FILE, PARAMETER_FILE) or path.suffix == PARSES_ENDING:
+            raise TreereviewError(
+                f"{path} is there already, and is left as it is; name a new folder"
+            )
+
+
+def _print_evalb_command(folder: Path) -> None:
+    from treereview.research.evaluation.held_out_parsing import (
+        GOLD_FILE,
+        PARAMETER_FILE,
+        PARSES_ENDING,
+    )
+
+    print(f"\nWrote each grammar's parses in {folder}. To score them there:")
+    print(f"evalb -p {PARAMETER_FILE} {GOLD_FILE} full{PARSES_ENDING}")
 
 
 def _print_method(result: Evaluation, training: int, held_out: int) -> None:

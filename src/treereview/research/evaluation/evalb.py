@@ -4,10 +4,13 @@
     parse   (S (NP DT NN) (NP VBD PRP))           S 0-4, NP 0-2, NP 2-4
 
 Labelled, recall is 2 of 4 and precision 2 of 3. Unlabelled, they are 3 of 4 and 3 of 3.
+
+Trees and parameters can also be written for evalb itself.
 """
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,6 +21,9 @@ from treereview.schemes.scheme import Scheme
 
 _WRAPPERS = frozenset({"", "TOP", "ROOT", "VROOT", "S1"})
 _PENN_DELETED = frozenset({"-NONE-", ",", ":", "``", "''", "."})
+_PENN_SCHEMES = ("penn", "dickinson-2006")
+_LABEL_BYTES, _WORD_BYTES = 29, 99
+"""evalb has room for no more, and does not check."""
 
 
 class Bracket(NamedTuple):
@@ -41,8 +47,8 @@ class Parameters:
 
     @classmethod
     def of(cls, scheme: Scheme) -> Parameters:
-        """COLLINS.prm for the Penn scheme. For any other, its non-essential tags are deleted."""
-        if scheme.name == "penn":
+        """COLLINS.prm for a Penn scheme. For any other, its non-essential tags are deleted."""
+        if scheme.name in _PENN_SCHEMES:
             return cls(_PENN_DELETED, _WRAPPERS, {"PRT": "ADVP"})
         return cls(frozenset(scheme.non_essential), _WRAPPERS)
 
@@ -54,6 +60,46 @@ class Parameters:
             for label, start, end in brackets
             if label not in self.deleted_phrases and place[start] < place[end]
         ]
+
+    def text(self, tags: Iterable[str], longest: int) -> str:
+        """The parameter file for sentences with these tags and at most so many words.
+
+        evalb deletes a label as a phrase too, so one that is no tag here, like PRN, is not named.
+        """
+        deleted = {_symbol(tag, _LABEL_BYTES) for tag in self.deleted_tags.intersection(tags)}
+        deleted |= set(map(_phrase_label, self.deleted_phrases))
+        lines = ["LABELED 1", f"CUTOFF_LEN {longest}"]
+        lines += [f"DELETE_LABEL {label}" for label in sorted(deleted)]
+        lines += [f"EQ_LABEL {label} {other}" for label, other in self.counts_as.items()]
+        return "".join(f"{line}\n" for line in lines)
+
+
+def tree_line(tags: Sequence[str], words: Sequence[str], brackets: Iterable[Bracket] | None) -> str:
+    """A tree for evalb, from brackets with each mother first. It skips the empty line of no parse.
+
+    >>> tree_line(["NE", "$("], ["New York", "("], [Bracket("R-NP", 0, 2)])
+    '(R_NP (NE New_York) ($-LRB- -LRB-))\\n'
+    """
+    if brackets is None:
+        return "\n"
+    pieces = [
+        f"({_symbol(tag, _LABEL_BYTES)} {_symbol(word, _WORD_BYTES)})"
+        for tag, word in zip(tags, words, strict=True)
+    ]
+    for label, start, end in reversed(list(brackets)):
+        pieces[start] = f"({_phrase_label(label)} {pieces[start]}"
+        pieces[end - 1] += ")"
+    return " ".join(pieces) + "\n"
+
+
+def _phrase_label(category: str) -> str:
+    """It has no function tags, so evalb must find no sign at which to cut them off."""
+    return re.sub("[-=]", "_", _symbol(category or "TOP", _LABEL_BYTES))
+
+
+def _symbol(text: str, most_bytes: int) -> str:
+    escaped = "_".join(text.replace("(", "-LRB-").replace(")", "-RRB-").split()) or "_"
+    return escaped.encode(errors="replace")[:most_bytes].decode(errors="ignore")
 
 
 @dataclass(frozen=True)

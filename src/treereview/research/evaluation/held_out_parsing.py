@@ -6,6 +6,7 @@ a sentence's tags, and its most probable tree is scored against the collapsed go
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -27,13 +28,20 @@ from treereview.grammar.table import NO_RULE, EmptyElements, RuleTable
 from treereview.grammar.viterbi.parser import ChartParser
 from treereview.parallel import ordered_map
 from treereview.progress import Progress, part_of
-from treereview.research.evaluation.evalb import Bracket, BracketCounts, Parameters, score
+from treereview.research.evaluation.evalb import (
+    Bracket,
+    BracketCounts,
+    Parameters,
+    score,
+    tree_line,
+)
 from treereview.treebank.arrays import Flags, Ints
 from treereview.treebank.cache import fingerprint
 from treereview.treebank.columns import NO_WORD
 from treereview.wording import counted
 
 WITHOUT_ERRORS = "without errors"
+GOLD_FILE, PARAMETER_FILE, PARSES_ENDING = "gold.gld", "evalb.prm", ".tst"
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,10 +128,20 @@ class Conditions:
 
 
 @dataclass(frozen=True)
+class HeldOutSentence:
+    tags: list[str]
+    bare_tags: list[str]
+    words: list[str]
+    gold: list[Bracket]
+
+
+@dataclass(frozen=True)
 class GrammarResult:
     grammar: str
     rules: int
     score: BracketCounts
+    parses: list[list[Bracket] | None]
+    """For each sentence that was tested."""
 
 
 @dataclass(frozen=True)
@@ -138,16 +156,25 @@ class Evaluation:
     """Those that are short enough too, but have crossing branches."""
     error_tokens: int | None
     """How many tokens of the training trees the grammar WITHOUT_ERRORS lacks."""
+    tested: list[HeldOutSentence]
+    parameters: Parameters
 
     def reduction(self, row: GrammarResult) -> float:
         return 1 - row.rules / self.rows[0].rules
 
-
-@dataclass(frozen=True)
-class _Case:
-    tags: list[str]
-    bare_tags: list[str]
-    gold: list[Bracket]
+    def evalb_files(self) -> dict[str, str]:
+        """By name, the files from which evalb gets the same labelled scores."""
+        tags = {tag for each in self.tested for tag in each.bare_tags}
+        trees = {GOLD_FILE: [each.gold for each in self.tested]} | {
+            re.sub(r"\W+", "-", row.grammar) + PARSES_ENDING: row.parses for row in self.rows
+        }
+        return {PARAMETER_FILE: self.parameters.text(tags, self.max_length)} | {
+            name: "".join(
+                tree_line(each.bare_tags, each.words, brackets)
+                for each, brackets in zip(self.tested, column, strict=True)
+            )
+            for name, column in trees.items()
+        }
 
 
 def evaluate_parsing(
@@ -175,13 +202,15 @@ def evaluate_parsing(
         grammars[WITHOUT_ERRORS] = training.grammar(tokens & ~training.is_error)
         error_tokens = int(np.count_nonzero(tokens & training.is_error))
     parsers = [ChartParser(grammar) for grammar in grammars.values()]
-    scored = partial(_scores, parsers, training.roots(), Parameters.of(training.table.scheme))
-    by_grammar = zip(*ordered_map(scored, cases, part_of(progress, 0.4, 0.6)), strict=True)
-    rows = [
-        GrammarResult(name, len(grammar), sum(scores, BracketCounts()))
-        for (name, grammar), scores in zip(grammars.items(), by_grammar, strict=True)
-    ]
-    return Evaluation(rows, longest, len(usable), int(np.sum(is_short & crosses)), error_tokens)
+    parsed = partial(_parses, parsers, training.roots())
+    by_grammar = zip(*ordered_map(parsed, cases, part_of(progress, 0.4, 0.6)), strict=True)
+    parameters, rows = Parameters.of(training.table.scheme), []
+    for (name, grammar), parses in zip(grammars.items(), by_grammar, strict=True):
+        pairs = zip(cases, parses, strict=True)
+        scores = (score(case.bare_tags, case.gold, parse, parameters) for case, parse in pairs)
+        rows.append(GrammarResult(name, len(grammar), sum(scores, BracketCounts()), list(parses)))
+    crossing = int(np.sum(is_short & crosses))
+    return Evaluation(rows, longest, len(usable), crossing, error_tokens, cases, parameters)
 
 
 def compacted_grammars(
@@ -198,14 +227,15 @@ def compacted_grammars(
     }
 
 
-def _case(table: RuleTable, tree: int) -> _Case:
+def _case(table: RuleTable, tree: int) -> HeldOutSentence:
     treebank, notation = table.treebank, table.treebank.notation
     nodes = slice(*treebank.tree_start[[tree, tree + 1]])
     labels = [treebank.columns.labels[n] for n in treebank.columns.label[nodes].tolist()]
     sentence = treebank.sentence(tree)
-    return _Case(
+    return HeldOutSentence(
         [notation.category(labels[leaf.index], table.labels) for leaf in sentence.leaves],
         [notation.category(labels[leaf.index]) for leaf in sentence.leaves],
+        [leaf.word or "" for leaf in sentence.leaves],
         [
             Bracket(notation.category(label), node.start, node.end)
             for label, node in zip(labels, sentence.nodes, strict=True)
@@ -214,15 +244,15 @@ def _case(table: RuleTable, tree: int) -> _Case:
     )
 
 
-def _scores(
-    parsers: list[ChartParser], roots: Mapping[str, float], conventions: Parameters, case: _Case
-) -> list[BracketCounts]:
+def _parses(
+    parsers: list[ChartParser], roots: Mapping[str, float], case: HeldOutSentence
+) -> list[list[Bracket] | None]:
     """One sentence under each grammar. As in evalb, function tags are not scored."""
-    scores = []
+    parses = []
     for parser in parsers:
         bare = dict(zip(parser.grammar.categories, parser.grammar.bare, strict=True))
         brackets = None
         if parse := parser.parse(case.tags, roots):
             brackets = [Bracket(bare[n.category], n.start, n.end) for n in parse.phrases]
-        scores.append(score(case.bare_tags, case.gold, brackets, conventions))
-    return scores
+        parses.append(brackets)
+    return parses
