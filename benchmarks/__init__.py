@@ -1,1 +1,1 @@
-"""Speed and memory, measured in one run. docs/speed.md gives the method."""
+"""Speed and memory, measured in one run. docs/developing.md gives the method."""

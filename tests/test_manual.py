@@ -23,10 +23,14 @@ from treereview.ranking.scores import SCORES
 ROOT = SAMPLE.parent
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text("utf-8")
-    for path in (ROOT / "README.md", SAMPLE / "README.md", *sorted(ROOT.glob("docs/*.md")))
+    for path in (ROOT / "README.md", SAMPLE / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
 }
+UNFOLDED = [
+    f"docs/{name}.md" for name in ("grammar", "compaction", "fragments", "grammar-learning")
+]
+"""Pages whose content is moving to docs/reference/research.md and docs/results.md."""
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
-OWN_TREEBANK = re.compile(r"\b(craft/|wsj/|my-treebank|nltk:|OLD|PATH|TREEBANK)")
+OWN_TREEBANK = re.compile(r"\b(craft/|nltk:|OLD|PATH|UD_TREEBANK|TREEBANK)")
 FLAGS = {
     flag
     for command in COMMANDS
@@ -52,8 +56,8 @@ def steps(page):
 
 @pytest.fixture
 def follow(capsys, monkeypatch):
-    """Do what a page says, in a folder that has the sample data."""
-    shutil.copytree(SAMPLE, "sample_data")
+    """Do what a page says, in a folder that has nothing but the reader's own treebank."""
+    shutil.copytree(SAMPLE / "demo", "my-treebank")
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
     def command(line):
@@ -77,6 +81,8 @@ def follow(capsys, monkeypatch):
             assert outcome.out or {"-o", "check"} & set(arguments), line
 
     def follow_page(page):
+        if page in UNFOLDED:
+            shutil.copytree(SAMPLE, "sample_data")
         for language, code in steps(page):
             command(code) if language == "sh" else exec(code, {})
         capsys.readouterr()
@@ -87,14 +93,16 @@ def follow(capsys, monkeypatch):
 def review(arguments, line):
     """Do in the reviewer what the page asks of its reader."""
     with Terminal(*arguments, size=(120, 32)) as terminal:
-        terminal.wait_for("Occurrence 1")
-        if "--no-blind" in arguments:
-            accept_a_repair(terminal.send("/error ADVP ->\r").wait_for("[in late autumn]"))
+        terminal.wait_for("Case 1" if "suspects" in arguments else "Occurrence 1")
+        if "the worked case" in line:
+            work_the_penn_case(terminal)
+        elif "--no-blind" in arguments:
+            accept_a_repair(terminal.send("/verdict:error ADVP ->\r").wait_for("[in late autumn]"))
         elif "accepts a repair" in line:
             accept_a_repair(terminal)
         elif "gold.json" in arguments:
             terminal.send("c").wait_for("Finished: 1 of 1")
-        elif "-a" in arguments:
+        elif "--annotator" in arguments:
             terminal.send(verdicts_on_sample(arguments[-1])).wait_for("Finished: 20 of 20")
         else:
             terminal.send("ec").wait_for("saved to")
@@ -105,6 +113,19 @@ def accept_a_repair(terminal):
     terminal.wait_for("Repair").send("a")
 
 
+def work_the_penn_case(terminal):
+    """The keys of docs/guide/mend.md, and what it says that the screen shows."""
+    terminal.send("/word:pockets\r").wait_for('retag "pockets" as NNS')
+    terminal.send("a").wait_for("Mended tree")
+    terminal.send("\x1b").wait_until(lambda: "word:pockets" not in terminal.text)
+    terminal.send("/word:sundays\r").wait_for('retag "Sundays" as NNS')
+    terminal.send("c").wait_for("1 of 1 · 1 judged")
+    terminal.send("L/VP -> VBD NP NP NP\r").wait_for('move NP "the old" down')
+    terminal.send("m > x").wait_for("VP → VBD NP NP (seen 7 times); NP → DT JJ NN NNS (never seen)")
+    terminal.send("\rp").wait_for("Wrote 2 repairs in 2 files")
+    terminal.send("\x1b").wait_until(lambda: "Wrote 2" not in terminal.text)
+
+
 def verdicts_on_sample(annotator):
     """By the sample's key, except that the second annotator is unsure of the first rule."""
     drawn = json.loads(Path("sample.json").read_text())["sample"]["rules"]
@@ -113,16 +134,26 @@ def verdicts_on_sample(annotator):
     return "".join(["u", *keys[1:]] if annotator == "second" else keys)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if any(steps(p)) and p != "docs/gold.md"])
+TEAM, MEND = "docs/guide/team.md", "docs/guide/mend.md"
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if any(steps(p)) and p not in (TEAM, MEND)])
 def test_a_page_can_be_followed(follow, page):
     follow(page)
 
 
-def test_the_tutorial_finds_three_planted_errors_and_mends_the_one_that_is_accepted(follow, capsys):
-    follow("docs/gold.md")
+def test_the_team_finds_three_planted_errors_and_patches_the_one_that_is_accepted(follow):
+    follow(TEAM)
     assert Path("gold.csv").read_text("utf-8-sig").count(",error,") == 3
-    left = run(capsys, "check", "bank", "-a", "gold.json", "--format", "json").json["findings"]
-    assert sorted(finding["mother"] for finding in left) == ["NP", "SBAR"]
+    (added,) = re.findall(r"^\+ .*", Path("repairs.patch").read_text(), re.M)
+    assert "(PP" in added
+
+
+def test_the_worked_case_gives_the_patch_that_the_guide_shows(follow):
+    follow(MEND)
+    (patch,) = (path.read_text() for path in Path().glob("demo.*.patch"))
+    assert dict(BLOCK.findall(PAGES[MEND]))["diff"] in patch
+    assert "(NP (DT the) (JJ old) + (NN city) (NNS walls))" in " ".join(patch.split())
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -140,7 +171,7 @@ def links(text):
     return re.findall(r"\]\((?!https:)([^)#\s]*)#?([^)\s]*)\)", BLOCK.sub("", text))
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in UNFOLDED])
 def test_links_lead_to_files_and_headings(page):
     for name, anchor in links(PAGES[page]):
         target = (ROOT / page).parent / name if name else ROOT / page
@@ -149,29 +180,34 @@ def test_links_lead_to_files_and_headings(page):
 
 
 def test_the_readme_leads_to_every_page():
-    assert set(PAGES) - {name for name, _ in links(PAGES["README.md"])} == {"README.md"}
+    assert set(PAGES) - {name for name, _ in links(PAGES["README.md"])} == {"README.md", *UNFOLDED}
 
 
-def test_every_command_is_listed_with_a_page_that_names_it():
-    rows = re.findall(
-        r"^\| `([a-z ]+)` \|.*\| \[.*\]\(([^#)]*).*\) \|$", PAGES["docs/commands.md"], re.M
-    )
-    assert sorted(name for name, _ in rows) == sorted(command.name for command in COMMANDS)
-    for name, page in rows:
-        assert name in PAGES[f"docs/{page or 'commands.md'}"]
+def test_the_pages_that_the_code_names_exist():
+    files = [
+        path for part in ("src", "scripts", "benchmarks") for path in (ROOT / part).rglob("*.py")
+    ]
+    named = {
+        name for path in files for name in re.findall(r"docs/\S+\.md", path.read_text("utf-8"))
+    }
+    assert named and named <= set(PAGES)
+
+
+def test_every_command_is_in_the_table_of_commands():
+    table = PAGES["docs/reference/commands.md"].partition("\n## ")[0]
+    listed = re.findall(r"^\| `([a-z ]+)` \|", table, re.M)
+    assert sorted(listed) == sorted(command.name for command in COMMANDS)
 
 
 def test_the_manual_names_every_option_and_no_other():
     flag = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
     assert FLAGS - set(flag.findall("".join(PAGES.values()))) == set()
-    ours = "".join(
-        t for p, t in PAGES.items() if p not in ("docs/speed.md", "docs/architecture.md")
-    )
+    ours = "".join(t for p, t in PAGES.items() if p != "docs/developing.md")
     assert set(flag.findall(OTHER_PROGRAMS.sub("", ours))) - FLAGS == set()
 
 
 def test_every_score_is_in_the_table_of_scores():
-    first_cells = "".join(re.findall(r"^\|[^|]*", PAGES["docs/scores.md"], re.M))
+    first_cells = "".join(re.findall(r"^\|[^|]*", PAGES["docs/reference/scores.md"], re.M))
     assert [score for score in SCORES if f"`{score}`" not in first_cells] == []
 
 

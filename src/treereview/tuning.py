@@ -1,7 +1,7 @@
 """Every setting that holds for the whole process, each with what it gains.
 
 Nothing here has any effect until the command line calls `take_over`, so the Python API leaves its
-host's process as it found it. The gains are on IcePaHC (see docs/speed.md) and 2 busy cores, each
+host's process as it found it. The gains are on IcePaHC (see docs/results.md) and 2 busy cores, each
 from a few runs with that one setting on and off.
 """
 

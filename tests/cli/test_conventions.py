@@ -1,4 +1,4 @@
-"""What all commands have in common, as docs/commands.md states it."""
+"""What all commands have in common, as docs/reference/commands.md states it."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""The annotation file as a whole. docs/annotation-file.md describes the format."""
+"""The annotation file as a whole. docs/reference/annotation-file.md has the format."""
 
 from __future__ import annotations
 

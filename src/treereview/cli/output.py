@@ -156,7 +156,7 @@ def json_text(result: Mapping[str, Any], workspaces: Sequence[Workspace] = ()) -
     """With the size of the first treebank that was read, and the skipped trees of all.
 
     The items of each list go on lines of their own, which suits grep and diff.
-    docs/commands.md states the conventions.
+    docs/reference/scripts.md states the conventions.
     """
     if workspaces:
         skipped = dict.fromkeys(problem for each in workspaces for problem in each.problems)

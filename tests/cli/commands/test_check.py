@@ -18,7 +18,7 @@ from tests.repairs.patch.patching import (
 )
 from treereview.annotations.model import Verdict
 
-MANUAL = (Path(__file__).parents[3] / "docs/mending.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[3] / "docs/guide/team.md").read_text("utf-8")
 NP = "NP -> DT VBZ"
 GOOD = "(S (NP (DT the) (NN dog)) (VP (VB go)))\n"
 BROKEN = GOOD.replace(")))", "))")
