@@ -88,8 +88,11 @@ def use(program: Path, folder: Path) -> None:
     # These two need scikit-learn, SciPy and NLTK, which are imported on first use.
     ranked = json.loads(run("rank", treebank, "--score", "learned", "--format", "json"))
     require(ranked["rules"][-1]["verdict"], "rank did not put a judged rule last")
-    found = run("search", ROOT / "sample_data" / "demo", "--tgrep", "NP < /^VB/", "--format", "tsv")
+    found = run("search", "sample:demo", "--tgrep", "NP < /^VB/", "--format", "tsv")
     require("NP" in found, "search found nothing")
+    learning = "sample:english", "sample:demo/news.mrg", "--model", "sample:english"
+    learnt = json.loads(run("grammar", "learn", *learning, "-o", "learnt", "--format", "json"))
+    require(learnt["rules"], "grammar learn learnt nothing")
 
 
 def main() -> None:

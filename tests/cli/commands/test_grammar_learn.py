@@ -1,5 +1,7 @@
 import json
 import os
+import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -13,6 +15,7 @@ from tests.building import SAMPLE, run, write
 from tests.gold.panels import valid
 from tests.research.induction.toy import GRAMMAR, MODEL
 from treereview.annotations.model import Verdict
+from treereview.cli.commands import grammar_learn, grammar_prune
 from treereview.grammar.rule import Rule
 from treereview.review.review import Review
 from treereview.workspace import Options, VerdictUse, open_workspace
@@ -53,9 +56,12 @@ def parses(text, tags):
     return len(list(FeatureChartParser(FeatureGrammar.fromstring(text)).parse(tags.split())))
 
 
-def test_the_report_places_each_ungrammatical_sentence_and_names_the_constraints(capsys):
+def test_the_report_opens_with_the_summary_and_names_the_constraints(capsys):
     result = learn(capsys)
-    assert result.out.startswith("t.mrg:3: ungrammatical: the dog never sleeps\n")
+    assert result.out.split()[:3] == ["sentences", "2", "parsed"]
+    assert "never sleeps" not in result.out
+    # Of the five sentences whose tags are known, only the first parses at the start.
+    assert re.search(r"initial +20\.0% +0\.0%\nextended +80\.0% ", result.out)
     for text in "precedence: verbs first", "no terminal for UH":
         assert text in result.out
     assert f"treereview {FILE}\n" in result.err
@@ -135,6 +141,22 @@ def test_two_annotators_can_be_compared_and_merged_but_nothing_is_estimated(caps
     assert "left out 1 of" in run(capsys, "grammar", "prune", LEARNT, "gold.json").err
     found = run(capsys, "evaluate", "verdicts", "out/a.json", "--format", "json").json
     assert found["estimate"] is None
+
+
+def test_the_examples_in_the_help_run_and_double_the_coverage_with_little_nonsense(capsys):
+    example = shlex.split(grammar_learn.EXAMPLE)
+    found = run(capsys, "grammar", "learn", *example, "--format", "json").json
+    initial, extended = found["trials"].values()
+    assert extended["coverage"] > 2 * initial["coverage"]
+    assert extended["overgeneration"] < 0.1
+    assert run(capsys, "grammar", "prune", *shlex.split(grammar_prune.EXAMPLE)).status == 0
+
+
+def test_a_file_named_like_the_sample_wins_and_an_unknown_name_lists_the_samples(capsys):
+    refused = learn(capsys, "--model", "sample:welsh")
+    assert refused.status == 2
+    assert "no such sample model; the program comes with sample:english" in refused.err
+    assert learn(capsys, "--model", write("sample:english", MODEL)).status == 0
 
 
 def test_the_starter_grammar_learns_the_same_under_any_hash_seed():

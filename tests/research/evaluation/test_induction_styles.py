@@ -1,7 +1,10 @@
+import shlex
+
 import pytest
 
 from tests.building import run, write
 from tests.research.induction.toy import GRAMMAR, MODEL
+from treereview.cli.commands.evaluate_learning import EXAMPLE
 from treereview.research.evaluation import induction_styles as learning
 from treereview.research.evaluation.induction_styles import closeness
 
@@ -34,6 +37,21 @@ def test_the_table_is_that_of_a_hand_calculation(capsys, monkeypatch):
     # At the usual threshold the root of 1e-9 * 1/8 passes, so only the model rejects it.
     rows = evaluate(capsys, "--format", "json").json["rows"]
     assert [row["coverage"] for row in rows] == [1 / 3, 1, 2 / 3, 2 / 3]
+
+
+def test_each_configuration_is_tried_on_the_same_shuffles(capsys, monkeypatch):
+    monkeypatch.setattr(learning, "draw", lambda *_: ([0], [1, 4], [2, 3, 4]))
+    # Only B has learnt VP -> Adv V, and no grammar takes a verb first.
+    nonsense = [("DT", "NN", "RB", "VBZ"), ("VBZ", "DT", "NN")]
+    monkeypatch.setattr(learning, "shuffles", lambda *_: nonsense)
+    rows = evaluate(capsys, "--format", "json").json["rows"]
+    assert [row["overgeneration"] for row in rows] == [0, 0.5, 0, 0]
+    assert rows[1]["shuffled"] == {"tried": 2, "parsed": 1, "gave_up": 0}
+
+
+def test_the_example_in_the_help_runs(capsys):
+    result = run(capsys, "evaluate", "learning", *shlex.split(EXAMPLE))
+    assert (result.status, result.out.split()[2:4]) == (0, ["coverage", "overgeneration"])
 
 
 def test_repeated_long_and_headless_sentences_are_not_drawn(capsys):

@@ -5,9 +5,10 @@ import pytest
 from tests.building import grammar_of
 from tests.research.induction.toy import GRAMMAR, MODEL, learner_of, model_of
 from treereview.grammar.grammar import Pairs
-from treereview.research.induction.categories import Category, GrammarError, read_structure
+from treereview.research.induction.categories import Category, GrammarError, NewRule, read_structure
 from treereview.research.induction.fcfg import Fcfg
 from treereview.research.induction.inducer import Coverage, Labeller
+from treereview.research.induction.model import read_model
 from treereview.research.induction.super_rules import SuperRules
 
 TRANSITIVE = ["DT", "NN", "VBZ", "DT", "NNS"]
@@ -67,7 +68,35 @@ def test_the_paper_s_precedence_rule_puts_subcategorised_sisters_first():
     order = '[precedence.lp]\nfirst = ["[SUBCAT=?x]"]\nsecond = ["~[SUBCAT=?x]"]'
     model = model_of(f'projections.V = ["S"]\nlabels.S = "S"\n{order}', grammar)
     verb, phrase = category("V[SUBCAT=1]"), category("NP")
-    assert (model.violated(verb, phrase), model.violated(phrase, verb)) == (None, "precedence: lp")
+    rules = [NewRule(category("S"), sisters) for sisters in ((verb, phrase), (phrase, verb))]
+    assert list(map(model.violated, rules)) == [None, "precedence: lp"]
+
+
+def test_a_compositional_model_takes_only_the_mother_of_the_resulting_type():
+    text = MODEL.replace('V = ["VP"]', 'V = ["VP"]\nNP = ["NP"]')
+    text = text.replace("[types]", '[types]\nVP = "<<<e,t>,t>,t>"')
+    sisters = category("V"), category("NP")
+    verbal, nominal = (NewRule(category(mother), sisters) for mother in ("VP", "NP"))
+    assert SuperRules(model_of(text)).over(sisters) == ([verbal, nominal], {})
+    strict = SuperRules(model_of("compositional = true\n" + text))
+    assert strict.over(sisters) == ([verbal], {nominal: "type of the mother"})
+
+
+@pytest.mark.parametrize(
+    ("sisters", "mothers"),
+    [
+        ("P NP", []),
+        ("P Num", ["PP"]),
+        ("NP VP[VFORM=en]", ["NP"]),
+        ("VP[VFORM=fin] NP", []),
+        ("NP[NUM=sg] VP[NUM=pl,VFORM=fin]", []),
+        ("Conj NP", []),
+    ],
+)
+def test_the_starter_model_gives_sisters_only_a_mother_that_english_has(sisters, mothers):
+    model = read_model("sample:english", Fcfg.read("sample:english"))
+    allowed, _ = SuperRules(model).over(tuple(map(category, sisters.split())))
+    assert [rule.mother.text for rule in allowed] == mothers
 
 
 def test_the_unary_super_rule_is_used_only_if_asked_for():

@@ -6,16 +6,15 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from treereview.cli.commands.grammar_learn import LearningOptions, add_learning
+from treereview.cli.commands.grammar_learn import LearningOptions, add_learning, warn_of_giving_up
 from treereview.cli.options import Parser, add_seed, positive
-from treereview.cli.output import print_json, print_table, progress_bar, warn
-from treereview.wording import counted
+from treereview.cli.output import print_json, print_table, progress_bar
 
 if TYPE_CHECKING:
     from treereview.research.evaluation.induction_styles import StyleResult
 
 SUMMARY = "compare four ways of learning a feature grammar"
-EXAMPLE = "english.fcfg wsj/ --model english.toml"
+EXAMPLE = "sample:english sample:demo --model sample:english"
 
 
 _SETTINGS = ("seed", "max_parses", "max_edges", "max_length", "unary")
@@ -68,9 +67,8 @@ def run(options: Options) -> int:
     else:
         _print(rows)
     for row in rows:
-        if row.gave_up:
-            sentences = counted(row.gave_up, "test sentence")
-            warn(f"{row.configuration} reached --max-edges on {sentences}")
+        warn_of_giving_up(row.configuration, row.gave_up, "test sentence")
+        warn_of_giving_up(row.configuration, row.shuffled.gave_up, "shuffled sentence")
     return exit_status(options, workspace)
 
 
@@ -80,11 +78,16 @@ def _print(rows: Sequence[StyleResult]) -> None:
             f"{row.configuration}  {row.learning}",
             f"{row.size:,}",
             f"{row.coverage:.1%}",
+            str(row.shuffled),
             "-" if row.plausibility is None else f"{row.plausibility:.3f}",
             str(row.scored),
         )
         for row in rows
     ]
-    print_table(("learning", "size", "coverage", "plausibility", "sentences"), cells, "<>>>>")
-    print("\nPlausibility is over test sentences that A parses; for B to D, over ones that they")
+    headings = "learning", "size", "coverage", "overgeneration", "plausibility", "sentences"
+    print_table(headings, cells, "<>>>>>")
+    print(
+        f"\nOvergeneration is the share parsed of {rows[0].shuffled.tried} shuffled test sentences."
+    )
+    print("Plausibility is over test sentences that A parses; for B to D, over ones that they")
     print("all parse and A does not.")

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import random
 import shlex
 import sys
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,9 +33,10 @@ if TYPE_CHECKING:
     from treereview.grammar.table import RuleTable
     from treereview.research.induction.categories import NewRule
     from treereview.research.induction.inducer import Coverage, Inducer, Labeller, Tagged
+    from treereview.research.induction.overgeneration import Acceptance
 
 SUMMARY = "learn the rules that a feature grammar lacks"
-EXAMPLE = "english.fcfg wsj/ --model english.toml -o learnt"
+EXAMPLE = "sample:english sample:demo --model sample:english -o learnt"
 
 
 _FILES = {"grammar": "learnt.fcfg", "treebank": "learnt.mrg", "annotations": "learnt.review.json"}
@@ -72,10 +74,15 @@ def add_options(parser: Parser) -> None:
 
 
 def add_learning(parser: Parser, longest: int) -> None:
-    parser.add_argument("grammar", metavar="GRAMMAR", help="an NLTK feature grammar over tags")
+    parser.add_argument(
+        "grammar", metavar="GRAMMAR", help="an NLTK feature grammar over tags, or sample:english"
+    )
     add_paths(parser)
     parser.add_argument(
-        "--model", required=True, metavar="FILE", help="the constraints on new rules, in TOML"
+        "--model",
+        required=True,
+        metavar="FILE",
+        help="the constraints on new rules, in TOML, or sample:english",
     )
     parser.add_argument("--unary", action="store_true", help="learn rules with one daughter too")
     add_positive(parser, "--max-parses", 1, "learn from the first N completed parses of a sentence")
@@ -117,6 +124,8 @@ def run(options: Options) -> int:
     learner = Inducer(grammar, SuperRules(model, pairs, options.unary), bounds)
     labeller, table = Labeller(grammar), overt(workspaces[0].table)
     found = _learn_from(table, learner, labeller, options.ascii)
+    initial = Inducer(grammar, None, bounds)
+    trials = _trials({"initial": initial, "extended": learner}, found.tried)
 
     learnt = {rule: labeller.rule(rule) for rule in learner.learnt}
     if learnt:
@@ -127,15 +136,51 @@ def run(options: Options) -> int:
     if options.format == "json":
         files = {kind: str(path) for kind, path in paths.items()} if learnt else None
         sizes = {"initial": len(grammar.productions), "extended": learner.grammar.size}
-        print_json({"sizes": sizes, "files": files, **_json(found, labeller, learnt)}, workspaces)
+        summary = {
+            "sizes": sizes,
+            "files": files,
+            "trials": {n: t.json() for n, t in trials.items()},
+        }
+        print_json(summary | _json(found, labeller, learnt), workspaces)
     else:
-        _print_findings(found, labeller)
+        _print_outcomes(found)
+        _print_trials(trials)
+        _print_rejections(found, labeller)
         _print_next_steps(paths, len(learnt), len(grammar.productions))
     return exit_status(options, *workspaces)
 
 
+def warn_of_giving_up(grammar: str, times: int, kind: str) -> None:
+    if times:
+        warn(f"{grammar} reached --max-edges on {counted(times, kind)}")
+
+
+@dataclass(frozen=True)
+class _Trial:
+    real: Acceptance
+    shuffled: Acceptance
+
+    def json(self) -> dict[str, Any]:
+        return {"coverage": self.real.share, "overgeneration": self.shuffled.share, **asdict(self)}
+
+
+def _trials(learners: Mapping[str, Inducer], sentences: list[Tagged]) -> dict[str, _Trial]:
+    """Each grammar on the same draw of the sentences, as they are and shuffled."""
+    from treereview.research.induction.overgeneration import SHUFFLES, Acceptance, shuffles
+
+    drawn = random.Random(0).sample(sentences, min(SHUFFLES, len(sentences)))
+    real, shuffled = [sentence.tags for sentence in drawn], shuffles(drawn)
+    trials = {}
+    for name, learner in learners.items():
+        trials[name] = _Trial(Acceptance.of(learner, real), Acceptance.of(learner, shuffled))
+        warn_of_giving_up(f"the {name} grammar", trials[name].shuffled.gave_up, "shuffled sentence")
+    return trials
+
+
 @dataclass
 class _Findings:
+    tried: list[Tagged] = field(default_factory=list)
+    """The sentences that are short enough and whose tags the grammar has."""
     outcomes: Counter[Coverage] = field(default_factory=Counter)
     trees: list[str] = field(default_factory=list)
     sources: dict[NewRule, Tagged] = field(default_factory=dict)
@@ -146,7 +191,7 @@ class _Findings:
 
 
 def _learn_from(table: RuleTable, learner: Inducer, labeller: Labeller, ascii: bool) -> _Findings:
-    from treereview.research.induction.inducer import Tagged
+    from treereview.research.induction.inducer import Coverage, Tagged
 
     found = _Findings()
     with progress_bar("Learning", ascii) as progress:
@@ -155,6 +200,8 @@ def _learn_from(table: RuleTable, learner: Inducer, labeller: Labeller, ascii: b
             sentence = Tagged.of(table, tree)
             attempt = learner.learn(sentence.tags)
             found.outcomes[attempt.outcome] += 1
+            if attempt.outcome not in (Coverage.TOO_LONG, Coverage.UNKNOWN_TAG):
+                found.tried.append(sentence)
             found.sources |= dict.fromkeys(learner.learnt[len(found.sources) :], sentence)
             for rule, constraint in attempt.rejected.items():
                 found.rejected.setdefault((constraint, rule), sentence)
@@ -230,18 +277,13 @@ def _json(found: _Findings, labeller: Labeller, learnt: Mapping[NewRule, Rule]) 
     }
 
 
-def _print_findings(found: _Findings, labeller: Labeller) -> None:
+def _print_outcomes(found: _Findings) -> None:
     from treereview.research.induction.inducer import Coverage
 
-    ungrammatical = [each for each in found.unparsed if each["outcome"] is Coverage.UNGRAMMATICAL]
-    for each in ungrammatical:
-        print(safe(f"{each['file']}:{each['line']}: ungrammatical: {' '.join(each['words'])}"))
-    if ungrammatical:
-        print()
     meanings = {
         Coverage.PARSED: "parsed with the rules so far",
         Coverage.COMPLETED: "completed with new rules",
-        Coverage.UNGRAMMATICAL: "ungrammatical: no rule that survives completes it",
+        Coverage.UNGRAMMATICAL: "ungrammatical by the model: no rule that it allows fits",
         Coverage.GAVE_UP: "given up at --max-edges",
         Coverage.UNKNOWN_TAG: "with a tag that the grammar lacks",
         Coverage.TOO_LONG: "longer than --max-length",
@@ -254,6 +296,24 @@ def _print_findings(found: _Findings, labeller: Labeller) -> None:
                 f"The grammar has no terminal for {listed([t for t, _ in unknown.most_common()])}."
             )
         )
+    if found.unparsed:
+        print("--format json lists the sentences without a parse.")
+
+
+def _print_trials(trials: Mapping[str, _Trial]) -> None:
+    some = trials["initial"]
+    if not some.real.tried:
+        return
+    rows = [(name, str(trial.real), str(trial.shuffled)) for name, trial in trials.items()]
+    print()
+    print_table(("grammar", "coverage", "overgeneration"), rows, "<>>")
+    print(f"Coverage is the share parsed of {counted(some.real.tried, 'sentence')} learnt from.")
+    print(
+        f"Overgeneration is the share parsed of {counted(some.shuffled.tried, 'shuffle')} of them."
+    )
+
+
+def _print_rejections(found: _Findings, labeller: Labeller) -> None:
     if found.rejected:
         first = dict(reversed(found.rejected.keys()))
         counts = Counter(constraint for constraint, _ in found.rejected).most_common()

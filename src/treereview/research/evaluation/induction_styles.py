@@ -17,6 +17,7 @@ from treereview.research.induction.categories import Category, FeatureNode
 from treereview.research.induction.fcfg import Fcfg
 from treereview.research.induction.inducer import Attempt, Bounds, Coverage, Inducer, Tagged
 from treereview.research.induction.model import Principles
+from treereview.research.induction.overgeneration import Acceptance, shuffles
 from treereview.research.induction.super_rules import SuperRules
 from treereview.treebank.columns import NO_WORD
 from treereview.wording import counted
@@ -48,6 +49,9 @@ class StyleResult:
     plausibility: float | None
     scored: int
     """How many sentences the plausibility is the mean of."""
+    overgeneration: float | None
+    """The share of the shuffled test sentences that were parsed."""
+    shuffled: Acceptance
 
 
 def closeness(test: Sequence[str], benchmark: Sequence[str]) -> float:
@@ -99,6 +103,7 @@ def compare_learners(
     initial, *learnt = attempts
     yardstick = [tree for tree in test if initial[tree].parses]
     plausible = [t for t in test if t not in yardstick and all(by[t].parses for by in learnt)]
+    nonsense = shuffles([Tagged.of(table, tree) for tree in test], design.seed)
     rows = []
     for name, learner, tested in zip(CONFIGURATIONS, learners, attempts, strict=True):
         best = [
@@ -106,6 +111,7 @@ def compare_learners(
             for tree in (yardstick if tested is initial else plausible)[:SENTENCES_SCORED]
         ]
         parsed = sum(bool(attempt.parses) for attempt in tested.values())
+        shuffled = Acceptance.of(learner, nonsense)
         rows.append(
             StyleResult(
                 name,
@@ -116,6 +122,8 @@ def compare_learners(
                 gave_up=sum(attempt.outcome is Coverage.GAVE_UP for attempt in tested.values()),
                 plausibility=fmean(best) if best else None,
                 scored=len(best),
+                overgeneration=shuffled.share,
+                shuffled=shuffled,
             )
         )
     return rows

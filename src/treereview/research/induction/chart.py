@@ -258,11 +258,11 @@ class FeatureChart:
             self._propose((left, edge), supers)
 
     def _propose(self, parts: tuple[Edge, ...], supers: SuperRules) -> None:
-        rules, constraint = supers.over(tuple([part.first[0].category for part in parts]))
-        if constraint:
-            if id(rules) not in self._tried:
-                self._tried.add(id(rules))
-                self.rejected |= dict.fromkeys(rules, constraint)
+        rules, rejected = supers.over(tuple([part.first[0].category for part in parts]))
+        if id(rejected) not in self._tried:
+            self._tried.add(id(rejected))
+            self.rejected |= rejected
+        if not rules:
             return
         start, end = parts[0].start, parts[-1].end
         cost = sum([part.cost for part in parts]) + _SUPER_RULE + _WORD_UNDER_IT * (end - start)

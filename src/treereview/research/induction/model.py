@@ -6,11 +6,13 @@ It is read from a TOML file, and checked against the grammar that it is for.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, product
 from typing import TypeVar
 
 from treereview.research.induction.categories import (
     Category,
     GrammarError,
+    NewRule,
     Structure,
     name_of,
     read_structure,
@@ -21,7 +23,7 @@ from treereview.treebank.inputs.samples import file_or_sample
 
 Value = TypeVar("Value")
 
-TYPES = "semantic types"
+TYPES, MOTHERS_TYPE = "semantic types", "type of the mother"
 DEFAULT_FLOOR, DEFAULT_THRESHOLD = 1e-9, 1e-6
 
 
@@ -59,6 +61,8 @@ class Principles:
     types: Sequence[tuple[Pattern, tuple[str, ...]]] = ()
     floor: float = DEFAULT_FLOOR
     threshold: float = DEFAULT_THRESHOLD
+    compositional: bool = False
+    """Whether a mother must have the type that one daughter gives when applied to the other."""
 
     def x_bar_only(self) -> "Principles":
         return replace(self, head_features=(), precedence=(), types=())
@@ -78,24 +82,34 @@ class Principles:
             mothers.append(Category.of(mother))
         return mothers
 
-    def violated(self, left: Category, right: Category) -> str | None:
-        """The first constraint that forbids two categories to be sisters in this order."""
+    def violated(self, rule: NewRule) -> str | None:
+        """The first constraint that forbids a rule. They all concern sisters."""
+        if len(rule.daughters) != 2:
+            return None
+        left, right = rule.daughters
         for order in self.precedence:
             is_late = any(pattern.matches(right) for pattern in order.first)
             if is_late and any(pattern.matches(left) for pattern in order.second):
                 return f"precedence: {order.name}"
         one, other = _look_up(self.types, left), _look_up(self.types, right)
-        if one and other and not any(applies(a, b) or applies(b, a) for a in one for b in other):
+        if not (one and other):
+            return None
+        pairs = chain(product(one, other), product(other, one))
+        results = {result for pair in pairs if (result := applied(*pair))}
+        if not results:
             return TYPES
-        return None
+        own = _look_up(self.types, rule.mother) if self.compositional else None
+        return MOTHERS_TYPE if own and results.isdisjoint(own) else None
 
 
-def applies(functor: str, argument: str) -> bool:
+def applied(functor: str, argument: str) -> str | None:
+    """The type of the result, if the one applies to the other.
+
+    >>> applied("<<<e,t>,t>,t>", "<<e,t>,t>"), applied("<<<e,t>,t>,t>", "<<<e,t>,t>,t>")
+    ('t', None)
     """
-    >>> applies("<<<e,t>,t>,t>", "<<e,t>,t>"), applies("<<<e,t>,t>,t>", "<<<e,t>,t>,t>")
-    (True, False)
-    """
-    return functor.startswith(f"<{argument},")
+    start = f"<{argument},"
+    return functor[len(start) : -1] if functor.startswith(start) else None
 
 
 def _look_up(entries: Sequence[tuple[Pattern, Value]], category: Category) -> Value | None:
@@ -126,6 +140,7 @@ def parse_model(text: str, origin: str, grammar: Fcfg) -> Principles:
         [(reader.pattern(types, k, k), _types(types, k)) for k in types.values],
         _share(statistics, "floor", DEFAULT_FLOOR),
         _share(statistics, "threshold", DEFAULT_THRESHOLD),
+        top.value("compositional", False, "true or false"),
     )
     top.refuse_unknown_keys()
     statistics.refuse_unknown_keys()

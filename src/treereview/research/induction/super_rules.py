@@ -15,6 +15,8 @@ STATISTICS = "mother-daughter threshold"
 
 Scored = tuple[tuple[str, float], ...]
 """A constituent's treebank label and score; or, if she has no label, those of her daughters."""
+Proposal = tuple[list[NewRule], dict[NewRule, str]]
+"""The rules that the model allows over some daughters, and the others, each with its constraint."""
 
 
 class SuperRules:
@@ -23,16 +25,15 @@ class SuperRules:
         self.model, self.pairs, self.unary = model, pairs, unary
         self._mothers, self._label = cache(model.mothers), cache(model.label)
         self._share = cache(lambda *pair: (pairs and pairs.share(*pair)) or model.floor)
-        self._proposed: dict[tuple[str, ...], tuple[list[NewRule], str | None]] = {}
+        self._proposed: dict[tuple[str, ...], Proposal] = {}
 
-    def over(self, daughters: tuple[Category, ...]) -> tuple[list[NewRule], str | None]:
-        """The rules with these daughters, and the constraint of the model that rejects them."""
+    def over(self, daughters: tuple[Category, ...]) -> Proposal:
         key = tuple([daughter.text for daughter in daughters])
         if key not in self._proposed:
             mothers = dict.fromkeys(m for head in daughters for m in self._mothers(head))
             rules = [NewRule(mother, daughters) for mother in mothers if (mother,) != daughters]
-            is_binary = len(daughters) == 2
-            self._proposed[key] = rules, self.model.violated(*daughters) if is_binary else None
+            rejected = {rule: why for rule in rules if (why := self.model.violated(rule))}
+            self._proposed[key] = [rule for rule in rules if rule not in rejected], rejected
         return self._proposed[key]
 
     def scored(self, category: Category, daughters: Sequence[tuple[str, float]]) -> Scored:
