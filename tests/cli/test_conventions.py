@@ -58,7 +58,7 @@ WRITERS = [(name, flag) for name in USES for flag in ("--output", "--svg") if fl
 
 TREE = "(S (NP (DT the) (NN dog{})) (VP (VBZ sees) (NP {}(NN cat{}))) (. .))\n"
 PHRASES = "".join(TREE.format(n, "(DT a) " + "(JJ big) " * (n % 3), n % 7) for n in range(45))
-PHRASES += TREE.format(0, "(JJ big) (DT a) ", 0)
+PHRASES += TREE.format(0, "(DT a) (VBN fed) ", 0)
 ARCS = "1\tTea\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tcools\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
 ODD = {
     "one tree": ("(X (Y z))", "X -> Y"),
