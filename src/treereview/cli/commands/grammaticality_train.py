@@ -242,8 +242,8 @@ def _print_report(report: dict[str, Any]) -> None:
     if doubted["bad"]:
         right = doubted["bad"] / (doubted["bad"] + _GOOD_TO_ONE_BAD * doubted["good"])
         print(
-            f"{report['features']} gives a hint on {doubted['bad']:.0%} of the bad test "
-            f"sentences and {doubted['good']:.0%} of the good.\n"
+            f"{report['features']} gives a hint on {doubted['bad']:.1%} of the bad test "
+            f"sentences and {doubted['good']:.1%} of the good.\n"
             f"Where only 1 sentence in {_GOOD_TO_ONE_BAD + 1} is bad, "
             f"about {right:.0%} of its hints would be right."
         )
