@@ -76,6 +76,13 @@ def test_sentences_that_helped_to_make_the_model_are_not_judged(capsys):
     assert "No hint: this sentence helped to make the model" in shown.out
 
 
+def test_the_report_has_the_control_and_says_what_rarer_errors_do_to_the_hint(capsys):
+    out = run(capsys, "grammaticality", "train", treebank(), "--bad", disagreeing()).out
+    assert "\nbag of words " in out
+    assert '"ungrammatical" was right 9 times in 9.' in out
+    assert "1 sentence in 20 is bad, about 32% of its hints" in out  # 9 / (9 + 19 * 1)
+
+
 def test_a_model_tested_on_too_few_sentences_cannot_tell(capsys):
     trained(capsys, "--bad", disagreeing(), "--max-sentences", "50")
     judged = run(capsys, *JUDGE, write("s.txt", TEXT), "--text", "--format", "json").json

@@ -240,7 +240,9 @@ def _print_report(report: dict[str, Any]) -> None:
     )
     print(*reliability_lines(report), sep="\n")
     if doubted["bad"]:
-        right = doubted["bad"] / (doubted["bad"] + _GOOD_TO_ONE_BAD * doubted["good"])
+        # One more false alarm is counted, so that a small test with none does not promise 100%.
+        false_alarms = doubted["good"] + 2 / sizes["test"]
+        right = doubted["bad"] / (doubted["bad"] + _GOOD_TO_ONE_BAD * false_alarms)
         print(
             f"{report['features']} gives a hint on {doubted['bad']:.1%} of the bad test "
             f"sentences and {doubted['good']:.1%} of the good.\n"

@@ -27,7 +27,7 @@ def hint_lines(model: Model, words: Words) -> list[Line]:
     if opinion is None or not opinion.is_doubted:
         return []
     chance = 1 - model.calibration.probability(opinion.score)
-    odds = Span(f"  {min(chance, 0.99):.0%} likely, if half of all are", Role.FAINT)
+    odds = Span(f"  {min(chance, 0.99):.0%}, if half of all sentences are", Role.FAINT)
     return [[Span("Hint ", Role.FAINT), Span("this sentence looks ungrammatical"), odds]]
 
 
