@@ -29,7 +29,7 @@ def test_it_has_the_134_pairs_and_the_7_classes_of_the_paper():
 
 
 def test_the_manual_lists_just_what_penn_adds():
-    manual = "".join(page.read_text("utf-8") for page in SAMPLE.parent.glob("docs/*.md"))
+    manual = "".join(page.read_text("utf-8") for page in SAMPLE.parent.glob("docs/reference/*.md"))
     (table,) = DIFFERENCES.findall(manual)
     rows = (row.strip("| ").split(" | ") for row in table.splitlines())
     listed = {(where, each) for where, added in rows for each in re.findall("`(.+?)`", added)}
