@@ -25,10 +25,6 @@ PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text("utf-8")
     for path in (ROOT / "README.md", SAMPLE / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
 }
-UNFOLDED = [
-    f"docs/{name}.md" for name in ("grammar", "compaction", "fragments", "grammar-learning")
-]
-"""Pages whose content is moving to docs/reference/research.md and docs/results.md."""
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
 OWN_TREEBANK = re.compile(r"\b(craft/|nltk:|OLD|PATH|UD_TREEBANK|TREEBANK)")
 FLAGS = {
@@ -81,8 +77,6 @@ def follow(capsys, monkeypatch):
             assert outcome.out or {"-o", "check"} & set(arguments), line
 
     def follow_page(page):
-        if page in UNFOLDED:
-            shutil.copytree(SAMPLE, "sample_data")
         for language, code in steps(page):
             command(code) if language == "sh" else exec(code, {})
         capsys.readouterr()
@@ -171,7 +165,7 @@ def links(text):
     return re.findall(r"\]\((?!https:)([^)#\s]*)#?([^)\s]*)\)", BLOCK.sub("", text))
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if page not in UNFOLDED])
+@pytest.mark.parametrize("page", PAGES)
 def test_links_lead_to_files_and_headings(page):
     for name, anchor in links(PAGES[page]):
         target = (ROOT / page).parent / name if name else ROOT / page
@@ -180,7 +174,7 @@ def test_links_lead_to_files_and_headings(page):
 
 
 def test_the_readme_leads_to_every_page():
-    assert set(PAGES) - {name for name, _ in links(PAGES["README.md"])} == {"README.md", *UNFOLDED}
+    assert set(PAGES) - {name for name, _ in links(PAGES["README.md"])} == {"README.md"}
 
 
 def test_the_pages_that_the_code_names_exist():
