@@ -52,9 +52,20 @@ def has_conflicts(text: bytes) -> bool:
     return bool(_conflicts(text))
 
 
+def _has_run(text: bytes, sign: bytes) -> bool:
+    """Whether seven of a sign stand together. While it is rare, one is far quicker to find."""
+    place = -1
+    for _ in range(len(text) >> 9):
+        if (place := text.find(sign, place + 1)) < 0:
+            return False
+        if text.startswith(sign * 7, place):
+            return True
+    return text.find(sign * 7, place + 1) >= 0
+
+
 def _conflicts(text: bytes) -> list[_Conflict]:
     """In order. One that is inside another is left out."""
-    if not any(sign in text and sign * 7 in text for sign in (b"<", b">")):
+    if not (_has_run(text, b"<") or _has_run(text, b">")):
         return []
     found: list[_Conflict] = []
     # For each length of marker, the markers so far of each conflict that is still open.

@@ -23,6 +23,7 @@ Tags = list[tuple[str, Attributes | None]]
 XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _HEAD_BYTES = 1 << 21
 """The header of a TIGER corpus lists every tag before the first sentence."""
+_OPENING_BYTES = 1 << 12
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _ENTITY = re.compile(rb"&(\w{1,40});")
 _MARKUP = re.compile(
@@ -34,7 +35,7 @@ _ATTRIBUTE = re.compile(rb"""([^\s=]+)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
 
 
 def has_element(text: bytes, name: bytes) -> bool:
-    if text.find(name, 0, _HEAD_BYTES) < 0:
+    if text.find(b"<", 0, _OPENING_BYTES) < 0 or text.find(name, 0, _HEAD_BYTES) < 0:
         return False
     return re.compile(b"<" + _PREFIX + name + rb"[\s>]").search(text, 0, _HEAD_BYTES) is not None
 

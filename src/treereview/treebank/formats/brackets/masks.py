@@ -50,11 +50,14 @@ def _is_followed(text: bytes, first: bytes, seconds: bytes) -> bool:
     """Whether a common byte ever comes before one of some others. `in` is slow at that."""
     if len(text) < _SHORT:
         return any(first + bytes([second]) in text for second in seconds)
-    byte, step = np.frombuffer(text, np.uint8), 1 << 18
+    byte, step = np.frombuffer(text, np.uint8), 1 << 20
     for start in range(0, len(byte), step):
         piece = byte[start : start + step + 1]
         is_first = piece[:-1] == first[0]
-        if any((is_first & (piece[1:] == second)).any() for second in seconds):
+        if len(seconds) == 1:
+            if (is_first & (piece[1:] == seconds[0])).any():
+                return True
+        elif any(map(piece[1:][is_first].tobytes().__contains__, seconds)):
             return True
     return False
 

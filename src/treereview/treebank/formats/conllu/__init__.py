@@ -47,7 +47,7 @@ _ROOT_LINE = re.compile(rb"[ \t]0[ \t]")
 
 
 _WITH_HEAD = re.compile(rb"\d+(?:\t[^\t\n]*){5}\t *(?:\d+|_) *\t|\d+(?:[ \t]+\S+){5}[ \t]+\d+[ \t]")
-_NUMBERED = re.compile(rb"\n[ \t]*\d")
+_NUMBERED = re.compile(rb"\n\d")
 _ROOT = "root"
 _FEW_SENTENCES, _MANY_SENTENCES = 10, 1000
 """Arrays are not worth making for fewer, and grow too big with more."""
@@ -59,9 +59,9 @@ def recognises(text: bytes) -> bool:
     head = text[:HEAD_BYTES]
     if b"global.columns" in head and DECLARED.search(head):
         return True
-    if not _NUMBERED.search(b"\n" + head):
+    lines = list(filter(None, map(bytes.strip, head.split(b"\n", 500)[:500])))
+    if not _NUMBERED.search(b"\n".join([b"", *lines])):
         return False
-    lines = [line for line in map(bytes.strip, head.split(b"\n", 500)[:500]) if line]
     lines = [line for line in lines if not line.startswith(b"#")]
     if b"# sent_id" in head or b"# text" in head:
         words = (x for x in lines if b"(" not in x[:9] and _WORD_LINE.match(x))
