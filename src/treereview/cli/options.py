@@ -129,7 +129,7 @@ def add_paths(parser: Parser) -> None:
         "paths",
         nargs="+",
         metavar="PATH",
-        help="files, folders, archives, globs, nltk:NAME, or - for standard input",
+        help="files, folders, archives, globs, sample:demo, nltk:NAME, or - for standard input",
     )
 
 

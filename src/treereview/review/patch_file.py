@@ -45,7 +45,14 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def instructions(patch: Patch, path: Path, reload_key: str) -> Iterator[Line]:
-    if patch.diff:
+    if patch.diff and patch.is_for_sample:
+        yield [Span(safe(f"Wrote {counted(patch.count(Fate.PATCHED), 'repair')} to {path}"))]
+        yield []
+        yield [Span("The sample is part of the program, so try the patch on a copy:")]
+        yield []
+        yield [Span(safe(f"  cp -R {shlex.quote(str(patch.folder))} mended"), Role.HEADING)]
+        yield [Span(safe(f"  patch -d mended -p1 < {shlex.quote(str(path))}"), Role.HEADING)]
+    elif patch.diff:
         repairs = counted(patch.count(Fate.PATCHED), "repair")
         yield [Span(safe(f"Wrote {repairs} in {counted(patch.files, 'file')} to {path}"))]
         yield []

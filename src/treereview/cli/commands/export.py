@@ -44,8 +44,10 @@ def add_options(parser: Parser) -> None:
     parser.add_argument(
         "--by",
         choices=["rule", "occurrence"],
+        metavar="WHAT",
         default="rule",
-        help="what a row is about, in all formats but trees and patch (default: %(default)s)",
+        help="what a row is about, rule or occurrence, in all formats but trees and patch"
+        " (default: %(default)s)",
     )
     add_verdict_choice(parser)
     add_file_format(parser, *_FORMATS)

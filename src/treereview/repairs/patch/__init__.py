@@ -15,6 +15,7 @@ from treereview.repairs.patch.diff import unified_diff
 from treereview.repairs.patch.rewriter import Rewriter, Rewritten
 from treereview.repairs.steps import Steps, traced
 from treereview.treebank.formats.source import MISREAD, UnwritableError
+from treereview.treebank.inputs.samples import sample_name
 from treereview.treebank.treebank import Treebank
 from treereview.wording import counted
 
@@ -32,6 +33,11 @@ class Patch:
         return sum(outcome.fate is fate for outcome in self.outcomes)
 
     @property
+    def is_for_sample(self) -> bool:
+        """Then it is for a copy of the folder, which belongs to the installed program."""
+        return sample_name(self.folder) is not None
+
+    @property
     def summary(self) -> str:
         repairs = f"{counted(self.count(Fate.PATCHED), 'repair')} in {counted(self.files, 'file')}"
         parts = [f"the patch has {repairs}" if self.diff else "the patch is empty"]
@@ -39,6 +45,8 @@ class Patch:
             if self.count(fate):
                 parts.append(f"{self.count(fate):,} {what}")
         folder = "this folder" if self.folder == Path.cwd() else str(self.folder)
+        if self.is_for_sample:
+            folder = f"a copy of {self.folder}, since the sample is part of the program"
         return "; ".join(parts) + f". Use git apply or patch -p1 in {folder}" * bool(self.diff)
 
 
@@ -84,6 +92,8 @@ def _patch(treebank: Treebank, found: list[Pending | Outcome]) -> Patch:
 def _folder_for(files: Iterable[Path]) -> Path:
     """The current folder if it holds the files; else their git work tree, or their own folder."""
     common = Path(os.path.commonpath([file.parent for file in files] or [Path.cwd()]))
+    if sample_name(common):
+        return common
     if common.is_relative_to(Path.cwd()):
         return Path.cwd()
     return next((top for top in (common, *common.parents) if (top / ".git").exists()), common)
