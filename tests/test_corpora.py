@@ -14,7 +14,7 @@ from tests.building import counts, ranker_of
     ("folder", "trees", "rules", "scheme"),
     [
         ("craft", 30_830, 11_726, "penn"),
-        ("icepahc/old", 72_919, 59_110, "penn-historical"),
+        ("icepahc/old", 72_919, 59_108, "penn-historical"),
         ("keyaki/old", 24_478, 19_162, "penn-historical"),
         ("greynir/new", 5_000, 7_933, "generic"),
     ],

@@ -152,3 +152,8 @@ def test_a_patch_that_would_lose_morphology_is_refused_with_its_cause():
     patch = patch_of(treebank, [(0, steps)])
     assert not patch.diff
     assert "would lose the ^N^SG" in patch.outcomes[0].remark.message
+
+
+def test_a_tag_with_many_digits_is_no_lexicon_id():
+    table = table_of("(S (sn (np00000 Ana)) (grup.verb (vmis3s0 vino)) (sadv (rg ayer)))\n" * 3)
+    assert "sn -> np00000" in map(str, table.grammar.rules())

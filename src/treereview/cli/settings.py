@@ -120,9 +120,11 @@ def _keys(table: TomlTable) -> dict[str, tuple[str, ...]]:
 
 
 def _keys_of(table: TomlTable, action: str) -> tuple[str, ...]:
-    from treereview.tui.keys import key_named
+    from treereview.tui.keys import ACTIONS, key_named
 
     value = table.values[action]
+    if value == [] and not ACTIONS[action].keys:
+        return ()
     spellings = [value] if isinstance(value, str) else value
     if not (isinstance(spellings, list) and {type(item) for item in spellings} == {str}):
         raise table.error(action, 'must be a key or several in quotes, like "e" or ["e", "F2"]')

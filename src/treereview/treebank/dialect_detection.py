@@ -136,7 +136,7 @@ class _Census:
         if self._like("ORTHO") and 2 * self.leaves["ORTHO"] > self._tags_outside_meta():
             not_syntax.append("META")
             wrappers.append(ORTHO)
-        if self._is_usual(ids := self._like(LEXICON_ID)) and self._are_first_daughters(ids):
+        if self._is_usual(ids := self._like(LEXICON_ID)) and self._stand_as_ids(ids):
             wrappers += [LEXICON_ID, *[SCRIPTS] * bool(self._like(SCRIPTS))]
         return tuple(not_syntax), tuple(wrappers)
 
@@ -158,7 +158,13 @@ class _Census:
         columns, _ = Dialect(not_syntax=("META",)).syntax_of(self._columns)
         return int(np.count_nonzero(columns.word != NO_WORD))
 
-    def _are_first_daughters(self, labels: list[str]) -> bool:
-        """Whether these mostly open their mothers, as an id under a tag does."""
+    def _stand_as_ids(self, labels: list[str]) -> bool:
+        """Whether these mostly open their mothers, as an id under a tag does.
+
+        A few that stand right over words are tags, like `np00000` in the Spanish treebanks.
+        """
         nodes, depth = self._nodes_with(labels), self._columns.depth
+        over_words = sum(map(self.leaves.__getitem__, labels))
+        if len(nodes) < 2 * over_words and 4 * over_words < 3 * self.leaves.total():
+            return False
         return bool(np.mean(depth[nodes] > depth[nodes - 1]) > 0.75)

@@ -58,7 +58,7 @@ def random_step(chance, sentence, drops_empties):
             node = other = chance.choice(sentence.nodes)
             if step is Step.ATTACH or step in WITH_SISTER:
                 other = chance.choice(sentence.nodes if step is Step.ATTACH else with_sisters(node))
-            rest = [f"new{chance.randrange(10**6)}"] * step.takes_label
+            rest = [f"fresh{chance.randrange(10**6)}"] * step.takes_label
             if step is Step.ADD_EMPTY:
                 rest = ["-NONE-", "*U*", chance.random() < 0.5]
             if node.label == "-NONE-" and step is Step.RETAG:

@@ -144,6 +144,8 @@ def test_learned_is_followed_until_the_rules_run_out():
 def test_real_corrections_agree_with_a_separate_plain_reader(corpora, name):
     found = Corrections.between(*(ranker_of(corpora / name / v).table for v in ("old", "new")))
     listed = json.loads((corpora / name / "corrections.json").read_text("utf-8"))
+    # That reader takes a line break for a daughter.
+    listed = [{**row, "daughters": [d for d in row["daughters"] if d != "LB"]} for row in listed]
     rules = found.old.grammar.find([Rule(r["mother"], tuple(r["daughters"])) for r in listed])
-    assert sorted(rules.tolist()) == np.flatnonzero(found.compared).tolist()
+    assert sorted(set(rules.tolist())) == np.flatnonzero(found.compared).tolist()
     assert found.corrected[rules].tolist() == [row["corrected"] for row in listed]
