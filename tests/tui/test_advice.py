@@ -39,7 +39,7 @@ async def test_rules_can_be_filtered_by_evidence():
     async with using(review := review_of(SLIP)) as user:
         await user.press(*"/why:tag", "enter")
         assert listed(review) == ["NP -> DT VBZ"]
-        assert "is not one of label, tag" in await user.press(*"/why:luck", "enter")
+        assert "is not one of guidelines, label, tag" in await user.press(*"/why:luck", "enter")
 
 
 async def test_suspicion_is_one_key_away_and_later_keys_wait_for_it():
