@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from pathlib import Path
 
-from treereview.annotations.file import read_annotations, read_bytes
+from treereview.annotations.file import Annotations, read_annotations, read_bytes
 from treereview.annotations.identity import SUFFIX, Identity
 from treereview.annotations.ledger import FixedJudgements, Ledger
 from treereview.annotations.model import Header
@@ -303,8 +303,6 @@ def _follow_former_readings(
     store: Store, table: RuleTable, detected: Treebank, options: Options, reader: Reader
 ) -> None:
     """Verdicts may date from the first release, or from before the scheme said how to read."""
-    from treereview.annotations.rereading import Rereading
-    from treereview.repairs.steps import carried
 
     def as_first_released() -> RuleTable:
         treebank = replace(reader, directions=FIRST_RELEASE).read_inputs(detected.inputs)
@@ -315,8 +313,15 @@ def _follow_former_readings(
         formers.append(partial(_table, detected, options, reader.cache))
     if not detected.dialect.is_as_in_first_release:
         formers.append(as_first_released)
-    rereadings = [Rereading(table, former, carried) for former in formers]
-    store.follow(lambda saved: reduce(lambda so_far, reread: reread(so_far), rereadings, saved))
+
+    @cache
+    def rereadings() -> list[Callable[[Annotations], Annotations]]:
+        from treereview.annotations.rereading import Rereading
+        from treereview.repairs.steps import carried
+
+        return [Rereading(table, former, carried) for former in formers]
+
+    store.follow(lambda saved: reduce(lambda so_far, reread: reread(so_far), rereadings(), saved))
 
 
 def _table(treebank: Treebank, options: Options, cache: Cache) -> RuleTable:

@@ -4,6 +4,7 @@ An earlier treebank is brought up to date by putting in the trees of the files t
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from unicodedata import is_normalized, normalize
@@ -15,7 +16,7 @@ from treereview.progress import Progress
 from treereview.treebank.arrays import Ints
 from treereview.treebank.columns import Columns, end_to_end
 from treereview.treebank.copies import Selection
-from treereview.treebank.dialect import Directions
+from treereview.treebank.dialect import Dialect, Directions
 from treereview.treebank.dialect_detection import detect_dialect
 from treereview.treebank.file_reader import FileReader, ReadFile
 from treereview.treebank.formats import by_precedence, format_named
@@ -52,14 +53,19 @@ def assemble(
     for passed in reading.passed_over:
         if passed.is_fault and passed.name in inputs.named:
             raise TreebankError(f"{inputs.address(passed.name)}: {passed.reason}")
-    selection = Selection.among(reading.parsed)
+    with ThreadPoolExecutor(1) as pool:
+        # As a rule all the files are kept, so they are joined while that is being decided.
+        choosing = pool.submit(Selection.among, reading.parsed)
+        is_uniform = len({parsed.file.format for parsed in reading.parsed}) == 1
+        joined = _joined(reading.parsed, directions) if is_uniform else None
+    selection = choosing.result()
     kept = selection.kept
-    first = next((parsed for parsed in kept if parsed.trees), None)
-    if first is None:
+    if not joined or len(kept) < len(reading.parsed):
+        del joined
+        joined = _joined(kept, directions)
+    if joined is None:
         raise _nothing_left(inputs, kept, [*inputs.passed_over, *reading.passed_over])
-    columns = _composed(end_to_end(run for parsed in kept for run in parsed.runs))
-    holds_dependencies = format_named(first.file.format).holds_dependencies
-    dialect, columns, trees = detect_dialect(columns, holds_dependencies, directions)
+    dialect, columns, trees = joined
     if not len(trees):
         raise TreebankError(f"{inputs.address(str(inputs.root))}: no tree has any syntax in it")
     return Treebank(
@@ -73,6 +79,15 @@ def assemble(
         (*reading.passed_over, *selection.passed_over),
         (*_notes(inputs, kept), *reading.notes, *selection.notes),
     )
+
+
+def _joined(files: list[ReadFile], directions: Directions) -> tuple[Dialect, Columns, Ints] | None:
+    """What `detect_dialect` makes of their trees, if they have any."""
+    first = next((parsed for parsed in files if parsed.trees), None)
+    if first is None:
+        return None
+    columns = _composed(end_to_end(run for parsed in files for run in parsed.runs))
+    return detect_dialect(columns, format_named(first.file.format).holds_dependencies, directions)
 
 
 def updated(

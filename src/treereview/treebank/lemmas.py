@@ -64,7 +64,8 @@ class WordCut:
     def applied(self, columns: Columns) -> Columns:
         if self == WordCut():
             return columns
-        words, is_edgeless = list(map(self.word, columns.words)), _is_edgeless(columns)
+        cut = before_hyphen if self == WordCut("-") else self.word
+        words, is_edgeless = list(map(cut, columns.words)), _is_edgeless(columns)
         if is_edgeless.all():
             return columns.with_words(words)
         stays = ~is_edgeless[columns.label] & (columns.word != NO_WORD)

@@ -51,11 +51,12 @@ _PAGES: dict[str, str | tuple[int, ...]] = {
 
 # No code page uses these delimiters for the second byte of a character.
 _WORD = re.compile(rb"[^\0-/:-?]+")
-_MISSPELT = re.compile(
+_MISSPELT = (
     r"[A-Za-z][\u0370-\u1fff\u3040-\ud7ff]|[\u0370-\u1fff\u3040-\ud7ff][a-z]"  # Two scripts.
     r"|^[\xc0-\u024f]{4,}$"  # Nothing but accented letters.
     r"|[a-zß-ÿа-яά-ώ][À-ÞА-ЯΑ-Ω]"  # A capital after a small letter.
 )
+"""Not compiled until it is needed, since that would slow every start."""
 _SAMPLE_WORDS = 1500
 _SAMPLE_TEXTS = 50
 _STEP = 0.002
@@ -112,5 +113,5 @@ def _misfit(words: list[str], page: str) -> float:
     """The share of letters that are foreign to the best alphabet, plus that of odd words."""
     counts = Counter(c for c in "".join(words) if not c.isascii() and c not in _PUNCTUATION)
     native = max(sum(counts[c] for c in letters & counts.keys()) for letters in _alphabets(page))
-    odd = sum(bool(_MISSPELT.search(word)) + word[1:].isupper() / 4 for word in words)
+    odd = sum(bool(re.search(_MISSPELT, word)) + word[1:].isupper() / 4 for word in words)
     return (counts.total() - native) / max(counts.total(), 1) + odd / len(words) / 2
