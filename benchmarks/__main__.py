@@ -36,8 +36,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--baseline",
         type=lambda text: Path(text).resolve(),
+        default=Path(__file__).with_name("nltk_baseline.py"),
         metavar="SCRIPT",
-        help="the Python script that rank is compared with; it is given the folder",
+        help="another script than nltk_baseline.py to compare with; it is given the folder",
     )
     parser.add_argument(
         "--conllu",

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from benchmarks.figures import NotMeasuredError
 from benchmarks.processes import Run, run
 from benchmarks.sandbox import Sandbox, python
 
@@ -13,7 +12,7 @@ from benchmarks.sandbox import Sandbox, python
 @dataclass(frozen=True)
 class Bench:
     treebank: Path
-    baseline_script: Path | None
+    baseline_script: Path
     scratch: Path
     conllu: Path | None = None
 
@@ -27,6 +26,4 @@ class Bench:
 
     @cached_property
     def baseline(self) -> Run:
-        if self.baseline_script is None:
-            raise NotMeasuredError("it needs --baseline SCRIPT")
         return run(python(self.baseline_script, self.treebank), self.sandbox())

@@ -29,7 +29,7 @@ ARMS = {"UP": (0, -1), "DOWN": (0, 1), "LEFT": (-1, 0), "RIGHT": (1, 0)}
 
 
 def captured() -> list[list[Char]]:
-    """The screen once two errors are judged, with the evidence and a repair for the third rule."""
+    """The screen with a suspect, its reasons and its repair."""
     sys.path.insert(0, str(ROOT))
     from tests.tui.terminal import LEAVES_SCREEN, Terminal
 
@@ -42,10 +42,10 @@ def captured() -> list[list[Char]]:
             "TERM": "xterm-256color",
             "COLORTERM": "truecolor",
         }
-        arguments = "demo", "--score", "suspicion", "--annotator", "a"
+        arguments = "sample:demo", "--list", "suspects", "--annotator", "a"
         with Terminal(*arguments, size=(COLUMNS, ROWS), **variables) as terminal:
-            terminal.wait_for("Repair").send("ee")
-            wanted = "VP → JJ NP PP", "[opened the door", "Why", "retag", "saved to"
+            terminal.wait_for("Case 1").wait_for("Repair").send("aa")
+            wanted = "Why", "Repair?", "Annotated the other way", "2 errors", "saved to"
             terminal.wait_until(lambda: all(text in terminal.text for text in wanted), wanted)
             # The keys are dealt with in order, so the screen is whole by the time that it ends.
             assert terminal.send("q").wait_for_end() == 0

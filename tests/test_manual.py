@@ -26,7 +26,7 @@ PAGES = {
     for path in (ROOT / "README.md", SAMPLE / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
 }
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
-OWN_TREEBANK = re.compile(r"\b(craft/|nltk:|OLD|PATH|UD_TREEBANK|TREEBANK)")
+OWN_TREEBANK = re.compile(r"\b(craft/|nltk:|OLD|PATH|TREEBANK)")
 FLAGS = {
     flag
     for command in COMMANDS

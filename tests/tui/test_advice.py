@@ -19,7 +19,7 @@ SLIP = [
 
 async def test_enter_on_a_reason_lists_its_counter_examples():
     async with using(review_of(SLIP), (120, 40)) as user:
-        assert 'Why? "fleets" is usually NNS (14 times), rarely VBZ' in user.text
+        assert '· "fleets" is usually NNS (14 times), rarely VBZ' in user.text
         screen = await user.press("tab", "home", "enter", "j")
         assert "Counter-examples" in screen
         assert "2 of 14" in screen

@@ -88,8 +88,8 @@ async def test_an_example_follows_into_the_tree_pane_only_if_it_was_chosen():
 async def test_enter_unfolds_a_long_section():
     rules = {"NP -> NN": 1} | {f"NP -> T{n} NN": n for n in range(1, 6)}
     async with using(visit(review_of([flat_trees(rules)]), "NP -> NN")) as user:
-        assert "[+T1]" not in await user.press("tab", "j", "j")
-        assert "[+T1]" in await user.press("enter")
+        assert " T1 " not in await user.press("tab", "j", "j")
+        assert " T1 " in await user.press("enter")
 
 
 async def test_a_mistyped_filter_can_be_mended_and_escape_ends_it():
@@ -117,7 +117,7 @@ async def test_one_pane_has_the_focus_after_full_screen():
     async with using(review_of()) as user:
         assert "Similar rules" not in await user.press("f")
         await user.press("tab")
-        assert (await user.press("f")).count("╔") == 1
+        assert (await user.press("f")).count("┍") == 1
 
 
 async def test_a_long_file_name_leaves_the_line_and_the_sentence_number_in_sight():

@@ -89,7 +89,7 @@ async def test_a_long_rule_is_whole_under_the_cursor_even_on_the_last_row():
     tree = f"(XP {' '.join(f'({tag} w)' for tag in tags)})\n"
     async with using(review_of(TREES + [tree] * 9)) as user:
         lines = (await user.press("end")).splitlines()
-    listed = " ".join(line.split("║")[1] for line in lines if "║" in line)
+    listed = " ".join(line.split("│")[1] for line in lines if "││" in line)
     assert listed.split("XP →")[1].split() == tags
 
 

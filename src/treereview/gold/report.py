@@ -19,6 +19,8 @@ from treereview.wording import counted, listed
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _TITLES = dict(zip(Verdict, ("Errors", "Ungrammatical", "Unclear", "Correct"), strict=True))
+_NODES = {True: ("wrong-nodes", "Errors at nodes"), False: ("nodes", "Other nodes")}
+"""The name and the title of a section, by whether it is of errors."""
 _INDEXED_FROM = 12
 """A section with so many rules starts with links to its mothers."""
 
@@ -46,6 +48,10 @@ def page(
     nodes = _judged_nodes(ledger, wanted)
     cards, total, done = Cards(ledger, trees), sum(len(s.rules) for s in sections) + len(nodes), 0
 
+    errors = [section for section in sections if section.name == Verdict.ERROR]
+    others = sections[len(errors) :]
+    wrong = [node for node in nodes if node[0].verdict is Verdict.ERROR]
+
     def drawn(card: str) -> str:
         nonlocal done
         progress((done := done + 1) / total)
@@ -60,15 +66,17 @@ def page(
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<link rel="icon" href="data:,">\n<title>{title}</title>',
         f"<style>\n{style}</style>\n</head>\n<body>",
-        *_navigation(sections, study, len(nodes)),
-        f'<main>\n<header id="summary"><h1>{title}</h1>',
+        *_navigation(errors, len(wrong), others, len(nodes) - len(wrong), study),
+        f"<main>\n<header><h1>{title}</h1>",
         *_paragraphs([_provenance(ledger)], "faint"),
         *_paragraphs(cautions, "caution"),
         "</header>",
+        *(part for section in errors for part in _listing(section, card)),
+        *_node_listing([drawn(cards.of_locus(*node)) for node in wrong], of_errors=True),
         *_summary(study, {section.name for section in sections}),
+        *(part for section in others for part in _listing(section, card)),
+        *_node_listing([drawn(cards.of_locus(*node)) for node in nodes[len(wrong) :]]),
         *_scores(study),
-        *(part for section in sections for part in _listing(section, card)),
-        *_node_listing([drawn(cards.of_locus(*node)) for node in nodes]),
         "</main>\n</body>\n</html>\n",
     ]
     return "\n".join(parts)
@@ -102,22 +110,30 @@ def _judged_nodes(
     return sorted(nodes, key=lambda node: order(node[0]))
 
 
-def _node_listing(cards: list[str]) -> Iterator[str]:
+def _node_listing(cards: list[str], of_errors: bool = False) -> Iterator[str]:
     if cards:
-        yield '<section id="nodes" class="listing">'
-        yield f"<h2>Nodes <small>{counted(len(cards), 'node')}</small></h2>"
+        name, title = _NODES[of_errors]
+        yield f'<section id="{name}" class="listing">'
+        yield f"<h2>{title} <small>{counted(len(cards), 'node')}</small></h2>"
         yield from _paragraphs(["Each verdict is on the marked node, not on its rule."], "faint")
         yield from (*cards, "</section>")
 
 
-def _navigation(sections: list[_Section], study: Study, nodes: int) -> Iterator[str]:
-    yield '<nav class="top"><a href="#summary">Summary</a>'
+def _navigation(
+    errors: list[_Section], wrong_nodes: int, others: list[_Section], nodes: int, study: Study
+) -> Iterator[str]:
+    def links(sections: list[_Section], nodes: int, of_errors: bool) -> Iterator[str]:
+        listings = [(section.name, section.title, len(section.rules)) for section in sections]
+        for name, title, count in [*listings, (*_NODES[of_errors], nodes)]:
+            if count:
+                yield f'<a href="#{name}">{title} <b>{count:,}</b></a>'
+
+    yield '<nav class="top">'
+    yield from links(errors, wrong_nodes, of_errors=True)
+    yield '<a href="#summary">Summary</a>'
+    yield from links(others, nodes, of_errors=False)
     if study.scores:
         yield '<a href="#scores">Scores</a>'
-    for section in sections:
-        yield f'<a href="#{section.name}">{section.title} <b>{len(section.rules):,}</b></a>'
-    if nodes:
-        yield f'<a href="#nodes">Nodes <b>{nodes:,}</b></a>'
     yield "</nav>"
 
 
@@ -135,7 +151,7 @@ def _provenance(ledger: Ledger) -> str:
 def _summary(study: Study, listed_sections: set[str]) -> Iterator[str]:
     judged, nodes = study.tally.judged, study.nodes
     given = study.tally.verdicts + nodes
-    yield '<section><div class="tiles">'
+    yield '<section id="summary"><h2>Summary</h2><div class="tiles">'
     for verdict, title in _TITLES.items():
         rules = study.tally.verdicts[verdict]
         link = f' href="#{verdict}"' * (verdict in listed_sections)

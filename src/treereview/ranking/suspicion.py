@@ -13,7 +13,7 @@ WEIGHTS = {
     "rarest daughter": 0.11,
     **{name: kind.weight for name, kind in KINDS.items() if not kind.tells},
 }
-"""Found by scripts/fit_suspicion.py."""
+"""Found by scripts/fit_suspicion.py, but for that of `guidelines`, which was set afterwards."""
 
 
 def signals(dossier: Dossier) -> dict[str, Floats]:

@@ -43,8 +43,6 @@ class Glyphs:
     triangle: str
     pointers: str
     """Before and after the very node that is in doubt. Each is one cell wide."""
-    tie: str
-    """A space at which a line had better not break."""
     light: Strokes
     heavy: Strokes
     """For the rule's own branches, which must stand out without colour."""
@@ -58,7 +56,6 @@ UNICODE = Glyphs(
     divider="│",
     triangle="△",
     pointers="►◄",
-    tie="\N{NO-BREAK SPACE}",
     light=Strokes(*"─││┌┬┐┴┼├┤└┘▽"),
     heavy=Strokes(*"━┃┃┏┳┓┻╋┣┫┗┛▼"),
 )
@@ -70,7 +67,6 @@ ASCII = Glyphs(
     divider="|",
     triangle="^",
     pointers="><",
-    tie=" ",
     light=Strokes(*"-||+++++++`'v"),
     heavy=Strokes(*"=#|#########V"),
 )

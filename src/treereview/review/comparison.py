@@ -12,13 +12,13 @@ from treereview.grammar.equivalence import Reduction
 from treereview.grammar.locus import Locus
 from treereview.grammar.rule import Rule
 from treereview.grammar.table import RuleTable
-from treereview.render.alignment import aligned, rule_line
+from treereview.render.alignment import lined_up, rule_line
 from treereview.render.glyphs import Glyphs
 from treereview.render.lines import Line, Role, Span, fitted, safe, width, with_labels, wrap
 from treereview.render.pointing import locus_words
 from treereview.review.relatives import Family
 from treereview.treebank.arrays import Ints
-from treereview.wording import counted
+from treereview.wording import counted, times
 
 if TYPE_CHECKING:
     from treereview.grammar.fragments.mining import FragmentIndex
@@ -72,8 +72,10 @@ class Row:
 class Comparison:
     """`most` says how many rows a section may have."""
 
-    def __init__(self, reference: RuleTable, glyphs: Glyphs, most: Callable[[str], int]) -> None:
-        self.reference, self.glyphs, self.most = reference, glyphs, most
+    def __init__(
+        self, reference: RuleTable, glyphs: Glyphs, columns: int, most: Callable[[str], int]
+    ) -> None:
+        self.reference, self.glyphs, self.columns, self.most = reference, glyphs, columns, most
 
     def rows(self, family: Family) -> Iterator[Row]:
         yield from self._similar(family)
@@ -87,25 +89,30 @@ class Comparison:
                 yield from self._rules(title, family.rule, rules.tolist())
 
     def reasons(self, findings: Sequence["Finding"]) -> Iterator[Row]:
-        most = self.most("why")
-        # Where there is room, a last reason is better said than counted.
-        shown = findings if most >= max(len(findings), 3) else findings[: max(most - 1, 1)]
-        for number, finding in enumerate(shown):
-            line = [
-                Span("Why? " if number == 0 else f"   {self.glyphs.dot} ", Role.HEADING),
-                *with_labels(finding.sentence),
-            ]
-            yield Row(line, Exhibit(self.reference, finding.counter_examples, of_one_rule=False))
-        if len(findings) > len(shown):
-            more = f"   {self.glyphs.ellipsis} {counted(len(findings) - len(shown), 'more reason')}"
-            yield Row([Span(more, Role.FAINT)], unfolds="why")
+        for finding in findings:
+            exhibit = Exhibit(self.reference, finding.counter_examples, of_one_rule=False)
+            yield self._reason(finding.sentence, exhibit)
+
+    def rarity(self, family: Family) -> Row:
+        """What the counts alone say, for a rule that no evidence tells against."""
+        grammar = self.reference.grammar
+        (own,) = grammar.find([family.rule]).tolist()
+        count = int(grammar.count[own]) if own >= 0 else 0
+        similar = sum(int(grammar.count[neighbour.number]) for neighbour in family.similar)
+        seen = f"this rule is seen {times(count)}" if count else "this rule is never seen"
+        like = f"similar rules {times(similar)}" if similar else "no rule is similar"
+        return self._reason(f"{seen}, and {like}")
+
+    def _reason(self, sentence: str, exhibit: Exhibit | None = None) -> Row:
+        line = [Span(f"{self.glyphs.dot} ", Role.HEADING), *with_labels(sentence)]
+        return Row(line, exhibit, indent=2)
 
     def suspect_rows(
-        self, reasons: Sequence[str], examples: Sequence[Locus] | None, columns: int
+        self, reasons: Sequence[str], examples: Sequence[Locus] | None
     ) -> Iterator[Row]:
         """The reasons, and a concordance of the examples. Those are None until they are found."""
-        for reason in reasons:
-            yield Row([Span(f"{self.glyphs.dot} ", Role.HEADING), *with_labels(reason)], indent=2)
+        columns = self.columns
+        yield from map(self._reason, reasons)
         if examples is None:
             yield heading(_OTHER_WAY, self.glyphs.ellipsis)
             return
@@ -144,14 +151,14 @@ class Comparison:
         similar = [neighbour.number for neighbour in family.similar]
         farther = family.farther[: max(0, self.most("farther") - len(similar))]
         if similar or not farther:
-            yield heading("Similar", self._size(similar) if similar else "none")
+            yield heading("Similar rules", self._size(similar) if similar else "none")
         yield from self._rules("similar", family.rule, similar)
         for edits, equally_far in groupby(farther, key=lambda neighbour: neighbour.edits):
             if similar or edits > farther[0].edits:
                 yield heading("Farther away", f"{edits} edits")
             else:
-                yield heading("Similar", f"none; nearest at {edits} edits")
-            yield from (self._rule(family.rule, neighbour.number) for neighbour in equally_far)
+                yield heading("Similar rules", f"none within {counted(edits - 1, 'edit')}")
+            yield from self._under(family.rule, [neighbour.number for neighbour in equally_far])
 
     def _class(self, family: Family) -> Iterator[Row]:
         members = family.members.tolist()
@@ -174,7 +181,7 @@ class Comparison:
     def _rules(self, section: str, rule: Rule, others: Sequence[int]) -> Iterator[Row]:
         most = self.most(section)
         shown = others if len(others) <= most + 1 else others[:most]
-        yield from (self._rule(rule, other) for other in shown)
+        yield from self._under(rule, shown)
         if len(others) > len(shown):
             yield self._more(section, len(others) - len(shown))
 
@@ -182,13 +189,14 @@ class Comparison:
         more = f"{self.glyphs.ellipsis:>6}  {hidden:,} more"
         return Row([Span(more, Role.FAINT)], unfolds=section)
 
-    def _rule(self, rule: Rule, other: int) -> Row:
-        grammar = self.reference.grammar
-        line = [
-            Span(f"{grammar.count[other]:>6}  "),
-            *aligned(rule, grammar.rule(other), self.glyphs),
-        ]
-        return Row(line, Exhibit(self.reference, partial(self.reference.occurrences, other)))
+    def _under(self, rule: Rule, others: Sequence[int]) -> Iterator[Row]:
+        grammar, numbers = self.reference.grammar, iter(others)
+        rules, room = list(map(grammar.rule, others)), self.columns - _COUNTS_WIDTH
+        for own, *lines in lined_up(rule, rules, room, self.glyphs):
+            yield Row([Span(f"{'this':>6}  ", Role.FAINT), *own], indent=_COUNTS_WIDTH)
+            for line, other in zip(lines, numbers, strict=False):
+                exhibit = Exhibit(self.reference, partial(self.reference.occurrences, other))
+                yield Row([Span(f"{grammar.count[other]:>6}  "), *line], exhibit)
 
 
 def heading(title: str, remark: str = "") -> Row:

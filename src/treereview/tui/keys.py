@@ -253,6 +253,7 @@ GROUPS = {
         Action("unfold", ("+", "="), "Show more of the tree", views.unfold),
         Action("fold", ("-",), "Show less of the tree", views.fold),
         Action("as_it_was", ("M",), "A mended tree as it was, and back", mending.as_it_was),
+        Action("neighbours", ("b",), "The sentences before and after", views.neighbours),
         Action("view", ("v",), "Diagram, outline or source text", views.view),
         Action(
             "full_screen",

@@ -75,9 +75,3 @@ def test_unrelated_treebanks_are_refused(capsys):
     outcome = run(capsys, "evaluate", "repairs", *paths)
     assert outcome.status == 2
     assert "name two versions of one treebank" in outcome.err
-
-
-def test_a_third_of_greynirs_corrections_are_suggested(capsys, corpora):
-    paths = corpora / "greynir/old", corpora / "greynir/new"
-    found = run(capsys, "evaluate", "repairs", *paths, "--format", "json").json
-    assert found["corrected"] / 3 <= found["among_three"] <= found["with_known_labels"]

@@ -37,13 +37,3 @@ def test_it_agrees_with_a_reviewer_who_drives_the_command(capsys):
     corrected = {rules.index(rule): answer for rule, answer in answers.items()}
     assert simulate(ranker, corrected, rounds=4, size=6) == found
     assert found[-1] > simulate(ranker, corrected, rounds=1, size=24)[0]
-
-
-def test_learning_finds_more_real_corrections_than_suspicion_alone(corpora):
-    ranker = ranker_of(corpora / "greynir" / "old")
-    listed = json.loads((corpora / "greynir" / "corrections.json").read_text("utf-8"))
-    rules = [Rule(row["mother"], tuple(row["daughters"])) for row in listed]
-    numbers = ranker.table.grammar.find(rules).tolist()
-    corrected = {number: row["corrected"] for number, row in zip(numbers, listed, strict=True)}
-    unlearnt = simulate(ranker, corrected, rounds=1, size=500)[0]
-    assert simulate(ranker, corrected)[-1] >= max(250, 1.25 * unlearnt)

@@ -119,6 +119,7 @@ def _lines(
     comparison = Comparison(
         workspace.ranker.reference,
         glyphs,
+        width,
         lambda section: _FRAGMENTS if section == "fragments" else _ROWS,
     )
     for row in comparison.rows(Relatives(workspace.ranker).of(number)):
@@ -136,7 +137,9 @@ def _lines(
             [Span(f"Occurrence {place} of {ranked.count}", Role.HEADING), where, judged],
         )
         yield from (*words, [], *drawing.lines)
-        for row in comparison.reasons(advice.reasons(node)):
+        if reasons := advice.reasons(node):
+            yield [Span("Why?", Role.HEADING)]
+        for row in comparison.reasons(reasons):
             yield from row.wrapped(width)
         for repair in advice.repairs(node):
             line = [Span("Repair? ", Role.HEADING), *with_labels(repair.description), Span(". ")]

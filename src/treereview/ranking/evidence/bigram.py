@@ -53,7 +53,7 @@ def counter_examples(case: Instance) -> Ints:
         rows[grammar.start[1:] - 1] = False
     else:
         rows &= np.roll(grammar.daughter, -1) != known.number.get(second, -1)
-    return known.uses(known.rules_with(rows) & known.rules_of(case.mother))
+    return case.usual(known.rules_with(rows) & known.rules_of(case.mother))
 
 
 KIND = Kind(

@@ -12,6 +12,9 @@ from treereview.treebank.arrays import Flags, Floats, Ints
 from treereview.treebank.cache import Entry
 from treereview.wording import counted, times
 
+_USUAL = 10
+"""Fewer uses than this are no example of what is usual."""
+
 
 def seldom(subject: str, predicate: str, part: int, whole: int) -> str:
     """
@@ -86,6 +89,16 @@ class Instance:
 
     def name(self, category: int) -> str:
         return self.facts.grammar.categories[category]
+
+    def usual(self, rules: Flags) -> Ints:
+        """Uses of the commonest of some rules or, if those are rare too, of the mother's."""
+        known = self.facts.known
+        count = known.grammar.count * (known.grammar.key != self.facts.grammar.key[self.rule])
+        own = count * known.rules_of(self.mother)
+        count = count * rules
+        if count.sum() < min(_USUAL, own.sum()):
+            count = own
+        return known.uses((count > 0) & (count >= count.max() / 4))
 
     def known_name(self, category: int) -> str:
         """The name of a category of the reference."""

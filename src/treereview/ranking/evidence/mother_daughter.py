@@ -27,9 +27,7 @@ def sentence(case: Instance) -> str:
 
 def counter_examples(case: Instance) -> Ints:
     """The mother's commonest rules."""
-    known = case.facts.known
-    count = known.grammar.count * known.rules_of(case.mother)
-    return known.uses((count > 0) & (count >= count.max() / 4))
+    return case.usual(case.facts.known.rules_of(case.mother))
 
 
 KIND = Kind(

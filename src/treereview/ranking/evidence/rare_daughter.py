@@ -35,7 +35,7 @@ def counter_examples(case: Instance) -> Ints:
     rule = facts.grammar.rule(case.rule)
     daughter = rule.daughters[0] if case["daughter"] == _MOTHER else case.name(case["daughter"])
     having = known.rules_with(known.grammar.daughter == known.number.get(daughter, -1))
-    return known.uses(having & ~known.rules_of(case.mother))
+    return case.usual(having & ~known.rules_of(case.mother))
 
 
 KIND = Kind(

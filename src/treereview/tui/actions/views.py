@@ -27,6 +27,11 @@ def fold(controls: Controls) -> None:
     controls.screen.trees.zoom(-1)
 
 
+def neighbours(controls: Controls) -> None:
+    trees = controls.screen.trees
+    trees.shows_neighbours = not trees.shows_neighbours
+
+
 def view(controls: Controls) -> None:
     controls.screen.trees.next_view()
 

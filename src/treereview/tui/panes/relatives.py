@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from treereview.render.lines import Line, Role, Span
+from treereview.render.lines import Line, Role, Span, plain
 from treereview.render.verdicts import MEANINGS, ROLES
 from treereview.review.comparison import Comparison, Row, ShownOccurrence, reduction_rows
 from treereview.review.locus_list import LocusList
@@ -38,18 +38,18 @@ class RelativesPane(ListPane):
             self._fill()
             self.cursor = self._first_rule()
         elif self._filled_for != self._circumstances():
-            selected = self._rows[self.cursor].line
+            selected = plain(self._rows[self.cursor].line).split()
             self._fill()
-            alike = (n for n in self.stops() if self._rows[n].line == selected)
+            alike = (n for n in self.stops() if plain(self._rows[n].line).split() == selected)
             self.cursor = next(alike, self._first_rule())
         return self._rows
 
     def _circumstances(self) -> object:
         review = self.review
         fragments = review.further and review.further.fragments
-        examples = self._suspects and (self._suspects.examples, self.inner_size[0])
+        examples = self._suspects and self._suspects.examples
         advice = review.advice, review.found is None, fragments, examples
-        return self.page, review.node, advice, self._summary()
+        return self.page, self.inner_size[0], review.node, advice, self._summary()
 
     @property
     def _suspects(self) -> LocusList | None:
@@ -81,17 +81,17 @@ class RelativesPane(ListPane):
         comparison = Comparison(
             self.review.ranker.reference,
             self.look.glyphs,
+            self.inner_size[0],
             lambda section: most + self._unfolded.get(section, 0),
         )
         if suspects := self._suspects:
             if suspect := suspects.suspect:
-                columns = self.inner_size[0]
-                yield from comparison.suspect_rows(suspect.reasons, suspects.examples, columns)
+                yield from comparison.suspect_rows(suspect.reasons, suspects.examples)
             else:
                 yield from self._blind_rows()
             return
         family = self.review.rules.relatives.of(self.review.queue.current, most)
-        yield from comparison.reasons(self.review.findings)
+        yield from list(comparison.reasons(self.review.findings)) or [comparison.rarity(family)]
         yield from comparison.rows(family)
         if self.review.further and (index := self.review.further.fragments):
             yield from comparison.fragments(index, self.review.node)
@@ -148,10 +148,10 @@ class RelativesPane(ListPane):
         rows = self.rows
         if not self.active:
             self.top = 0  # The evidence is what matters while judging.
-        names = ("Why?", "Verdicts") if self._suspects else ("Similar rules", "Class and verdicts")
+        names = "Why?", "Verdicts" if self._suspects else "Class and verdicts"
         title = [Span(names[self.review.is_blind], Role.HEADING)]
         if self.review.ranker.reference is not self.review.table and not self.review.is_blind:
-            title.append(Span(" By the reference" if self._suspects else " in the reference"))
+            title.append(Span(" By the reference"))
         stops = self.stops()
         content = self.listed(
             title,

@@ -1,6 +1,8 @@
 """The third pane: an occurrence, alone or beside an example of another rule."""
 
 from collections.abc import Callable, Iterator
+from itertools import takewhile
+from operator import not_
 
 from treereview.annotations.model import Judgement, Verdict
 from treereview.grammar.locus import Locus
@@ -20,6 +22,7 @@ from treereview.render.lines import (
     with_labels,
     wrap,
 )
+from treereview.render.neighbours import neighbours
 from treereview.render.occurrence import (
     TreeView,
     is_mended,
@@ -36,6 +39,9 @@ from treereview.tui.terminal.look import Look
 from treereview.tui.widgets.pane import Content, Pane
 from treereview.tui.widgets.window import SIDES, Window
 from treereview.wording import counted
+
+_ROWS_FOR_NEIGHBOURS = 5
+"""Of every so many rows, the sentence before may have one, and so may the one after."""
 
 
 def remarks_on(review: Review, look: Look, room: int) -> Iterator[Line]:
@@ -119,6 +125,7 @@ class TreePane(Pane):
         self.review, self._example = review, example
         self.view = TreeView.DIAGRAM
         self.unfold = 0
+        self.shows_neighbours = False
         self._windows = Window(), Window()
         self._visit: object = None
         self._looked_back: object = None
@@ -219,7 +226,20 @@ class TreePane(Pane):
 
     def _own_block(self, columns: int, rows: int) -> list[Line]:
         shown = self.review.shown
-        return self._block(self._windows[0], shown.table, shown.locus or shown.node, columns, rows)
+        before: list[Line] = []
+        after: list[Line] = []
+        if self.shows_neighbours and rows >= _ROWS_FOR_NEIGHBOURS:
+            each = min(rows // _ROWS_FOR_NEIGHBOURS, 3)
+            before, after = neighbours(shown.table, shown.node, columns, each, self.look.glyphs)
+        rows -= len(before) + len(after)
+        own = self._block(self._windows[0], shown.table, shown.locus or shown.node, columns, rows)
+        used = len(own) - len(list(takewhile(not_, reversed(own))))
+        return [*before, *own[:used], *after, *own[used:]]
+
+    def needed(self, most: int) -> int:
+        """The height that what is shown would fill, frame included, if it could have `most`."""
+        lines = self.content(self.inner_size[0], most - 2).lines
+        return most if self._example() else most - len(list(takewhile(not_, reversed(lines))))
 
     def _block(
         self, window: Window, table: RuleTable, node: int | Locus, columns: int, rows: int
@@ -259,6 +279,7 @@ class TreePane(Pane):
         parts.append(f"{first('view')} {self.view.following}")
         if self.view is TreeView.DIAGRAM and not all(window.complete for window in shown):
             parts.append(f"{first('unfold')} unfold")
+        parts.append(f"{first('neighbours')} {'hide ' * self.shows_neighbours}context")
         if beyond := [side for side in SIDES if any(side in window.beyond for window in shown)]:
             how = "arrows scroll" if self.active else f"{first('next_pane')} here to scroll"
             parts.append(f"{how} {', '.join(beyond)}")

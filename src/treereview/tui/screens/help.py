@@ -25,7 +25,7 @@ _SUSPECTS = (
 )
 _SECOND_PANE = (
     ("Why?", "what tells against this occurrence; move up onto it for examples"),
-    ("Similar", "rules with one daughter more or fewer, each after its count"),
+    ("Similar rules", "rules with one daughter more or fewer, each after its count"),
     ("Farther away", "the nearest others; an edit adds or removes one daughter"),
     ("Class", "rules that are the same but for punctuation, like tags and repeats"),
     ("Other mothers", "what the same daughters, or those of the class, form elsewhere"),
@@ -71,7 +71,7 @@ def help_lines(look: Look, is_blind: bool, width: int) -> list[Line]:
         ("*", "there is a note"),
         ("2e 1c", "the verdicts on the cases of a group of suspects"),
         ("JJ".join(look.glyphs.pointers), "the very node that is in doubt"),
-        ("[+JJ] [-JJ]", "a similar rule has, or lacks, this daughter"),
+        ("___", "a similar rule lacks the daughter above this gap"),
         ("<,>", "a label that is a punctuation mark"),
         (look.glyphs.triangle, "a phrase that is folded to its words"),
     )

@@ -1,5 +1,6 @@
 """The three panes, the bars around them, and which of them has the keys."""
 
+from collections import deque
 from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,10 @@ from treereview.wording import counted
 if TYPE_CHECKING:
     from treereview.tui.widgets.prompt import Prompt
 
+_LEAST_TREE_ROWS = 16
+_CASES_REMEMBERED = 8
+"""The tree's pane gives up only the rows that none of so many cases needed, so it seldom moves."""
+
 
 class ReviewScreen(KeyedScreen):
     def __init__(
@@ -50,6 +55,8 @@ class ReviewScreen(KeyedScreen):
         self.busy_with = ""
         self._message: Line = []
         self._comparing: object = None
+        self._needs: deque[int] = deque(maxlen=_CASES_REMEMBERED)
+        self._measured: object = None
 
     def compose(self) -> ComposeResult:
         yield self._title_bar
@@ -98,7 +105,35 @@ class ReviewScreen(KeyedScreen):
         self.relatives.waiting = self.trees.waiting = (
             self.awaits_suspects() or not self._is_filled_in
         )
+        self._measure_tree()
         super()._redraw()
+
+    def _measure_tree(self) -> None:
+        trees, usual = self.trees, self._usual_tree_rows
+        if trees.waiting or self.full_screen or usual <= _LEAST_TREE_ROWS or not trees.size.area:
+            return
+        shown, before = self.review.shown, trees.allotted
+        case = shown.visit, shown.node
+        # One row is kept for a repair, which may come a moment later.
+        need = trees.needed(usual) + 1
+        if case == self._measured:
+            need = max(need, self._needs.pop())
+        self._needs.append(need)
+        self._measured = case
+        if self._tree_rows != before:
+            self._allot()
+
+    @property
+    def _usual_tree_rows(self) -> int:
+        rows = max(self.app.size.height - 2, 2)
+        return rows - rows * 9 // 20
+
+    @property
+    def _tree_rows(self) -> int:
+        """On a tall screen, the lists get what short trees leave over."""
+        usual = self._usual_tree_rows
+        need = max(self._needs, default=usual)
+        return min(usual, max(_LEAST_TREE_ROWS, need + -need % 4))
 
     def awaits_suspects(self) -> bool:
         return self.busy_with == FINDING_SUSPECTS
@@ -114,7 +149,7 @@ class ReviewScreen(KeyedScreen):
     def _allot(self) -> None:
         """Messages and prompts take their lines from the tree, so the lists never jump."""
         rows = max(self.app.size.height - 2, 2)
-        upper = rows if self.full_screen else rows * 9 // 20
+        upper = rows if self.full_screen else rows - self._tree_rows
         self.worklist.allotted = self.relatives.allotted = upper
         self.trees.allotted = rows if self.full_screen else rows - upper
         self._upper.styles.height = "1fr" if self.full_screen else upper

@@ -29,8 +29,8 @@ class Look:
     def frame(self, focused: bool) -> str:
         """The four corners, then the horizontal and the vertical stroke."""
         if self.ascii:
-            return "####=#" if focused else "++++-|"
-        return "╔╗╚╝═║" if focused else "╭╮╰╯─│"
+            return "++++=|" if focused else "++++-|"
+        return "┍┑┕┙━│" if focused else "╭╮╰╯─│"
 
     @cached_property
     def shown_theme(self) -> Theme:
