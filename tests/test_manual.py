@@ -90,6 +90,8 @@ def review(arguments, line):
         terminal.wait_for("Case 1" if "suspects" in arguments else "Occurrence 1")
         if "the worked case" in line:
             work_the_penn_case(terminal)
+        elif "the case below" in line:
+            work_the_ud_case(terminal)
         elif "--no-blind" in arguments:
             accept_a_repair(terminal.send("/verdict:error ADVP ->\r").wait_for("[in late autumn]"))
         elif "accepts a repair" in line:
@@ -105,6 +107,20 @@ def review(arguments, line):
 
 def accept_a_repair(terminal):
     terminal.wait_for("Repair").send("a")
+
+
+def work_the_ud_case(terminal):
+    """The keys of docs/guide/ud.md, and what it says that the screen shows."""
+    terminal.wait_for('retag "the" as DET').send("a")
+    for word, suggestion, keys in (
+        ("will", 'make "bring" the head', "a"),
+        ("them", "from nsubj to iobj", "mobj\r"),
+        ("coffee", 'attach "coffee" to "made"', "c"),
+    ):
+        terminal.send(f"/word:{word}\r").wait_for(suggestion).send(keys).wait_for("1 of 1 · 1 j")
+        terminal.send("\x1b").wait_until(lambda: "word:" not in terminal.text)
+    terminal.send("p").wait_for("Wrote 3 repairs")
+    terminal.send("\x1b").wait_until(lambda: "Wrote 3" not in terminal.text)
 
 
 def work_the_penn_case(terminal):

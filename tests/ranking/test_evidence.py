@@ -159,8 +159,10 @@ def test_a_rare_daughter_and_a_rare_pair():
     usual = flat_trees({"NP -> DT NN": 300, "NP -> JJ NN": 9, "VP -> VBZ": 2})
     assert said("daughter", usual, "(NP (DT a) (VBZ b))") == (
         "`NP` rarely has `VBZ` (1 case in 310)",
-        ["VP -> VBZ"] * 2,
+        ["NP -> DT NN"] * 300,  # VBZ is rare elsewhere too, so its uses would show nothing usual.
     )
+    _, examples = said("daughter", usual + flat_trees({"VP -> VBZ": 18}), "(NP (DT a) (VBZ b))")
+    assert examples == ["VP -> VBZ"] * 20
     sentence, _ = said("bigram", usual, "(NP (DT a) (JJ b) (NN c))")
     assert sentence == "`JJ` rarely follows `DT` under `NP` (1 case in 301)"
 

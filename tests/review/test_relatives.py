@@ -19,7 +19,7 @@ RULES = {
 
 def rows(review, rule, most=9):
     family = review.rules.relatives.of(number(review, rule))
-    return list(Comparison(review.ranker.reference, ASCII, lambda section: most).rows(family))
+    return list(Comparison(review.ranker.reference, ASCII, 80, lambda section: most).rows(family))
 
 
 def texts(found):
@@ -33,22 +33,27 @@ def review():
 
 def test_similar_rules_come_first_then_farther_ones_the_class_and_other_mothers(review):
     assert texts(rows(review, "NP -> JJ , JJ NNS")) == [
-        "Similar 2 rules, 6 uses",
-        "4 NP -> JJ [- ,] JJ NNS",
-        "2 NP -> [+DT] JJ , JJ NNS",
+        "Similar rules 6 uses",
+        "this NP -> JJ , JJ NNS",
+        "4 NP -> JJ _ JJ NNS",
+        "2 NP -> DT JJ , JJ NNS",
         "Farther away 2 edits",
-        "3 NP -> JJ , JJ [-NNS] [+NN]",
+        "this NP -> JJ , JJ NNS",
+        "3 NP -> JJ , JJ NN",
         "Class NP -> JJ NN",
         "dropping , leaves JJ JJ NNS",
         "like tags merged: JJ JJ NN",
         "repeats collapsed: JJ NN",
         "3 rules, 8 uses in the class",
-        "4 NP -> JJ [- ,] JJ NNS",
-        "3 NP -> JJ , JJ [-NNS] [+NN]",
+        "this NP -> JJ , JJ NNS",
+        "4 NP -> JJ _ JJ NNS",
+        "3 NP -> JJ , JJ NN",
         "Other mothers, same daughters",
+        "this NP -> JJ , JJ NNS",
         "5 ADJP -> JJ , JJ NNS",
         "Other mothers, like daughters",
-        "6 FRAG -> JJ [- , JJ NNS] [+NN]",
+        "this NP -> JJ , JJ NNS",
+        "6 FRAG -> JJ NN __ ___",
     ]
 
 
@@ -60,13 +65,13 @@ def test_each_rule_can_show_as_many_examples_as_it_has_tokens(review):
 def test_a_long_section_folds_and_says_how_much_it_hides():
     rules = {"NP -> NN": 1} | {f"NP -> T{n} NN": n for n in range(1, 6)}
     found = rows(review_of([flat_trees(rules)]), "NP -> NN", most=2)
-    assert texts(found)[1:4] == ["5 NP -> [+T5] NN", "4 NP -> [+T4] NN", "... 3 more"]
-    assert found[3].unfolds == "similar"
+    assert texts(found)[2:5] == ["5 NP -> T5 NN", "4 NP -> T4 NN", "... 3 more"]
+    assert found[4].unfolds == "similar"
 
 
 def test_relatives_are_counted_in_the_reference():
     review = review_of([FOX], reference=(treebank([DOG] * 7, "other.mrg"),))
-    assert texts(rows(review, "NP -> DT JJ NN"))[1] == "7 NP -> DT [-JJ] NN"
+    assert texts(rows(review, "NP -> DT JJ NN"))[2] == "7 NP -> DT __ NN"
 
 
 def test_short_sentences_serve_as_examples_first():

@@ -46,7 +46,7 @@ async def test_suspicion_is_one_key_away_and_later_keys_wait_for_it():
     review = reopened(str(SAMPLE / "demo"), annotations=FILE)
     async with using(review) as user:
         assert "[S] better order" in user.text
-        assert "by suspicion ═" in await user.press("S", "e")
+        assert "by suspicion ━" in await user.press("S", "e")
         assert list(on_disk()) == listed(review)[:1]
         assert "by reliability" in await user.press("S")
 
@@ -94,3 +94,22 @@ def test_the_reason_that_a_filter_asks_for_comes_first():
     for kind in ("tag", "mother"):
         review.rules.set_filter(f"why:{kind} NP -> VBZ")
         assert (len(review.findings) > 1, review.findings[0].kind) == (True, kind)
+
+
+async def test_a_rule_with_no_evidence_against_it_has_its_counts_for_a_reason():
+    async with using(review_of(SLIP[:14]), (160, 40)) as user:
+        assert "· this rule is seen 14 times, and no rule is similar" in user.text
+
+
+async def test_one_key_shows_the_sentences_before_and_after():
+    async with using(review_of(SLIP)) as user:
+        shown = await user.press("b")
+        assert "Before: the fleets sailed13" in shown
+        assert "After: the file ends here" in shown
+        assert "Before:" not in await user.press("b")
+
+
+async def test_the_lists_get_the_rows_that_a_short_tree_leaves():
+    async with using(review_of(SLIP), (160, 48)) as user:
+        lines = (await user.press("j")).split("\n")
+        assert next(n for n, line in enumerate(lines) if "Occurrence 1" in line) == 31

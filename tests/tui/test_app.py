@@ -88,8 +88,8 @@ async def test_an_example_follows_into_the_tree_pane_only_if_it_was_chosen():
 async def test_enter_unfolds_a_long_section():
     rules = {"NP -> NN": 1} | {f"NP -> T{n} NN": n for n in range(1, 6)}
     async with using(visit(review_of([flat_trees(rules)]), "NP -> NN")) as user:
-        assert " T1 " not in await user.press("tab", "j", "j")
-        assert " T1 " in await user.press("enter")
+        assert "│      1  NP → T1" not in await user.press("tab", "j", "j")
+        assert "│      1  NP → T1" in await user.press("enter")
 
 
 async def test_a_mistyped_filter_can_be_mended_and_escape_ends_it():

@@ -171,8 +171,8 @@ class Guidelines:
             is_clause = not own.isdisjoint(auxiliary.unless_with)
             if relation and words.kinds[dependent] in auxiliary.governing and not is_clause:
                 cause = (
-                    "an auxiliary heads a clause only if the predicate is left out, and here it is"
-                    f" {_quoted(words, [dependent])}"
+                    "an auxiliary heads a clause only if the predicate is left out, but this"
+                    f" one has the predicate {_quoted(words, [dependent])}"
                 )
                 title = f"{words.tags[word]} heads its {tag}"
                 yield Breach(word, title, cause, (dependent,), swap=relation)

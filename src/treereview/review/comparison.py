@@ -151,7 +151,7 @@ class Comparison:
         similar = [neighbour.number for neighbour in family.similar]
         farther = family.farther[: max(0, self.most("farther") - len(similar))]
         if similar or not farther:
-            yield heading("Similar rules", self._size(similar) if similar else "none")
+            yield heading("Similar rules", self._uses(similar) if similar else "none")
         yield from self._rules("similar", family.rule, similar)
         for edits, equally_far in groupby(farther, key=lambda neighbour: neighbour.edits):
             if similar or edits > farther[0].edits:
@@ -175,8 +175,10 @@ class Comparison:
         yield from self._rules("class", family.rule, others)
 
     def _size(self, rules: Sequence[int]) -> str:
-        uses = int(self.reference.grammar.count[list(rules)].sum())
-        return f"{counted(len(rules), 'rule')}, {counted(uses, 'use')}"
+        return f"{counted(len(rules), 'rule')}, {self._uses(rules)}"
+
+    def _uses(self, rules: Sequence[int]) -> str:
+        return counted(int(self.reference.grammar.count[list(rules)].sum()), "use")
 
     def _rules(self, section: str, rule: Rule, others: Sequence[int]) -> Iterator[Row]:
         most = self.most(section)

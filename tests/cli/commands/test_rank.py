@@ -112,7 +112,7 @@ def test_show_prints_the_relatives_and_the_tree(bank, capsys):
     assert outcome.out.isascii()
     for expected in (
         "reliability 2.5",
-        "3  NP -> DT [-JJ] NN",
+        "3  NP -> DT __ NN",
         "a.mrg:4",
         "[w0 w1 w2]",
         "DT  JJ  NN",

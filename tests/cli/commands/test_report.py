@@ -51,6 +51,7 @@ def test_the_page_has_the_summary_a_plot_and_the_trees_with_notes_and_votes(repo
     gold.put(Judgement(Rule.parse("VP -> VB"), None, votes=votes))
     page = report()
     assert "1 Errors 100% of the judged rules 3 occurrences" in page.text
+    assert page.text.index("plural nouns") < page.text.index("100% of the judged rules")
     assert "not from a random sample" in page.text
     assert "Errors found, lowest score first" in page.text
     assert "NP → DT VBZ 3 occurrences error plural nouns a t.mrg:1 · s1" in page.text

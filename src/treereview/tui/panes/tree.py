@@ -239,7 +239,7 @@ class TreePane(Pane):
     def needed(self, most: int) -> int:
         """The height that what is shown would fill, frame included, if it could have `most`."""
         lines = self.content(self.inner_size[0], most - 2).lines
-        return most if self._example() else most - len(list(takewhile(not_, reversed(lines))))
+        return most - len(list(takewhile(not_, reversed(lines))))
 
     def _block(
         self, window: Window, table: RuleTable, node: int | Locus, columns: int, rows: int

@@ -110,7 +110,8 @@ class ReviewScreen(KeyedScreen):
 
     def _measure_tree(self) -> None:
         trees, usual = self.trees, self._usual_tree_rows
-        if trees.waiting or self.full_screen or usual <= _LEAST_TREE_ROWS or not trees.size.area:
+        is_drawn_alone = trees.size.area and not (trees.waiting or self._example())
+        if self.full_screen or usual <= _LEAST_TREE_ROWS or not is_drawn_alone:
             return
         shown, before = self.review.shown, trees.allotted
         case = shown.visit, shown.node
