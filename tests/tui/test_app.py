@@ -89,7 +89,7 @@ async def test_enter_unfolds_a_long_section():
     rules = {"NP -> NN": 1} | {f"NP -> T{n} NN": n for n in range(1, 6)}
     async with using(visit(review_of([flat_trees(rules)]), "NP -> NN")) as user:
         assert "│      1  NP → T1" not in await user.press("tab", "j", "j")
-        assert "│      1  NP → T1" in await user.press("enter")
+        assert "│      1  NP → T1" in await user.press("enter", "j", "j")
 
 
 async def test_a_mistyped_filter_can_be_mended_and_escape_ends_it():
