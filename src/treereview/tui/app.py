@@ -6,6 +6,7 @@ However it ends, no verdict ends with it.
 import sys
 from contextlib import ExitStack
 from importlib import import_module
+from time import monotonic
 
 from textual import events
 from textual.message import Message
@@ -29,6 +30,7 @@ WATCH_SECONDS = 2.0
 _LOCK_RETRY_SECONDS = 0.1
 _PROGRESS_SECONDS = 0.25
 _BEHIND_SECONDS = 0.015
+_HURRY_SECONDS = 0.5
 _REST_SECONDS = 0.04
 """With no key for so long, the last one is painted and none is being held down."""
 _NEEDED_SOON = ("filelock", "rapidfuzz.process", "treereview.tui.widgets.prompt")
@@ -45,6 +47,7 @@ class ReviewApp(KeyedApp):
         self.main = self.controls.screen
         self._rest: Timer | None = None
         self.is_paint_late = False
+        self._last_key = 0.0
         self._on_suspects = on_suspects
 
     def get_default_screen(self) -> Screen[None]:
@@ -60,7 +63,8 @@ class ReviewApp(KeyedApp):
             show_suspects(self.controls)
 
     def _show_progress(self) -> None:
-        if self.review.found_share is not None:
+        # While keys come, their own repaints show it.
+        if self.review.found_share is not None and monotonic() - self._last_key > _HURRY_SECONDS:
             self.main.show_progress()
 
     def on_ready(self) -> None:
@@ -84,6 +88,8 @@ class ReviewApp(KeyedApp):
     async def take(self, event: events.Key | events.Paste) -> None:
         self.review.background.stand_aside()
         self.review.is_untouched = False
+        self.main.is_hurried = monotonic() - self._last_key < _HURRY_SECONDS
+        self._last_key = monotonic()
         self.controls.waiter.hold(event)
         await self._catch_up(is_behind=Message().time - event.time > _BEHIND_SECONDS)
 

@@ -57,6 +57,8 @@ class ReviewScreen(KeyedScreen):
         self._comparing: object = None
         self._needs: deque[int] = deque(maxlen=_CASES_REMEMBERED)
         self._measured: object = None
+        self.is_hurried = False
+        """Whether the last key came hard on the one before. The panes then keep their heights."""
 
     def compose(self) -> ComposeResult:
         yield self._title_bar
@@ -111,7 +113,7 @@ class ReviewScreen(KeyedScreen):
     def _measure_tree(self) -> None:
         trees, usual = self.trees, self._usual_tree_rows
         is_drawn_alone = trees.size.area and not (trees.waiting or self._example())
-        if self.full_screen or usual <= _LEAST_TREE_ROWS or not is_drawn_alone:
+        if self.full_screen or self.is_hurried or usual <= _LEAST_TREE_ROWS or not is_drawn_alone:
             return
         shown, before = self.review.shown, trees.allotted
         case = shown.visit, shown.node
