@@ -7,6 +7,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
+from treereview.tuning import yield_to_keys
+
 T = TypeVar("T")
 
 _QUIET_SECONDS = 0.04
@@ -61,6 +63,7 @@ class Background:
 
         def run() -> None:
             outcome: Callable[[], object]
+            yield_to_keys()
             try:
                 outcome = partial(done, work(job))
             except Exception as error:  # It is raised again where it can be dealt with.
