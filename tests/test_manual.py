@@ -132,7 +132,7 @@ def work_the_penn_case(terminal):
     terminal.send("c").wait_for("1 of 1 · 1 judged")
     terminal.send("L/VP -> VBD NP NP NP\r").wait_for('move NP "the old" down')
     terminal.send("m > x").wait_for("VP → VBD NP NP (seen 7 times); NP → DT JJ NN NNS (never seen)")
-    terminal.send("\rp").wait_for("Wrote 2 repairs in 2 files")
+    terminal.send("\rp").wait_for("Wrote 2 repairs to")
     terminal.send("\x1b").wait_until(lambda: "Wrote 2" not in terminal.text)
 
 

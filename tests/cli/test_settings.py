@@ -146,6 +146,16 @@ def test_keys_and_defaults_hold_in_the_reviewer_and_the_file_keeps_its_own():
         terminal.wait_for("by bigram").wait_for("S → NP-SBJ VP").wait_for("2 judged")
 
 
+def test_settings_of_the_first_release_may_use_every_key_that_was_free_in_it():
+    in_use = "e1g2u3c4EGUCaxXnNzZjklh ][+=-vf/FsSroiBdw?:q"
+    free = [key for key in map(chr, range(33, 127)) if key not in in_use]
+    configure(f"[keys]\nundo = {json.dumps([*free, 'F2'])}")
+    keymap = Keymap(read_settings().keys)
+    assert {keymap.action(key) for key in free} == {"undo"}
+    assert (keymap.first("mend"), keymap.first("all_alike")) == ("F3", "F4")
+    assert keymap.action("f3") == "mend"
+
+
 def luminance(colour):
     """WCAG 2's relative luminance."""
     parts = [

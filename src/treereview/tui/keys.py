@@ -48,6 +48,9 @@ class Action:
     """Whether a blind sample allows it."""
     is_for_rules: bool = False
     """Whether the list of suspects refuses it."""
+    gives_way: bool = False
+    """Whether it moves to a spare key if the settings use its own. Every new action must, since
+    settings that were written before it may have taken that key."""
 
 
 @dataclass(frozen=True)
@@ -154,6 +157,7 @@ GROUPS = {
             "Mend this tree by hand",
             mending.mend,
             [Hint("mend", rules=12, tree=12)],
+            gives_way=True,
         ),
         Action(
             "all_alike",
@@ -162,12 +166,14 @@ GROUPS = {
             cases.all_alike,
             [Hint("all alike", rules=45)],
             when_blind=False,
+            gives_way=True,
         ),
         Action(
             "record_edit",
             ("R",),
             "Record what you mended in the editor as an error",
             verdicts.record_edit,
+            gives_way=True,
         ),
         Action("clear", ("x",), "Clear the verdict", verdicts.clear),
         Action("clear_here", ("X",), "Clear the verdict on this occurrence", verdicts.clear_here),
@@ -249,11 +255,20 @@ GROUPS = {
             views.switch_list,
             [Hint(_other_list, rules=35)],
             when_blind=False,
+            gives_way=True,
         ),
         Action("unfold", ("+", "="), "Show more of the tree", views.unfold),
         Action("fold", ("-",), "Show less of the tree", views.fold),
-        Action("as_it_was", ("M",), "A mended tree as it was, and back", mending.as_it_was),
-        Action("neighbours", ("b",), "The sentences before and after", views.neighbours),
+        Action(
+            "as_it_was",
+            ("M",),
+            "A mended tree as it was, and back",
+            mending.as_it_was,
+            gives_way=True,
+        ),
+        Action(
+            "neighbours", ("b",), "The sentences before and after", views.neighbours, gives_way=True
+        ),
         Action("view", ("v",), "Diagram, outline or source text", views.view),
         Action(
             "full_screen",
@@ -307,13 +322,26 @@ GROUPS = {
             files.edit,
             [Hint("edit", rules=90, tree=60)],
         ),
-        Action("patch", ("p",), "Write the patch of the accepted repairs", files.write_patch),
+        Action(
+            "patch",
+            ("p",),
+            "Write the patch of the accepted repairs",
+            files.write_patch,
+            gives_way=True,
+        ),
         Action("export", (), "Export the verdicts to a file", files.export, when_blind=False),
         Action("report", (), "Write a report of the review", files.report, when_blind=False),
         Action("summary", ("i",), "Show the verdicts so far, and the fixed errors", views.summary),
         Action("sample", ("B",), "Draw a blind sample into a new file", sample.ask),
         Action("skipped", ("d",), "List the damaged trees that were skipped", files.skipped),
-        Action("info", ("I",), "Show how the treebank was read", files.info, when_blind=False),
+        Action(
+            "info",
+            ("I",),
+            "Show how the treebank was read",
+            files.info,
+            when_blind=False,
+            gives_way=True,
+        ),
         Action("reload", ("ctrl+r",), "Read the treebank again", files.reload),
         Action("save_as", ("w",), "Save the verdicts to another file", files.save_as),
         Action(
@@ -349,6 +377,7 @@ _NAMED_KEY = re.compile(
 )
 FIXED = ("up", "down", "enter", "escape", "ctrl+c")
 """Menus and prompts rely on these, so they keep their meanings whatever the settings say."""
+_SPARE = [*(f"f{n}" for n in range(2, 13)), *(f"ctrl+{letter}" for letter in "abdegklnotuvwxy")]
 
 
 def spell(key: str) -> str:
@@ -374,8 +403,14 @@ class Keymap:
     """`chosen` replaces the keys of some actions, apart from those that are fixed."""
 
     def __init__(self, chosen: Mapping[str, tuple[str, ...]] | None = None) -> None:
+        chosen = chosen or {}
         self.keys = {name: action.keys for name, action in ACTIONS.items()}
-        for name, keys in (chosen or {}).items():
+        taken = {key for keys in chosen.values() for key in keys}
+        spare = [key for key in _SPARE if key not in taken]
+        for name, action in ACTIONS.items():
+            if action.gives_way and name not in chosen and spare and taken & set(action.keys):
+                self.keys[name] = (spare.pop(0),)
+        for name, keys in chosen.items():
             fixed = [key for key in self.keys[name] if key in FIXED]
             # Hints name an action's first key, and Esc is the one that stops slow work.
             ordered = [*fixed, *keys] if "escape" in fixed else [*keys, *fixed]
