@@ -29,8 +29,8 @@ ERRORS = {
 
 def copied(name):
     shutil.copy(FIXTURES / "dialects" / name, name)
-    file = f"{Path(name).stem}.a.review.json"
-    return Path(shutil.copy(FIXTURES / "first-reading" / file, file))
+    stem = Path(name).stem
+    return Path(shutil.copy(FIXTURES / "first-reading" / f"{stem}.json", f"{stem}.a.review.json"))
 
 
 def opened(name, **options):
