@@ -5,7 +5,7 @@
 CORPORA has a folder for each of the six treebanks, with its versions in old/ and new/.
 
 The weights are searched for by the cross-entropy method, so that no treebank falls far below its
-best single signal. A penalty holds them near a starting point. The two settings of that search are
+best single signal. A penalty holds them near a starting point. The settings of that search are
 chosen by leaving one treebank out. A treebank's printed figures come from weights and settings
 that the other five gave.
 """
@@ -27,9 +27,12 @@ from treereview.workspace import Options, open_workspace
 TREEBANKS = "icepahc", "greynir", "keyaki", "ewt", "sequoia", "talbanken"
 LEADING = "rarity", "rarest daughter", "label"
 """The signals that may start above the others."""
+BY_CHANCE = "file"
+"""It does well by chance where only some files were revised, so it is no yardstick, nor fitted."""
 DEEPEST = FIRST_MANY + 100
 NEIGHBOURHOODS = slice(FIRST_FEW - 50, FIRST_FEW + 50), slice(FIRST_MANY - 100, DEEPEST)
 """Precision is averaged around each of the two depths, so that no one rule decides."""
+SEARCHES = 4
 SHARPNESS = 5
 """How much more the worst figures count than the others."""
 
@@ -38,10 +41,15 @@ SHARPNESS = 5
 class Setting:
     lead: float
     """How many times the others' weight the leading signals start with."""
+    breach: float
+    """The same for `guidelines`, whose values are at most 1 where the others are logarithms."""
     penalty: float
 
+    def start(self, signal: str) -> float:
+        return self.lead if signal in LEADING else self.breach if signal == "guidelines" else 1
 
-SETTINGS = [Setting(*both) for both in product((1, 4), (0.03, 0.1))]
+
+SETTINGS = [Setting(*each) for each in product((1, 4), (20, 100), (0.03, 0.1))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +94,7 @@ class Corpus:
         first = np.argpartition(score, DEEPEST)[:, :DEEPEST]
         order = np.take_along_axis(first, np.take_along_axis(score, first, 1).argsort(), 1)
         precision = np.cumsum(corrected[order], axis=1) / np.arange(1, DEEPEST + 1)
-        # `file` is no yardstick: it does well by chance where only some files were revised.
-        rivals = [found for name, found in self.alone.items() if name != "file"]
+        rivals = [found for name, found in self.alone.items() if name != BY_CHANCE]
         best = np.max(rivals, axis=0) / (FIRST_FEW, FIRST_MANY)
         shares: Floats = np.array([precision[:, near].mean(axis=1) for near in NEIGHBOURHOODS])
         return shares / best[:, None]
@@ -104,17 +111,25 @@ def without(corpora: tuple[Corpus, ...], left_out: Corpus) -> tuple[Corpus, ...]
 
 @cache
 def search(corpora: tuple[Corpus, ...], setting: Setting) -> Floats:
-    """It works on the logarithms of the weights, so that none is negative."""
-    start = np.log([setting.lead if name in LEADING else 1 for name in WEIGHTS])
-    random, mean, spread = np.random.default_rng(0), start, np.ones(len(start))
+    """The mean of several searches, since one is noisy. `rarity` is the unit."""
+    mean = np.mean([logarithms(corpora, setting, seed) for seed in range(SEARCHES)], axis=0)
+    weights: Floats = np.exp(mean - mean[list(WEIGHTS).index("rarity")]).round(2)
+    return weights
+
+
+def logarithms(corpora: tuple[Corpus, ...], setting: Setting, seed: int) -> Floats:
+    """One search. It works on the logarithms of the weights, so that none is negative."""
+    start = np.log([setting.start(name) for name in WEIGHTS])
+    random, spread = np.random.default_rng(seed), np.ones(len(start))
+    is_searched = np.array([name != BY_CHANCE for name in WEIGHTS])
+    mean: Floats = start
     for _ in range(15):
-        tried = mean + spread * random.normal(size=(40, len(start)))
+        tried = mean + spread * random.normal(size=(40, len(start))) * is_searched
         merit = soft_minimum([corpus.shares(np.exp(tried)) for corpus in corpora])
         merit -= setting.penalty * (tried - start).var(axis=1)
         best = tried[np.argsort(merit)[-10:]]
         mean, spread = 0.3 * mean + 0.7 * best.mean(0), 0.5 * (spread + best.std(0)) + 0.02
-    weights: Floats = np.exp(mean - mean.max()).round(2).clip(min=0.01)
-    return weights
+    return mean
 
 
 def fit(corpora: tuple[Corpus, ...]) -> Floats:
@@ -143,9 +158,9 @@ def main() -> None:
     print(f"Corrected rules among the first {FIRST_FEW} / {FIRST_MANY}")
     for corpus in corpora:
         print(report(corpus, fit(without(corpora, corpus))))
-    print(
-        "Weights from all six:", json.dumps(dict(zip(WEIGHTS, fit(corpora).tolist(), strict=True)))
-    )
+    weights = fit(corpora)
+    print("Weights from all six:", json.dumps(dict(zip(WEIGHTS, weights.tolist(), strict=True))))
+    print("Not left out:", *(corpus.found(corpus.signals @ weights) for corpus in corpora))
 
 
 if __name__ == "__main__":

@@ -131,6 +131,13 @@ def test_a_label_that_is_a_near_miss_unless_the_scheme_lists_it():
     assert said("label", usual, "(NP (NNP Paris))") is None
 
 
+def test_the_same_features_in_another_order_are_a_near_miss():
+    usual = flat_trees({"NP -> noun_sg_acc_fem": 100})
+    sentence, _ = said("label", usual, "(NP (noun_fem_sg_acc cat))")
+    assert sentence == "`noun_fem_sg_acc` (once) may be a slip for `noun_sg_acc_fem` (100 times)"
+    assert said("label", usual, "(NP (noun_pl_acc_fem cats))") is None
+
+
 def pair(tag, relation, dependent="X"):
     return f"1 a _ {tag} _ _ 0 root _ _\n2 b _ {dependent} _ _ 1 {relation} _ _\n\n"
 

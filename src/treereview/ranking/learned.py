@@ -18,7 +18,7 @@ from sklearn.linear_model import LogisticRegression
 from treereview.grammar.grammar import Grammar
 from treereview.grammar.table import NO_RULE, RuleTable
 from treereview.ranking.ad_hoc import bigrams
-from treereview.ranking.evidence.dossier import Dossier
+from treereview.ranking.evidence.dossier import KINDS, Dossier
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.suspicion import signals
 from treereview.treebank.arrays import Flags, Floats, Ints, Keys, joined, ranges, text_keys
@@ -177,7 +177,9 @@ class Learner:
     def __init__(self, dossier: Dossier, suspicion: Floats) -> None:
         self._features = features(dossier)
         self._suspicion = suspicion
-        self._unit = (float(suspicion.std()) or 1) / TRUST
+        # A breach outweighs all else, and would make every verdict count for too much.
+        ordinary = suspicion + KINDS["guidelines"].weight * dossier.values["guidelines"]
+        self._unit = (float(ordinary.std()) or 1) / TRUST
         """How much suspicion makes 1 in log-odds."""
 
     def score(self, lessons: Mapping[int, bool]) -> Floats:

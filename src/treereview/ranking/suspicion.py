@@ -9,11 +9,11 @@ from treereview.treebank.arrays import Floats, Ints
 
 WEIGHTS = {
     "rarity": 1.0,
-    "isolation": 0.13,
-    "rarest daughter": 0.11,
+    "isolation": 0.19,
+    "rarest daughter": 0.1,
     **{name: kind.weight for name, kind in KINDS.items() if not kind.tells},
 }
-"""Found by scripts/fit_suspicion.py, but for that of `guidelines`, which was set afterwards."""
+"""Found by scripts/fit_suspicion.py. They are the same for every treebank."""
 
 
 def signals(dossier: Dossier) -> dict[str, Floats]:

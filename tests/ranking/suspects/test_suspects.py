@@ -70,6 +70,13 @@ def test_a_planted_error_comes_first_with_its_counts_and_its_repair(
     assert reason in suspect.reasons
 
 
+@pytest.mark.parametrize(("tag", "is_slip"), [("VBX", True), ("VBN", False)])
+def test_a_label_that_the_scheme_lists_is_not_called_a_slip(tag, is_slip):
+    suspect, _ = first_in(SOUND + ODD.replace("VBD", tag))
+    assert suspect.title.startswith(f"{tag} → VBD")
+    assert ("may be a slip" in suspect.reasons[0]) == is_slip
+
+
 def test_a_treebank_without_a_slip_has_no_suspect():
     assert len(ranker_of(write("t.mrg", SOUND)).suspects()) == 0
 
@@ -142,7 +149,11 @@ def assert_sound(ranker):
     for number in range(0, len(suspects), len(suspects) // 25 + 1):
         suspect = suspects[number]
         assert suspect.locus.occurrence(table) == suspects.occurrence[number]
-        assert suspect.reasons and suspects.examples(number)
+        assert suspect.reasons
+        if suspect.proposal is None:  # No one step mends this breach without making another.
+            assert suspect.reasons[0].startswith("By the guidelines")
+            continue
+        assert suspects.examples(number)
         sentence, mother = table.treebank.node(suspect.locus.occurrence(table))
         mended, _ = apply(repairer.for_suspect(suspect)[0].edit, sentence, mother)
         assert [leaf.word for leaf in mended.leaves] == [leaf.word for leaf in sentence.leaves]

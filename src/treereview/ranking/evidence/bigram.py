@@ -57,5 +57,5 @@ def counter_examples(case: Instance) -> Ints:
 
 
 KIND = Kind(
-    "an unlikely pair of adjacent daughters", measure, sentence, counter_examples, weight=0.16
+    "an unlikely pair of adjacent daughters", measure, sentence, counter_examples, weight=0.08
 )

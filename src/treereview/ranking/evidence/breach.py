@@ -47,4 +47,4 @@ def counter_examples(case: Instance) -> Ints:
     return np.zeros(0, np.int32)
 
 
-KIND = Kind("a breach of the guidelines of UD", measure, sentence, counter_examples, weight=4.0)
+KIND = Kind("a breach of the guidelines of UD", measure, sentence, counter_examples, weight=14.93)

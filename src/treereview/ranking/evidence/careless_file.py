@@ -57,4 +57,4 @@ def counter_examples(case: Instance) -> Ints:
     return others
 
 
-KIND = Kind("a file with many odd rules", measure, sentence, counter_examples, weight=0.6)
+KIND = Kind("a file with many odd rules", measure, sentence, counter_examples, weight=0.13)

@@ -40,4 +40,4 @@ def counter_examples(case: Instance) -> Ints:
     return known.uses(alike if alike.any() else headed)
 
 
-KIND = Kind("no daughter can be the head", measure, sentence, counter_examples, weight=0.19)
+KIND = Kind("no daughter can be the head", measure, sentence, counter_examples, weight=0.12)

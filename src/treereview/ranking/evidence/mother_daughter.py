@@ -35,5 +35,5 @@ KIND = Kind(
     measure,
     sentence,
     counter_examples,
-    weight=0.04,
+    weight=0.03,
 )

@@ -1,4 +1,6 @@
-"""A label that is one slip of the finger from a far commoner one: PRON for PRO."""
+"""A label that is one slip from a far commoner one: PRON for PRO, NP-TMP-PRD for NP-PRD-TMP."""
+
+import re
 
 import numpy as np
 
@@ -10,6 +12,22 @@ from treereview.wording import times
 
 _FAR_COMMONER = 20
 _VERY_RARE_SHARE = 1e-4
+
+
+def spelling(label: str) -> str:
+    """Two labels are a slip apart if their spellings differ by one letter at most.
+
+    >>> spelling("noun_sg_acc") == spelling("Noun_acc_sg")
+    True
+    """
+    category, *features = re.split(r"(?<=\w)(?=[-_.]\w)", label.upper())
+    return category + "".join(sorted(features))
+
+
+def listed_labels(facts: Facts) -> list[str]:
+    """A label that the scheme lists is meant, and no slip."""
+    listed = facts.table.scheme.detection
+    return [*listed.phrases, *listed.tags, *listed.relations]
 
 
 def _uses(facts: Facts) -> Ints:
@@ -39,15 +57,11 @@ def measure(facts: Facts) -> Readings:
     common = np.argsort(-known_uses, kind="stable")[:500]
     names = [known.grammar.categories[category] for category in common]
     slips = cdist(
-        grammar.categories, names, scorer=OSA.distance, processor=str.upper, score_cutoff=1
+        grammar.categories, names, scorer=OSA.distance, processor=spelling, score_cutoff=1
     )
     is_near = (slips <= 1) & (known_uses[common] > _FAR_COMMONER * np.maximum(uses, 1)[:, None])
-    # A label that the scheme lists is meant, and any two labels of one letter are a letter apart.
-    listed = facts.table.scheme.detection
-    is_near[
-        np.isin(grammar.bare, [*listed.phrases, *listed.tags, *listed.relations])
-        & (np.array(grammar.categories) == grammar.bare)
-    ] = False
+    is_near[np.isin(grammar.categories, listed_labels(facts))] = False
+    # Any two labels of one letter are a letter apart.
     is_near &= np.add.outer(np.char.str_len(grammar.categories), np.char.str_len(names)) > 2
     # A word class is no slip for a relation: SCONJ is not conj.
     is_near &= np.equal.outer(_as_word_class(facts) > 0, _as_word_class(known)[common] > 0)
@@ -81,5 +95,5 @@ def counter_examples(case: Instance) -> Ints:
 
 
 KIND = Kind(
-    "a label that is a near miss of a common one", measure, sentence, counter_examples, weight=0.66
+    "a label that is a near miss of a common one", measure, sentence, counter_examples, weight=0.58
 )

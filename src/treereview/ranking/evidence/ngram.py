@@ -148,5 +148,5 @@ KIND = Kind(
     measure,
     sentence,
     counter_examples,
-    weight=0.11,
+    weight=0.13,
 )

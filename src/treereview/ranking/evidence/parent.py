@@ -63,5 +63,5 @@ def counter_examples(case: Instance) -> Ints:
 
 
 KIND = Kind(
-    "a phrase that is rare under its parent", measure, sentence, counter_examples, weight=0.17
+    "a phrase that is rare under its parent", measure, sentence, counter_examples, weight=0.09
 )

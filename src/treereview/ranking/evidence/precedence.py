@@ -98,4 +98,4 @@ def counter_examples(case: Instance) -> Ints:
     )
 
 
-KIND = Kind("daughters in an unusual order", measure, sentence, counter_examples, weight=0.08)
+KIND = Kind("daughters in an unusual order", measure, sentence, counter_examples, weight=0.1)

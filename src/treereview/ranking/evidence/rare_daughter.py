@@ -39,5 +39,5 @@ def counter_examples(case: Instance) -> Ints:
 
 
 KIND = Kind(
-    "a daughter that the mother rarely has", measure, sentence, counter_examples, weight=0.15
+    "a daughter that the mother rarely has", measure, sentence, counter_examples, weight=0.06
 )

@@ -100,4 +100,6 @@ def counter_examples(case: Instance) -> Ints:
     return known.table.phrases_over(leaves)
 
 
-KIND = Kind("a word with a tag that it rarely has", measure, sentence, counter_examples, weight=0.7)
+KIND = Kind(
+    "a word with a tag that it rarely has", measure, sentence, counter_examples, weight=0.43
+)

@@ -12,7 +12,7 @@ from treereview.ranking.suspects import dependency_questions, phrase_questions
 from treereview.ranking.suspects.checks import Notice
 from treereview.ranking.suspects.question import Question, Topic
 from treereview.ranking.suspects.second_opinion import Dissent, SecondOpinion
-from treereview.ranking.suspects.signals import WEIGHTS, leanings, signals, slips
+from treereview.ranking.suspects.signals import WEIGHTS, leanings, signals
 from treereview.ranking.suspects.vetting import SIGNALS, Vetted, vet
 from treereview.treebank.arrays import Flags, Floats, Ints, Keys, joined, text_keys
 from treereview.treebank.cache import Entry
@@ -48,10 +48,11 @@ class Candidates:
         opinion = SecondOpinion(facts, questions, progress)
         found, names = list(opinion.dissent()), opinion.answers.names
         width = max(len(question.things) for question in questions)
-        parts = [_columns(n, q, found[n], names, width) for n, q in enumerate(questions)]
+        parts = [_columns(n, q, found[n], width) for n, q in enumerate(questions)]
         columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         kept = columns["clues"][:, 0] >= 0
-        values = signals(treebank, questions, found, names)
+        values = signals(facts, questions, found, names)
+        columns["uses"] = np.stack([columns["uses"], values["slip"] > 0], axis=1)
         columns = {name: column[kept] for name, column in columns.items()}
         columns["notice"] = np.full(len(columns["node"]), -1)
         candidates = cls(columns, {name: value[kept] for name, value in values.items()}, names)
@@ -158,7 +159,7 @@ def _reasons(question: Question, dissent: Dissent) -> Ints:
 
 
 def _columns(
-    number: int, question: Question, dissent: Dissent, names: list[str], width: int
+    number: int, question: Question, dissent: Dissent, width: int
 ) -> dict[str, Ints | Keys]:
     rows, clues = np.arange(len(dissent.node)), _reasons(question, dissent)
     things = np.zeros((len(rows), width, 2), np.uint64)
@@ -176,14 +177,13 @@ def _columns(
     is_run = (
         (question.topic is Topic.BRACKET) & (dissent.written == 1) & (dissent.node != dissent.other)
     )
-    is_slip = slips(dissent, names) > 0 if question.topic.is_label else rows < 0
     return {
         "node": dissent.node,
         "last": np.where(is_run, dissent.other, -1),
         "other": dissent.other,
         "question": np.full(len(rows), number),
         "answers": np.stack([dissent.written, dissent.proposed], axis=1),
-        "uses": np.stack([dissent.uses, is_slip], axis=1),
+        "uses": dissent.uses,
         "clues": clues,
         "things": things,
         "counts": dissent.counts[rows[:, None], clues],

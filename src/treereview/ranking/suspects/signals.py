@@ -10,33 +10,34 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from treereview.ranking.evidence.facts import Facts
+from treereview.ranking.evidence.near_miss import listed_labels, spelling
 from treereview.ranking.suspects.question import Question, Topic
 from treereview.ranking.suspects.second_opinion import Dissent
 from treereview.treebank.arrays import Flags, Floats, Ints, joined, text_keys, totals
-from treereview.treebank.treebank import Treebank
 
 WEIGHTS = {
-    "leaning": 0.23,
-    "sweep": -0.12,
-    "elusive": -0.26,
-    "confusable": 0.1,
-    "relation": -0.43,
-    "word": 0.23,
-    "doubt": 0.12,
+    "leaning": 0.27,
+    "sweep": -0.1,
+    "elusive": -0.18,
+    "confusable": 0.17,
+    "relation": -0.48,
+    "word": 0.26,
+    "doubt": 0.1,
     "lexical": 0.02,
-    "unknown": -0.07,
-    "rare label": 0.5,
-    "slip": 0.14,
-    "against": -0.26,
-    "habit": -0.26,
-    "attachment": -0.19,
+    "unknown": -0.01,
+    "rare label": 0.31,
+    "slip": 0.51,
+    "against": -0.28,
+    "habit": -0.29,
+    "attachment": -0.26,
     "hyphen": -1.06,
-    "echo": 0.04,
-    "breach": 1.37,
-    "slight breach": 0.23,
-    "provided for": -0.71,
+    "echo": 0.03,
+    "breach": 1.28,
+    "slight breach": 0.07,
+    "provided for": -0.66,
     "morphology": 0.15,
-    "breach alone": 0.5,
+    "breach alone": 0.59,
 }
 """Found by scripts/fit_suspects.py. They are the same for every treebank."""
 _RARE_USES, _RARE_SHARE = 50, 1 / 20_000
@@ -52,28 +53,29 @@ def leanings(dissent: Dissent, topic: Topic) -> Floats:
     return leaning
 
 
-def slips(dissent: Dissent, names: Sequence[str]) -> Floats:
-    """Above 0 if the written label is one slip of the finger from the proposed one."""
+def _slips(facts: Facts, dissent: Dissent, names: Sequence[str]) -> Floats:
+    """Above 0 if the written label is one slip from the proposed one."""
     from rapidfuzz.distance import OSA
 
     slip = np.zeros(len(dissent.node))
-    for row in np.flatnonzero(dissent.uses < _RARE_USES).tolist():
+    is_unlisted = ~np.isin(names, listed_labels(facts))[dissent.written]
+    for row in np.flatnonzero(is_unlisted & (dissent.uses < _RARE_USES)).tolist():
         written, proposed = names[dissent.written[row]], names[dissent.proposed[row]]
         # Any two labels of one letter are a letter apart.
-        if len(written + proposed) > 2 and OSA.distance(written.upper(), proposed.upper()) <= 1:
+        if len(written + proposed) > 2 and OSA.distance(written, proposed, processor=spelling) <= 1:
             slip[row] = np.log(_RARE_USES / dissent.uses[row])
     return slip
 
 
 def signals(
-    treebank: Treebank,
+    facts: Facts,
     questions: Sequence[Question],
     found: Sequence[Dissent],
     names: Sequence[str],
 ) -> dict[str, Floats]:
     """A number for each row of each question's dissent, end to end."""
     parts = [
-        _own_signals(question, each, names, len(treebank.columns.depth))
+        _own_signals(facts, question, each, names)
         for question, each in zip(questions, found, strict=True)
     ]
     values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
@@ -83,10 +85,11 @@ def signals(
 
 
 def _own_signals(
-    question: Question, dissent: Dissent, names: Sequence[str], nodes: int
+    facts: Facts, question: Question, dissent: Dissent, names: Sequence[str]
 ) -> dict[str, Floats]:
     topic, leaning, none = question.topic, leanings(dissent, question.topic), 0 * dissent.doubt
     is_of_word, is_label = topic in (Topic.TAG, Topic.UPOS), topic.is_label
+    nodes = len(facts.columns.depth)
     seen = np.minimum(dissent.totals[:, 0, 0], _WELL_KNOWN)
     _, change, alike = np.unique(
         joined(dissent.written, dissent.proposed), return_inverse=True, return_counts=True
@@ -102,7 +105,7 @@ def _own_signals(
         "lexical": leaning[:, 0].clip(-3, 8) * is_of_word,
         "unknown": np.log(_WELL_KNOWN / seen) * (is_of_word or topic is Topic.LABEL),
         "rare label": np.log(_RARE_SHARE * nodes / dissent.uses).clip(min=0) * is_label,
-        "slip": slips(dissent, names) if is_label else none,
+        "slip": _slips(facts, dissent, names) if is_label else none,
         "against": (leaning < -1).mean(axis=1),
         "habit": np.log(dissent.counts[:, :, 0]).mean(axis=1),
         "attachment": none + (not is_label),
