@@ -7,7 +7,7 @@ from treereview.review.judge import Judge
 from treereview.workspace import Options, VerdictUse, open_workspace
 
 HOST = """
-import gc, os, signal, sys
+import dataclasses, gc, os, signal, sys
 
 def state():
     return {
@@ -15,6 +15,7 @@ def state():
         "environment": {**os.environ, "KMP_DUPLICATE_LIB_OK": None, "KMP_INIT_AT_FORK": None},
         "collector": (gc.isenabled(), gc.get_threshold()),
         "frozen": gc.get_freeze_count(),
+        "dataclasses": dict(vars(dataclasses)),
         "switching": sys.getswitchinterval(),
         "importers": list(sys.meta_path),
         "signals": [signal.getsignal(number) for number in signal.Signals],
@@ -60,4 +61,49 @@ def test_the_tuning_takes_effect_in_a_process_that_was_taken_over(monkeypatch):
     monkeypatch.delenv("TEXTUAL_FPS", raising=False)
     script = "from treereview.tuning import *; take_over(); share_freed(); favour_keys()"
     allocator = {"allocator"} if sys.platform == "linux" else set()
-    assert changed_by(script) == {"environment", "frozen", *allocator}
+    deferred = {"dataclasses"} if sys.version_info < (3, 13) else set()
+    assert changed_by(script) == {"environment", "frozen", *allocator, *deferred}
+
+
+USE_OF_DATACLASSES = """
+from dataclasses import FrozenInstanceError, dataclass, field, replace
+
+@dataclass(frozen=True, order=True, slots=True)
+class Span:
+    start: int
+    end: int = 9
+
+@dataclass(frozen=True)
+class Named(Span):
+    names: tuple = field(default_factory=tuple, kw_only=True)
+
+class Plain(Span):
+    def __init__(self):
+        super().__init__(0)
+
+for _ in range(2):  # Before each method is compiled, and after.
+    print(Plain(), Named(1, names=("a",)), replace(Span(1), end=2), Span(1) < Span(2))
+    print(Span(1) == Span(1, 9), Span(1) == Named(1), len({Named(1), Named(1), Named(2)}))
+    for fault in ("Span(1).end = 2", "del Named(1).names", "Named()", "Span(1, side=2)"):
+        try:
+            exec(fault)
+        except (FrozenInstanceError, TypeError) as error:
+            print(repr(error))
+"""
+
+
+def test_dataclasses_behave_as_ever_though_their_methods_are_compiled_late():
+    def printed(script):
+        return subprocess.check_output([sys.executable, "-c", script], text=True)
+
+    tuned = "from treereview.tuning import take_over; take_over()"
+    assert printed(tuned + USE_OF_DATACLASSES) == printed(USE_OF_DATACLASSES)
+
+
+def test_a_python_without_the_private_function_is_left_alone():
+    script = (
+        "import dataclasses; vars(dataclasses).pop('_create_fn', None)\n"
+        "from treereview.tuning import take_over; take_over()\n"
+        "print(hasattr(dataclasses, '_create_fn'))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"

@@ -9,8 +9,9 @@ import gc
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
 _is_ours = False
@@ -26,6 +27,35 @@ def take_over() -> None:
     # Textual paints on a timer, usually 60 times a second. It sleeps while nothing needs painting.
     # Gain: the screen stops 23 ms after a held key is let go, not 38 ms. One key gains nothing.
     os.environ.setdefault("TEXTUAL_FPS", "500")
+    _defer_dataclass_methods()
+
+
+def _defer_dataclass_methods() -> None:
+    """Compile a dataclass's methods when they are first called, which most never are.
+
+    Until Python 3.13, which has no such private function, each is compiled apart at import.
+    Gain: the first rules are on screen after 0.40 s, not 0.47 s.
+    """
+    import dataclasses
+
+    compile_now = getattr(dataclasses, "_create_fn", None)
+    if compile_now is None:
+        return
+
+    def compile_later(name: str, *recipe: object, **more: object) -> Callable[..., object]:
+        compiled = cache(lambda: compile_now(name, *recipe, **more))
+
+        def stand_in(self: object, /, *arguments: object, **named: object) -> object:
+            for owner in type(self).__mro__:
+                if vars(owner).get(name) is stand_in:
+                    compiled().__qualname__ = stand_in.__qualname__
+                    setattr(owner, name, compiled())
+            return compiled()(self, *arguments, **named)
+
+        stand_in.__name__ = name
+        return stand_in
+
+    vars(dataclasses)["_create_fn"] = compile_later
 
 
 def share_freed() -> None:

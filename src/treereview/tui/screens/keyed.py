@@ -10,6 +10,7 @@ from rich.console import Console, RenderableType
 from textual import events
 from textual.app import App
 from textual.driver import Driver
+from textual.reactive import Reactive
 from textual.screen import Screen
 
 from treereview.render.cells import pinned
@@ -91,13 +92,14 @@ class KeyedApp(App[None]):
     ENABLE_COMMAND_PALETTE = False
     """Ours is a Menu, which keeps to ASCII and to the order of the keys."""
     TITLE = "treereview"
+    theme = Reactive("ansi-dark", init=False)
+    """Setting it on the instance would have the style sheets parsed twice."""
 
     def __init__(self, look: Look) -> None:
         if os.environ.get("NO_COLOR") == "":  # That means unset, but Textual would obey it.
             del os.environ["NO_COLOR"]
         super().__init__(ansi_color=True)
         self.failure: Exception | None = None
-        self.theme = "ansi-dark"
         self.animation_level = "none"
         if page := look.shown_theme.page:
             # Panes paint themselves. This is for prompts, and for what no widget covers.
