@@ -115,30 +115,29 @@ class Columns:
 
     def select(self, kept: Flags) -> Columns:
         """Keep some nodes. Trees that are then without a rule go altogether."""
-        tree = tree_numbers(self.depth)
-        is_labelled = np.array([label[:1] not in ("", "\t") for label in self.labels], bool)[
-            self.label
-        ]
-        has_rule = np.zeros(len(self.names), bool)
-        has_rule[tree[kept & is_labelled & (self.word == NO_WORD)]] = True
+        roots, is_mother = np.flatnonzero(self.depth == 0), kept & (self.word == NO_WORD)
+        for number, label in enumerate(self.labels):
+            if label[:1] in ("", "\t"):
+                is_mother &= self.label != number
+        has_rule = np.logical_or.reduceat(is_mother, roots)
         if not has_rule.all():
-            kept = kept & has_rule[tree]
+            kept = kept & np.repeat(has_rule, np.diff(roots, append=len(kept)))
         return replace(
             self,
             depth=self.depth[kept],
             label=self.label[kept],
             word=self.word[kept],
-            shift=self._shifts_among(kept, tree),
+            shift=self._shifts_among(kept),
             names=list(compress(self.names, has_rule.tolist())),
             line=self.line[has_rule],
             start=self.start[has_rule],
             end=self.end[has_rule],
         )
 
-    def _shifts_among(self, kept: Flags, tree: Ints) -> Ints:
+    def _shifts_among(self, kept: Flags) -> Ints:
         shift = np.zeros(np.count_nonzero(kept), np.int16)
         if self.shift.any():
-            is_leaf = self.word != NO_WORD
+            is_leaf, tree = self.word != NO_WORD, tree_numbers(self.depth)
             place = (np.cumsum(is_leaf) + self.shift)[kept & is_leaf]
             new_place = np.argsort(np.lexsort((place, tree[kept & is_leaf])))
             shift[is_leaf[kept]] = new_place - np.arange(len(place))

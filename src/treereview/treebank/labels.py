@@ -15,6 +15,7 @@ import numpy as np
 
 from treereview.treebank.columns import NO_WORD, Columns
 
+_SAMPLE_NODES = 200_000
 _FUNCTIONS = re.compile(r"[-=]")
 _FEATURES = re.compile(r"##.*##")
 """Lemma and morphology, as the SPMRL treebanks write them into a tag."""
@@ -45,7 +46,9 @@ class Style(StrEnum):
             return cls.DEPENDENCY
         if any("\t" in label for label in columns.labels):
             return cls.EDGES
-        phrases = np.bincount(columns.label[columns.word == NO_WORD], minlength=len(columns.labels))
+        sample = slice(None, None, len(columns.label) // _SAMPLE_NODES | 1)
+        labels = columns.label[sample][columns.word[sample] == NO_WORD]
+        phrases = np.bincount(labels, minlength=len(columns.labels))
         with_plus = phrases[["+" in label[1:-1] for label in columns.labels]].sum()
         labelled = phrases[[label != "" for label in columns.labels]].sum()
         return cls.PLUS if 2 * with_plus > labelled else cls.PENN

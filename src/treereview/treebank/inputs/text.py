@@ -28,6 +28,7 @@ _WITHOUT_MARKS = str.maketrans("", "", _PASTE_MARKS)
 _ASCII = bytes(byte for byte in range(128) if not _ODD.match(chr(byte)))
 _ODD_ASCII = [char for char in _SPACES + _PASTE_MARKS if char.isascii()]
 _ODD_OTHERS = [char for char in _SPACES + _INVISIBLE + _PASTE_MARKS if not char.isascii()]
+_ODD_FIRST_BYTES = {char.encode()[0] for char in _ODD_OTHERS}
 _DELIMITERS = ' \t\n()<>"'
 _TAG_BEFORE = re.compile(r"\([^\s()]+[ \t]+\(?\Z")
 _WORD_BEFORE = re.compile(r'(?:[^\s(][ \t]+|=")[^ \t\n()<"]+\Z')
@@ -84,7 +85,8 @@ def plain_outside_quotes(utf8: bytes) -> str:
 
 def _odd_characters(utf8: bytes) -> list[str]:
     found = [char for char in _ODD_ASCII if ord(char) in utf8]
-    rare = "" if utf8.isascii() else utf8.translate(None, _ASCII).decode()
+    may_have_others = any(map(utf8.__contains__, _ODD_FIRST_BYTES))
+    rare = utf8.translate(None, _ASCII).decode() if may_have_others else ""
     return found + [char for char in _ODD_OTHERS if char in rare] if rare else found
 
 

@@ -64,19 +64,18 @@ def _read_together(texts: Sequence[bytes]) -> list[Run | None]:
     """Only files of plain trees that start in the margin are read the same in any company."""
     visible = map(masked, texts)
     batch = JoinedFiles([text if _has_margin(text) else b"" for text in visible])
-    block = batch.text
-    text = bytearray(block)
+    text = bytearray(batch.text)
     found, others = find_plain_trees(text)
 
     def without(files: Ints) -> Segments:
         is_kept = ~np.isin(batch.files_at(found.start), files)
         start, end = found.start[is_kept], found.end[is_kept]
         blank(text, np.append(0, end), np.append(start, len(text)))
-        return Segments(start, end, [])
+        return replace(found, start=start, end=end)
 
     found = without(irregular := batch.files_at(others))
     found = without(odd := batch.files_at(found.start[odd_trees(text)]))
-    runs = batch.runs([_read_trees(block, text, found, 0, 1)], [*irregular, *odd])
+    runs = batch.runs([_read_trees(text, found, 0, 1)], [*irregular, *odd])
     for own, run in zip(texts, runs, strict=True):
         if run:
             _name(run.columns, run.trees, own, 0)
@@ -121,17 +120,15 @@ def _read_block(block: bytes, offset: int, first_line: int) -> Part:
     text = bytearray(block)
     found = find_trees(text)
     blank(text, np.append(0, found.end), np.append(found.start, len(text)))
-    return _read_trees(block, text, found, offset, first_line)
+    return _read_trees(text, found, offset, first_line)
 
 
-def _read_trees(
-    block: bytes, text: bytearray, found: Segments, offset: int, first_line: int
-) -> Part:
-    """`text` is the block with all but the trees blanked."""
+def _read_trees(text: bytearray, found: Segments, offset: int, first_line: int) -> Part:
+    """`text` is a block with all but the trees blanked."""
     nodes, faults = read_nodes(text, found.start, found.end)
     broken = found.broken + [(int(found.start[t]), int(found.end[t]), why) for t, why in faults]
 
-    newlines = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n"))
+    newlines = found.newlines
     damage = [
         Damage(
             first_line + int(np.searchsorted(newlines, start)), why, offset + start, offset + end
@@ -140,7 +137,7 @@ def _read_trees(
     ]
     line = (first_line + np.searchsorted(newlines, nodes.start)).astype(np.int32)
     columns = replace(nodes, line=line, start=nodes.start + offset, end=nodes.end + offset)
-    return Part(columns, damage, offset + len(block))
+    return Part(columns, damage, offset + len(text))
 
 
 def _name_before(gap: bytes) -> str:

@@ -53,11 +53,9 @@ def _is_followed(text: bytes, first: bytes, seconds: bytes) -> bool:
     byte, step = np.frombuffer(text, np.uint8), 1 << 20
     for start in range(0, len(byte), step):
         piece = byte[start : start + step + 1]
-        is_first = piece[:-1] == first[0]
-        if len(seconds) == 1:
-            if (is_first & (piece[1:] == seconds[0])).any():
-                return True
-        elif any(map(piece[1:][is_first].tobytes().__contains__, seconds)):
+        is_near = piece[1:] == seconds[0] if len(seconds) == 1 else piece[1:] >= min(seconds)
+        is_near &= piece[:-1] == first[0]
+        if is_near.any() and any(map(piece[1:][is_near].tobytes().__contains__, seconds)):
             return True
     return False
 

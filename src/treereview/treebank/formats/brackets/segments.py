@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Set
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, takewhile
+from itertools import count, pairwise, takewhile
 
 import numpy as np
 
@@ -161,6 +161,7 @@ class Segments:
     """Offsets of the balanced trees."""
     broken: list[tuple[int, int, str]]
     """The start, end and cause of the others."""
+    newlines: Ints
 
 
 def find_trees(text: bytearray) -> Segments:
@@ -171,24 +172,35 @@ def find_trees(text: bytearray) -> Segments:
 def find_plain_trees(text: bytearray) -> tuple[Segments, Ints]:
     """The segments that are one balanced tree, and where the others that have brackets start."""
     found = _Segmenter(text)
-    plain = Segments(found.start[found.is_plain], found.tree_end[found.is_plain], [])
+    plain = Segments(
+        found.start[found.is_plain], found.tree_end[found.is_plain], [], found.newlines
+    )
     return plain, found.start[~found.is_plain & found.has_brackets]
 
 
-def _cuts(byte: Ints) -> tuple[Ints, Ints]:
-    """The first character of each line that could start a tree, and its indentation."""
-    solid = np.zeros(len(byte) + 1, bool)
-    np.greater(byte, ord(" "), out=solid[1:])
-    tokens = np.flatnonzero(solid[1:] > solid[:-1])
-    line_start = np.append(0, np.flatnonzero(byte == ord("\n")) + 1)
-    first = np.append(tokens, len(byte) + 1)[np.searchsorted(tokens, line_start)]
-    is_blank = first >= np.append(line_start[1:], len(byte))
-    follows_blank = np.append(True, is_blank[:-1])[~is_blank]
-    indent = (first - line_start)[~is_blank]
-    first = first[~is_blank]
-    opens = byte[first] == ord("(")
-    margin = indent[opens].min() if opens.any() else 0
-    could_start = ((indent <= margin) | follows_blank) & (byte[first] != ord(")"))
+def _cuts(byte: Ints, newlines: Ints) -> tuple[Ints, Ints]:
+    """The first character of each line that could start a tree, and its indentation.
+
+    Such a line follows a blank one, or is indented no more than any that starts with a bracket.
+    """
+    line_start = np.append(0, newlines + 1)
+    line_start = line_start[: len(line_start) - (line_start[-1] == len(byte))]
+    is_blank = np.maximum.reduceat(byte, line_start) <= ord(" ")
+    follows_blank = np.append(True, is_blank[:-1])[: len(is_blank)]
+    # Indentation is measured column by column, and beyond the margin only where it is needed.
+    indent, waiting, margin = np.full(len(line_start), -1), np.flatnonzero(~is_blank), None
+    for column in count():
+        if not len(waiting):
+            break
+        char = byte.take(line_start.take(waiting) + column)
+        is_reached = char > ord(" ")
+        indent[waiting[is_reached]] = column
+        if margin is None and (char == ord("(")).any():
+            margin, is_reached = column, is_reached | ~follows_blank.take(waiting)
+        waiting = waiting[~is_reached]
+    lines = np.flatnonzero(indent >= 0)
+    first, indent = line_start[lines] + indent[lines], indent[lines]
+    could_start = ((indent <= (margin or 0)) | follows_blank[lines]) & (byte[first] != ord(")"))
     could_start[:1] = True
     return first[could_start], indent[could_start]
 
@@ -197,7 +209,8 @@ class _Segmenter:
     def __init__(self, text: bytearray) -> None:
         self.text = text
         byte = np.frombuffer(text, np.uint8)
-        self.start, self.indent = _cuts(byte)
+        self.newlines = np.flatnonzero(byte == ord("\n"))
+        self.start, self.indent = _cuts(byte, self.newlines)
         self.end = np.append(self.start[1:], len(text))[: len(self.start)]
         brackets = np.flatnonzero((byte & 0xFE) == ord("("))
         # The depth before each bracket, and at last after them all.
@@ -222,7 +235,7 @@ class _Segmenter:
         extra = np.array(self.stretches.sound, np.intp).reshape(-1, 2)
         start = np.concatenate([self.start[self.is_plain], extra[:, 0]])
         end = np.concatenate([self.tree_end[self.is_plain], extra[:, 1]])
-        return Segments(np.sort(start), np.sort(end), self.stretches.broken)
+        return Segments(np.sort(start), np.sort(end), self.stretches.broken, self.newlines)
 
     def _settle(self, segment: int) -> int:
         """Decide what a segment that is not plain is. Return the next one to look at."""
