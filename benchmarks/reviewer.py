@@ -76,7 +76,7 @@ class Reviewer:
         yield "menu", press(" ", "Operations")
         yield "list labels", press("l", "> _")
         yield "letter", press("n", "> n_")
-        press("\x15Zz\t", "has never had")
+        press("\x15Qqq\t", "has never had")
         yield "step", press("\t", "1 step, not yet saved")
         yield "undo", press("\x1a", "Esc back")
         is_on_word = re.search(_ON_WORD, self.terminal.text)

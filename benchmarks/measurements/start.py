@@ -37,6 +37,6 @@ def measure(bench: Bench) -> Iterator[Figure]:
         "first rules from the cache / empty app",
         cached / floor,
         "x",
-        at_most(2.5, 2),
+        at_most(2, 1.7),
         f"{cached:.2f} s against {floor:.2f} s",
     )

@@ -290,11 +290,9 @@ class Ledger:
         return Standing(judgement, own, unseen=max(0, more - since))
 
     def _not_among(self, seen: tuple[Place, ...], rule: int) -> frozenset[int]:
-        nodes = self.table.occurrences(rule).tolist()
-        # Mostly the rule is in the very sentences that it was in, which is quick to see.
-        sentences = sorted((place.file, place.sentence) for place in seen)
-        if sorted(map(self.places.file_and_digest, nodes)) == sentences:
+        if self.places.is_unmoved(rule, seen):
             return frozenset()
+        nodes = self.table.occurrences(rule).tolist()
         return frozenset(nodes).difference(self.node_at(rule, place) for place in seen)
 
 

@@ -63,6 +63,21 @@ class Places:
         tree = self.treebank.tree_of(node)
         return self.treebank.files[self.treebank.tree_file[tree]].name, self.sentences.digest(tree)
 
+    def is_unmoved(self, rule: int, seen: tuple[Place, ...]) -> bool:
+        """Whether a rule is in the very sentences that it was seen in. This is quick to tell."""
+        nodes, then = self.table.occurrences(rule), [(each.file, each.sentence) for each in seen]
+        return len(nodes) == len(seen) and sorted(then) == sorted(
+            map(self.file_and_digest, nodes.tolist())
+        )
+
+    def stands_as_it_did(self, rule: int, place: Place) -> bool:
+        """Whether the tree on a place's line has its words and its rule."""
+        tree = self.sentences.on_its_line(place)
+        if tree is None:
+            return False
+        first, end = self.treebank.tree_start[tree : tree + 2].tolist()
+        return rule in self.table.node_rule[first:end]
+
     def place(self, node: int) -> Place:
         treebank, rule = self.treebank, int(self.table.node_rule[node])
         tree = treebank.tree_of(node)

@@ -60,8 +60,9 @@ class Rereading:
     def __call__(self, saved: Annotations) -> Annotations:
         entries: list[Judgement] = []
         shares: dict[Rule, list[_Share]] = defaultdict(list)
-        for entry in saved.judgements:
-            if self._is_present(entry):
+        numbers = self._table.grammar.find([entry.rule for entry in saved.judgements]).tolist()
+        for entry, number in zip(saved.judgements, numbers, strict=True):
+            if self._is_present(entry, number):
                 entries.append(entry)
             elif entry.place:
                 entries.append(self._on_place(entry, entry.place))
@@ -81,12 +82,14 @@ class Rereading:
             return saved
         return Annotations(header, tuple(by_key.values()))
 
-    def _is_present(self, entry: Judgement) -> bool:
-        if entry.repair and self._table.treebank.dialect.wrappers:
-            return (
-                False  # Its rule and its words may fit, while its repair takes a tag for a phrase.
-            )
-        rule = _number(self._table, entry.rule)
+    def _is_present(self, entry: Judgement, rule: int) -> bool:
+        # Its rule and its words may fit, while its repair takes a tag for a phrase.
+        if rule < 0 or (entry.repair and self._table.treebank.dialect.wrappers):
+            return False
+        if entry.place:
+            is_plain = self._places.stands_as_it_did(rule, entry.place)
+        else:
+            is_plain = self._places.is_unmoved(rule, entry.seen)
 
         def is_there(place: Place) -> bool:
             if place.locus:
@@ -96,7 +99,7 @@ class Rereading:
                 node = self._places.find(place, rule).node
             return node is not None and self._places.file_and_digest(node)[1] == place.sentence
 
-        return rule >= 0 and all(map(is_there, [entry.place] if entry.place else entry.seen))
+        return is_plain or all(map(is_there, [entry.place] if entry.place else entry.seen))
 
     def _numbers_in(self, tree: int) -> dict[int, int]:
         """For the nodes of a former tree that are still nodes, their present numbers."""

@@ -117,13 +117,17 @@ class Sentences:
             return reworded
         return Match(doubted=(*match.doubted, *reworded.doubted))
 
-    def _same_words(self, place: Place, with_rule: Ints) -> list[int]:
+    def on_its_line(self, place: Place) -> int | None:
+        """The tree on the recorded line, if it has the recorded words."""
         trees = self._home(place)
         line = self._treebank.columns.line[trees.start : trees.stop]
-        on_line = trees.start + int(np.argmax(line == min(max(place.line, 0), line.max())))
-        if self.digest(on_line) == place.sentence:  # This spares reading the others.
-            return self._twins(on_line)
-        found = self._index(trees).get(place.sentence) or [
+        tree = trees.start + int(np.argmax(line == min(max(place.line, 0), line.max())))
+        return tree if self.digest(tree) == place.sentence else None
+
+    def _same_words(self, place: Place, with_rule: Ints) -> list[int]:
+        if (tree := self.on_its_line(place)) is not None:  # This spares reading the others.
+            return self._twins(tree)
+        found = self._index(self._home(place)).get(place.sentence) or [
             tree for tree in with_rule.tolist() if self.digest(tree) == place.sentence
         ]
         return self._twins(found[0]) if found else []

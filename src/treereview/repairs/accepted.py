@@ -126,6 +126,10 @@ class Accepted:
         """Whether an occurrence has had its repair, even if that left its rule as it was."""
         if not judgement.repair or not judgement.place:
             return False
+        # A node that is as it was has not had its repair. That spares trying thousands at start-up.
+        is_as_it_was = repairs_own_node(judgement) and self._ledger.locus_of(judgement)
+        if is_as_it_was and not any(map(_has_layers, self.entries(self._tree_of(judgement)))):
+            return False
         found = self.examine(judgement)
         return isinstance(found, Outcome) and found.fate is Fate.ALREADY_APPLIED
 

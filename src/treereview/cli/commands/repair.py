@@ -19,7 +19,7 @@ from treereview.cli.options import (
 from treereview.cli.output import print_json, progress_bar, warn
 from treereview.errors import AnnotationError
 from treereview.render.lines import safe
-from treereview.tuning import collector_paused
+from treereview.tuning import collect_no_more
 from treereview.wording import counted
 
 if TYPE_CHECKING:
@@ -57,11 +57,7 @@ def add_options(parser: Parser) -> None:
 
 
 def run(options: Options) -> int:
-    with collector_paused():
-        return _repair(options)
-
-
-def _repair(options: Options) -> int:
+    collect_no_more()
     from treereview.cli.opening import exit_status, open_treebank
     from treereview.repairs.word_change import change_to
     from treereview.review.cases import Cases
