@@ -86,8 +86,10 @@ def _joined(files: list[ReadFile], directions: Directions) -> tuple[Dialect, Col
     first = next((parsed for parsed in files if parsed.trees), None)
     if first is None:
         return None
-    columns = _composed(end_to_end(run for parsed in files for run in parsed.runs))
-    return detect_dialect(columns, format_named(first.file.format).holds_dependencies, directions)
+    runs = (run for parsed in files for run in parsed.runs)
+    is_dependency = format_named(first.file.format).holds_dependencies
+    # The joined columns get no name here, so that they are freed once they have been thinned.
+    return detect_dialect(_composed(end_to_end(runs)), is_dependency, directions)
 
 
 def updated(

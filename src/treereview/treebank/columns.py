@@ -152,21 +152,26 @@ class Columns:
         def taken(column: Ints, rows: list[slice]) -> Ints:
             return np.concatenate([column[run] for run in rows])
 
-        label = taken(self.label, nodes)
-        is_used = np.zeros(len(self.labels), bool)
-        is_used[label] = True
         return Columns(
-            list(compress(self.labels, is_used.tolist())),
+            self.labels,
             self.words,
             depth=taken(self.depth, nodes),
-            label=label if is_used.all() else (np.cumsum(is_used, dtype=np.int32) - 1)[label],
+            label=taken(self.label, nodes),
             word=taken(self.word, nodes),
             shift=taken(self.shift, nodes),
             names=list(chain.from_iterable(self.names[run] for run in trees)),
             line=taken(self.line, trees),
             start=taken(self.start, trees),
             end=taken(self.end, trees),
-        )
+        ).without_unused_labels()
+
+    def without_unused_labels(self) -> Columns:
+        is_used = np.zeros(len(self.labels), bool)
+        is_used[self.label] = True
+        if is_used.all():
+            return self
+        labels, number = compress(self.labels, is_used.tolist()), np.cumsum(is_used, dtype=np.int32)
+        return replace(self, labels=list(labels), label=(number - 1)[self.label])
 
     def with_words(self, words: Sequence[str]) -> Columns:
         """Respell the vocabulary. Words that come to be spelt alike become one."""

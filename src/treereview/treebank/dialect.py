@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from treereview.treebank.arrays import Flags, Ints
-from treereview.treebank.columns import NO_WORD, Columns, numbered, parents, survivors, tree_numbers
+from treereview.treebank.arrays import Flags, Ints, ranges
+from treereview.treebank.columns import NO_WORD, Columns, numbered, parents, survivors
 from treereview.treebank.labels import Notation, Style
 from treereview.treebank.lemmas import WordCut
 from treereview.wording import listed
@@ -121,7 +121,7 @@ class Dialect:
         if self.wrappers:
             left = _unwrapped(left, _labelled(left, self.unwraps))
         if len(left.depth) < len(columns.depth):
-            left = left.of_trees([range(len(left.names))])
+            left = left.without_unused_labels()
         return replace(left, line=columns.line[left.line]), left.line
 
 
@@ -138,10 +138,9 @@ def _labelled(columns: Columns, test: Callable[[str], bool]) -> Flags:
 
 def _without(columns: Columns, dropped: Flags) -> Columns:
     """Few trees may have such nodes, so only those are gone through."""
-    tree = tree_numbers(columns.depth)
-    is_touched = np.zeros(len(columns.names), bool)
-    is_touched[tree[dropped]] = True
-    nodes, kept = np.flatnonzero(is_touched[tree]), ~dropped
+    start = np.append(np.flatnonzero(columns.depth == 0), len(dropped))
+    touched = np.flatnonzero(np.logical_or.reduceat(dropped, start[:-1]))
+    nodes, kept = ranges(start[touched], np.diff(start)[touched]), ~dropped
     is_leaf = columns.word[nodes] != NO_WORD
     kept[nodes] = survivors(parents(columns.depth[nodes]), is_leaf, dropped[nodes])
     return columns.select(kept)
