@@ -166,6 +166,16 @@ def test_no_reason_names_a_tag_against_the_first_repair():
     assert not any("`CC`" in finding.sentence for finding in review.findings)
 
 
+def test_a_slip_is_told_once():
+    trees = [f"(S (NP (DT the) (NN n{n})) (VP (VBD fell)))\n" for n in range(400)]
+    review = review_of([*trees, "(S (NPP (DT the) (NN n1)) (VP (VBD rose)))\n"])
+    review.seek_advice()
+    review.background.finish()
+    visit(review, "NPP -> DT NN")
+    assert sum("slip" in each.sentence for each in review.advice.findings(review.node)) == 2
+    assert sum("slip" in each.sentence for each in review.findings) == 1
+
+
 @pytest.mark.parametrize("is_untouched", [True, False])
 def test_ties_go_by_suspicion_but_for_what_was_reached(is_untouched):
     review = plant(review_of(AND))

@@ -48,6 +48,12 @@ class _Counsel:
     """One of the findings, if a suspect has said the same."""
 
 
+def _is_same_slip(finding: Finding, leading: Finding) -> bool:
+    """Whether the evidence of a misspelt label names just the labels that a suspect has named."""
+    labels, led = (each.sentence.split("`")[1::2] for each in (finding, leading))
+    return (finding.kind, leading.kind) == ("label", SUSPECT) and labels == led
+
+
 class Advice:
     """Making one takes seconds, unless the cache has what it needs."""
 
@@ -89,7 +95,8 @@ class Advice:
     def reasons(self, node: int) -> list[Finding]:
         """The findings, with nothing said twice."""
         counsel = self._counsel(node)
-        return [finding for finding in counsel.findings if finding is not counsel.repeated]
+        told = [finding for finding in counsel.findings if finding is not counsel.repeated]
+        return [finding for finding in told if not _is_same_slip(finding, told[0])]
 
     def repairs(self, node: int) -> list[Repair]:
         return self._counsel(node).repairs
