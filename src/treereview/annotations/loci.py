@@ -140,7 +140,7 @@ class Loci:
             kin = tree.kin(record, span)
             nth = [node for node, own in kin.items() if own == span].index(run[0])
             others = [own for node, own in kin.items() if node is not run[0]]
-        place = self._places.in_tree(number, span, tuple(others), self._all_trees)
+        place = self._places.in_tree(number, span, tuple(others), range(len(self._table.treebank)))
         return replace(place, nth=nth, locus=record)
 
     def find(self, place: Place) -> LocusSighting:

@@ -5,7 +5,7 @@ span among its new words, then the use of the rule there.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -85,10 +85,10 @@ class Places:
         own = uses.pop(node)
         overlapping = tuple(span for span in uses.values() if overlap(span, own))
         nth = sum(span == own and other < node for other, span in uses.items())
-        return replace(self.in_tree(tree, own, overlapping, self._trees_with(rule)), nth=nth)
+        return replace(self.in_tree(tree, own, overlapping, self._trees_with(rule).data), nth=nth)
 
     def in_tree(
-        self, tree: int, span: WordSpan, overlapping: tuple[WordSpan, ...], rivals: Ints
+        self, tree: int, span: WordSpan, overlapping: tuple[WordSpan, ...], rivals: Sequence[int]
     ) -> Place:
         """Some words of a tree. `rivals` are the trees that it will have to be told from."""
         treebank, context = self.treebank, self.sentences.context(tree, rivals)

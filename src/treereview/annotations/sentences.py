@@ -5,11 +5,12 @@ of its words have changed. Ids and lines only break ties, since an edit gives th
 sentences. Where the signs do not agree, the answer is a doubt and not a guess.
 """
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import chain, pairwise
+from functools import cache, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -44,13 +45,16 @@ class Sentences:
 
     def __init__(self, table: RuleTable) -> None:
         self._table, self._treebank = table, table.treebank
+        self.words = lru_cache(4)(self._words)
+        """The list is shared, and must not be changed."""
         self.digest = cache(lambda tree: digest(self.words(tree)))
         self._block = cache(self._letters_in)
         self._mark = cache(lambda tree: digest([self._letters(tree)])[:6])
         self._beside = cache(self._in_its_file)
+        self._sorted_keys = cache(lambda: np.sort(table.sentence_keys))
         self._index = cache(self._by_digest)
 
-    def words(self, tree: int) -> list[str]:
+    def _words(self, tree: int) -> list[str]:
         columns = self._treebank.columns
         nodes = slice(*self._treebank.tree_start[tree : tree + 2].tolist())
         is_overt = self._table.is_overt[nodes]
@@ -77,28 +81,29 @@ class Sentences:
         if not isinstance(trees, range):
             return list(map(self._letters, trees))
         blocks = range(trees.start // _BLOCK, trees[-1] // _BLOCK + 1)
-        return [*chain.from_iterable(map(self._block, blocks))][trees.start % _BLOCK :][
-            : len(trees)
-        ]
+        texts, start = [], trees.start % _BLOCK
+        for block in blocks:
+            texts += self._block(block)
+        return texts[start : start + len(trees)]
 
     def copy(self, tree: int) -> int:
         """How many earlier sentences of the same file have the same words."""
         first, keys = self._beside(tree).start, self._table.sentence_keys
         return int(np.count_nonzero(keys[first:tree] == keys[tree]))
 
-    def context(self, tree: int, with_rule: Ints) -> Context:
+    def context(self, tree: int, with_rule: Sequence[int]) -> Context:
         """What will tell this sentence from others. `with_rule` are trees, in order."""
-        words, at = self.words(tree), int(np.searchsorted(with_rule, tree))
+        words, at = self.words(tree), bisect_left(with_rule, tree)
         some = with_rule[max(at - _COMPARED, 0) : at + _COMPARED]
-        is_run = len(some) > 0 and bool((some[1:] - some[:-1] == 1).all())
-        near = range(some[0], some[-1] + 1) if is_run else list(dict.fromkeys(some.tolist()))
+        near = some if isinstance(some, range) else list(dict.fromkeys(some))
         alike = {
             self._mark(other)
             for other in self._nearest(letters(words), near, _ALIKE, _CANDIDATES + 1)
             if other != tree and _ALIKE <= Rewording(words, self.words(other)).likeness < 1
         }
         lengths = tuple(map(len, words)) if " ".join(words).split(" ") != words else ()
-        twins = len(self._twins(tree)) - 1
+        key, keys = int(self._table.sentence_keys[tree]), self._sorted_keys().data
+        twins = bisect_right(keys, key) - bisect_left(keys, key) - 1
         return Context(*self._neighbours(tree), twins, tuple(sorted(alike)), lengths=lengths)
 
     def find(self, place: Place, with_rule: Ints) -> Match:

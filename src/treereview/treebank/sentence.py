@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from treereview.treebank.dialect import PLAIN, Dialect
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from nltk import Tree
 
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+_START, _END = attrgetter("start"), attrgetter("end")
 
 HEAD = "HEAD"
 """In a dependency tree, a word with dependents is a phrase. Her daughters are the dependents
@@ -142,7 +144,7 @@ class Sentence:
             nodes.append(node)
         for node in reversed(nodes):
             if node.daughters:
-                node.start = min(daughter.start for daughter in node.daughters)
-                node.end = max(daughter.end for daughter in node.daughters)
-        leaves.sort(key=lambda leaf: leaf.start)
+                node.start = min(map(_START, node.daughters))
+                node.end = max(map(_END, node.daughters))
+        leaves.sort(key=_START)
         return cls(tuple(nodes), tuple(leaves), file, line, name, dialect)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -120,7 +121,7 @@ class Treebank:
         return self.inputs.address(self.files[file].name)
 
     def tree_of(self, node: int) -> int:
-        return int(np.searchsorted(self.tree_start, node, side="right")) - 1
+        return bisect_right(self.tree_start.data, node) - 1
 
     def trees_in(self, file: int) -> range:
         return range(
