@@ -114,7 +114,8 @@ def test_a_swapped_word_takes_the_place_and_the_dependents_of_its_head():
     wanted = conllu([("we", "P", 3, "nsubj"), ("can", "A", 3, "aux"), ("go", "V", 0, "root")])
     expected = judge_of(write("u", wanted), "other.json").ledger.table.sentence(0)
     assert rows(step.made(sentence.root)[0]) == rows(expected)
-    assert in_words([step]) == 'make "go" the head of "can", which becomes its `aux`'
+    told = 'make "go" the head of "can", which becomes its `aux`, and of its dependents'
+    assert in_words([step]) == told
 
 
 def test_only_a_repair_that_builds_on_another_needs_version_2():

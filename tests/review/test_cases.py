@@ -125,6 +125,18 @@ def test_a_repair_of_two_steps_is_carried_to_the_other_occurrences(capsys):
     assert all(f"(NX-{f} (DT a) (VP (JJ b) (VBZ c)))" in text for f in ("SBJ", "A", "B"))
 
 
+@pytest.mark.parametrize(("verdict", "left"), [(Verdict.UNCLEAR, [0]), (Verdict.ERROR, [])])
+def test_one_verdict_for_all_drops_no_accepted_repair(verdict, left):
+    review = on_suspects()
+    mended = review.shown.locus
+    review.shown.accept(review.shown.repairs[0])
+    cases, _ = Cases.like_the_one_shown(review)
+    cases.tick_all()
+    cases.carry_out(plan := cases.judging(verdict))
+    assert (list(plan.left), len(plan.done)) == (left, 5 - len(left))
+    assert reopened().ledger.on_locus(mended).repair
+
+
 def test_one_verdict_on_every_occurrence_finishes_the_rule():
     review = visit(review_of(), "NP -> DT NN")
     cases, _ = Cases.like_the_one_shown(review)

@@ -4,6 +4,7 @@ from tests.review.planting import GROUPS, NOUNS, noun, on_suspects, plant
 from tests.review.reviews import entries, line_of, on_disk, reopened, review_of, treebank, visit
 from treereview.annotations.model import Verdict
 from treereview.errors import TreereviewError
+from treereview.review.summary import progress
 
 ERROR, CORRECT, UNCLEAR = Verdict.ERROR, Verdict.CORRECT, Verdict.UNCLEAR
 
@@ -33,6 +34,11 @@ def test_a_verdict_is_on_the_node_and_not_on_its_rule(review):
     assert [(entry.locus.label, entry.place.line) for entry in review.ledger.loci.values()] == [
         ("VBZ", 1)
     ]
+
+
+def test_nodes_are_counted_before_the_suspects_are_found(review):
+    lines_after(review, ERROR, CORRECT)
+    assert progress(reopened()).endswith("; 2 of 2 nodes judged, 1 error")
 
 
 def test_two_correct_cases_end_a_false_alarm_and_sink_its_like(review):

@@ -27,6 +27,20 @@ async def test_a_suspect_is_judged_and_shows_so_in_both_lists():
         assert 'Suspect "ships" VBZ: error' in await user.press("L", *"/-> VBZ", "enter")
 
 
+async def test_it_is_said_when_weaker_cases_are_put_off():
+    async with using(planted(), on_suspects=True) as user:
+        assert "later" not in await user.press("u", "u", "u")
+        assert "1 weaker case of the last row comes later" in await user.press("u")
+        assert "later" not in await user.press("u")
+
+
+async def test_after_a_verdict_on_some_cases_an_open_one_is_shown():
+    async with using(planted(), on_suspects=True) as user:
+        screen = await user.press("A", "j", "j", "j", " ", " ", "u")
+        assert "3 cases judged unclear" in screen
+        assert "Case 4 of 5" in screen
+
+
 async def test_an_example_is_compared_and_gone_to_and_come_back_from():
     async with using(planted(), on_suspects=True) as user:
         screen = await user.press("enter", "j")

@@ -342,7 +342,8 @@ def _rearrangement(edit: Edit, node: Node, new: str) -> str:
         case Step.DELETE_EMPTY:
             return f"delete the empty `{node.label}` {_named(node)}"
         case Step.SWAP:
-            return f"make {_named(node)} the head of {_named(mother)}, which becomes its {new}"
+            swap = f"make {_named(node)} the head of {_named(mother)}, which becomes its {new}"
+            return swap + ", and of its dependents" * (len(mother.daughters) > 2)
         case Step.ATTACH if not edit.word:
             return f"attach {_named(node)} to the root{relation}"
         case Step.ATTACH:

@@ -186,11 +186,14 @@ class Cases:
     def judging(
         self, verdict: Verdict, progress: Callable[[float], object] = lambda share: None
     ) -> Plan:
-        """Any thread may make a plan."""
+        """An accepted repair is not lost among many cases. Any thread may make a plan."""
         plan = Plan()
         for place, case in self._ticked(progress):
             draft = self.judge.drafted(verdict, case.subject, None, plan.drafts)
-            plan.drafts[draft.judgement.key], plan.done[place] = draft, ""
+            if draft.before and draft.before.repair and not draft.judgement.repair:
+                plan.left[place] = "it has an accepted repair; judge it by itself to drop that"
+            else:
+                plan.drafts[draft.judgement.key], plan.done[place] = draft, ""
         return plan
 
     def changing(

@@ -228,7 +228,7 @@ class Review:
         for each in filter(None, (self.rules, self.suspects)):
             each.advice = self.advice
         if self.is_untouched:
-            self.rules.order_cases_again()
+            self.rules.enter_again()
 
     def show(self, which: Worklist) -> None:
         self.shown = which

@@ -95,9 +95,6 @@ class RuleList(Worklist):
             nodes = nodes[np.argsort(~np.isin(nodes, list(new)), kind="stable")]
         return nodes, 0
 
-    def order_cases_again(self) -> None:
-        self._entered = None
-
     def look_ahead(self) -> None:
         coming = self.queue.items[self.queue.cursor + 1 :][:100]
         for rule in {*coming[:1].tolist(), *coming[~self.is_done[coming]][:1].tolist()}:

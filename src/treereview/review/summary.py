@@ -9,6 +9,7 @@ from treereview.render.lines import Line, Role, Span, safe
 from treereview.render.occurrence import whereabouts
 from treereview.render.verdicts import ROLES
 from treereview.review.review import Review
+from treereview.review.tally import Tally, judged_nodes
 from treereview.review.worklist import Worklist
 from treereview.wording import counted
 
@@ -30,6 +31,8 @@ def progress(review: Review) -> str:
     if review.suspects and (review.shown is review.suspects or review.ledger.loci):
         review.suspects.keep_learning()
         tallies.append(review.suspects.tally())
+    elif nodes := judged_nodes(review.ledger):  # The suspects have not been found yet.
+        tallies.append(Tally(nodes, 0, 0, nodes.total(), "node"))
     return "; ".join(f"{t}, {counted(t.verdicts[Verdict.ERROR], 'error')}" for t in tallies)
 
 

@@ -89,13 +89,13 @@ class SuspectList(LocusList):
         cases[ahead] = self._likeliest_first(cases[ahead])
         best = self._best()
         after = self._detour[1] if self._detour and self._detour[0] is self.queue.visit else group
-        rival = self._rival(best, after)
+        rival, self.put_off = self._rival(best, after), 0
         if len(ahead) and (rival is None or self._score[cases[ahead[0]]] > best[rival] - _PATIENCE):
             self.step(int(ahead[0]) - place)
             return True
-        self._is_put_off[group] = len(ahead) > 0
+        self._is_put_off[group], self.put_off = len(ahead) > 0, len(ahead)
         if rival is None:
-            self._entered = None  # If only skipped cases of this group are left, they come now.
+            self.enter_again()  # If only skipped cases of this group are left, they come now.
             return self.next_unjudged()
         self.go_to(rival)
         self._detour = (self.queue.visit, after) if self._is_put_off[rival] else None

@@ -65,6 +65,8 @@ class Worklist(ABC):
         self.ranker, self._judge, self._background = ranker, judge, background
         self.advice: Advice | None = None
         self.filter = ""
+        self.put_off = 0
+        """How many open cases the last verdict left behind in their row, to come back to."""
         self._entered: tuple[object, Ints] | None = None
         self._place = 0
         self._open: tuple[list[Repair], Sentence, list[Repair]] | None = None
@@ -125,6 +127,10 @@ class Worklist(ABC):
     @property
     def case(self) -> int:
         return int(self.cases[self.place])
+
+    def enter_again(self) -> None:
+        """Go to the case that a visit to this row would now start at."""
+        self._entered = None
 
     def step(self, steps: int) -> None:
         self._place = self.place + steps

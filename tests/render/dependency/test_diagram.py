@@ -16,6 +16,7 @@ from tests.render.trees import (
 from treereview.render.diagram import draw
 from treereview.render.glyphs import ASCII, UNICODE
 from treereview.render.lines import Role, plain, width
+from treereview.treebank.draft import word_node
 from treereview.treebank.sentence import HEAD
 
 FERRY = read_dependencies("""
@@ -42,6 +43,13 @@ def test_a_tree_that_fits_is_drawn_whole_with_the_rules_arcs_heavy():
         PRON     VERB  DET   ADJ     NOUN     VERB    NOUN   ADP    DET   ADJ     NOUN  PUNCT
     """)
     assert drawing.complete
+
+
+@pytest.mark.parametrize(("word", "arcs"), [("shore", True), ("otters", False)])
+def test_the_word_in_doubt_is_unfolded_first(word, arcs):
+    sentence, rule = FERRY
+    doubted = next(word_node(leaf) for leaf in sentence.leaves if leaf.word == word)
+    assert ("case" in text(draw(sentence, rule, 66, 7, opened=[doubted]).lines)) is arcs
 
 
 def test_dependents_are_folded_to_keep_the_governor_in_view():

@@ -47,6 +47,12 @@ def test_a_step_changes_its_columns_and_the_basic_edge(capsys, layout, repair, a
     assert after.decode() == layout(TEXT.replace(old, new))
 
 
+def test_a_swapped_word_gets_the_marker_of_its_head():
+    swapped = TEXT.replace("2 obl 2:obl:in|2.1:obl:in", "4 obj 2.1:obl:in|4:obj")
+    swapped = swapped.replace("5 case 5:case", "2 obl 2:obl:in")
+    assert by_hand(tabbed(TEXT), ("swap with head", 5, "obj")) == (tabbed(swapped), "")
+
+
 def test_declared_columns_are_followed(capsys):
     text = "# global.columns = ID HEAD DEPREL FORM UPOS\n1 2 det a DET\n2 0 root cat NOUN\n"
     repair = "NOUN -> det HEAD", "change relation", [0]

@@ -19,6 +19,7 @@ from treereview.render.phrase.boxes import WORD_CELLS
 from treereview.treebank.sentence import HEAD, Node, Sentence
 
 # How remote each step is from the rule.
+INSIDE_DOUBTED = -1
 GOVERNOR = 0
 ACROSS_A_GAP = 1
 INSIDE_DEPENDENT = 2
@@ -26,11 +27,13 @@ SISTER = 3
 NEXT_LEVEL = 3
 
 
-def steps_outwards(head: Word, roots: list[Word]) -> list[list[Word]]:
+def steps_outwards(head: Word, roots: list[Word], doubted: Word) -> list[list[Word]]:
     """Groups of words, each a root or joined by arcs to those before it. The first is the rule."""
     steps: list[tuple[int, int, list[Word]]] = []
     # Words whose dependents are still folded, with the remoteness of unfolding them.
     folded = [(word, INSIDE_DEPENDENT) for word in head.dependents]
+    if doubted.governor is head:
+        steps.append((INSIDE_DOUBTED, 0, doubted.dependents))
     for word in head.dependents:
         if has_gap(word.subtree):
             steps.append((ACROSS_A_GAP, 0, _across_gaps(word)))
@@ -209,7 +212,7 @@ def _arranged(
     words: Words, width: int, height: int, unfold: int
 ) -> tuple[WordGrid, Setting] | None:
     """The words to show and how closely, unless even the rule has no room."""
-    steps = steps_outwards(words.head, words.roots)
+    steps = steps_outwards(words.head, words.roots, words.doubted)
 
     @cache
     def layout(count: int) -> WordGrid:

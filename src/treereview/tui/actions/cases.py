@@ -22,8 +22,11 @@ def all_alike(controls: Controls) -> None:
 
     def move_on(summary: str) -> None:
         review.shown.keep_learning()
-        if review.shown.is_done[review.queue.current] and not review.shown.next_unjudged():
-            say_all_done(controls)
+        if review.shown.is_done[review.queue.current]:
+            if not review.shown.next_unjudged():
+                say_all_done(controls)
+        elif review.shown is review.suspects:
+            review.shown.enter_again()
         controls.screen.say(summary)
 
     def begin() -> None:

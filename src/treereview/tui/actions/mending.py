@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from treereview.annotations.model import Verdict
 from treereview.render.lines import plain, with_labels
-from treereview.tui.actions.navigation import say_all_done
+from treereview.tui.actions.navigation import say_moved_on
 from treereview.tui.questions import Outcome
 from treereview.wording import counted
 
@@ -23,10 +23,7 @@ def mend(controls: Controls) -> Outcome:
     review = controls.review
 
     def store(editing: Editing) -> None:
-        is_any_left = review.shown.mend(editing.repair())
-        _say_mended(controls, editing)
-        if not is_any_left:
-            say_all_done(controls)
+        say_moved_on(controls, review.shown.mend(editing.repair()), _mended(controls, editing))
 
     def begin() -> Outcome:
         shown = review.shown
@@ -48,7 +45,7 @@ def mend_locus(controls: Controls, locus: Locus) -> Outcome:
 
     def store(editing: Editing) -> None:
         controls.review.judge.give_locus(Verdict.ERROR, locus, editing.repair())
-        _say_mended(controls, editing)
+        controls.screen.say(_mended(controls, editing))
 
     return _open(controls, controls.review.editing(locus), store)
 
@@ -59,10 +56,10 @@ def _open(controls: Controls, editing: Editing, store: Callable[[Editing], None]
     return controls.app.push_screen(MendingScreen(controls.look, editing, lambda: store(editing)))
 
 
-def _say_mended(controls: Controls, editing: Editing) -> None:
+def _mended(controls: Controls, editing: Editing) -> str:
     first, *rest = editing.stages
     done = counted(len(editing.stages), "step") if rest else plain(with_labels(first.description))
-    controls.screen.say(f"mended: {done}; {controls.look.keymap.first('undo')} undoes it")
+    return f"mended: {done}; {controls.look.keymap.first('undo')} undoes it"
 
 
 def as_it_was(controls: Controls) -> None:

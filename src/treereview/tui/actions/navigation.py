@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from treereview.render.lines import Role, Span
+from treereview.wording import counted
 
 if TYPE_CHECKING:
     from treereview.tui.controls import Controls
@@ -19,6 +20,19 @@ def next_unjudged(controls: Controls) -> None:
 def say_all_done(controls: Controls) -> None:
     key = controls.look.keymap.first("quit")
     controls.screen.say(f"every {controls.review.shown.noun} in this list is judged; {key} quits")
+
+
+def say_moved_on(controls: Controls, is_any_left: bool, done: str = "") -> None:
+    """After a verdict. `done` is said unless the cursor needs explaining."""
+    if not is_any_left:
+        say_all_done(controls)
+    elif left := controls.review.shown.put_off:
+        weaker = counted(
+            left, "weaker case of the last row comes", "weaker cases of the last row come"
+        )
+        controls.screen.say(f"on to a likelier suspect; {weaker} later")
+    elif done:
+        controls.screen.say(done)
 
 
 def next_occurrence(controls: Controls) -> None:

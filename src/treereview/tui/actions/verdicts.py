@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from treereview.tui.actions.navigation import say_all_done
+from treereview.tui.actions.navigation import say_moved_on
 from treereview.tui.questions import ENTER_OR_ESCAPE, TypedQuestion, hints
 
 if TYPE_CHECKING:
@@ -15,13 +15,11 @@ if TYPE_CHECKING:
 
 
 def judge(verdict: Verdict, controls: Controls) -> None:
-    if not controls.review.shown.give(verdict):
-        say_all_done(controls)
+    say_moved_on(controls, controls.review.shown.give(verdict))
 
 
 def judge_here(verdict: Verdict, controls: Controls) -> None:
-    if not controls.review.shown.give_here(verdict):
-        say_all_done(controls)
+    say_moved_on(controls, controls.review.shown.give_here(verdict))
 
 
 def record_edit(controls: Controls) -> None:
@@ -95,8 +93,7 @@ def repairs(controls: Controls) -> None:
 
 def accept(controls: Controls) -> None:
     def accept_first() -> None:
-        if not controls.review.shown.accept(controls.review.shown.repairs[0]):
-            say_all_done(controls)
+        say_moved_on(controls, controls.review.shown.accept(controls.review.shown.repairs[0]))
 
     _with_repairs(controls, accept_first)
 

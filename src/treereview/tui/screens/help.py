@@ -32,7 +32,7 @@ _SECOND_PANE = (
 )
 _MENDING = (
     ("Any character", "start the label of the node under the cursor"),
-    ("Enter", "take the label; save the steps, and move on"),
+    ("Enter", "take the label, and save a single step; more need another Enter"),
     ("Tab", "take the label, and stay for more steps"),
     ("Arrows", "to the mother, a daughter or a sister; among arcs, from word to word"),
     ("Space", "list the other operations: brackets, moves, heads, undo and more"),

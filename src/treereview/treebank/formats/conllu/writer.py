@@ -8,7 +8,7 @@ from itertools import product, zip_longest
 from typing import NamedTuple
 from unicodedata import normalize
 
-from treereview.treebank.draft import Alteration, head_word, word_node
+from treereview.treebank.draft import Alteration, Step, head_word, word_node
 from treereview.treebank.formats.conllu.word_table import CONLL_X_WIDTH, ColumnOrder
 from treereview.treebank.formats.source import MISREAD, Source, Splice, UnwritableError
 from treereview.treebank.sentence import HEAD, Sentence
@@ -65,8 +65,20 @@ class ConlluWriter:
         splices = []
         for number, (old, new) in enumerate(pairs, 1):
             if old != new and number in lines:
-                splices += self._splices(self._fields(lines[number]), old, new, source.text)
+                is_raised = (
+                    alteration.step is Step.SWAP and number == head_word(alteration.node).start + 1
+                )
+                marker = self._marker(lines.get(old.head), new, source.text) if is_raised else ""
+                fields = self._fields(lines[number])
+                splices += self._splices(fields, old, new, source.text, marker)
         return source.spliced(splices)
+
+    def _marker(self, line: re.Match[bytes] | None, edge: WordFields, text: bytes) -> str:
+        """What a word's DEPS add to the relation of this edge, such as ":because"."""
+        fields, column = self._fields(line) if line else [], self.order.enhanced
+        if column is None or column >= len(fields):
+            return ""
+        return _basic_edge(text[fields[column].start : fields[column].stop].decode(), edge)[1]
 
     def confirm(self, read: Sentence, repaired: Sentence) -> None:
         for found, meant in zip_longest(_words(read), _words(repaired)):
@@ -82,7 +94,7 @@ class ConlluWriter:
         raise UnwritableError("the columns of its word cannot be told apart")
 
     def _splices(
-        self, fields: list[range], old: WordFields, new: WordFields, text: bytes
+        self, fields: list[range], old: WordFields, new: WordFields, text: bytes, marker: str
     ) -> list[Splice]:
         order, values = self.order, [text[f.start : f.stop].decode() for f in fields]
         # Where UPOS is not filled in, XPOS was read in its place.
@@ -98,18 +110,23 @@ class ConlluWriter:
                     raise UnwritableError(f"its file has no column for the {name}")
                 changes[column] = str(now)
         if order.enhanced is not None and order.enhanced < len(values):
-            edges = with_basic_edge(values[order.enhanced], old, new, self._enhanced_labels)
+            edges = with_basic_edge(values[order.enhanced], old, new, self._enhanced_labels, marker)
             changes |= {order.enhanced: edges} if edges != values[order.enhanced] else {}
         return [Splice.over(fields[column], value) for column, value in changes.items()]
 
 
 def with_basic_edge(
-    enhanced: str, old: WordFields, new: WordFields, known: Container[str] | None = None
+    enhanced: str,
+    old: WordFields,
+    new: WordFields,
+    known: Container[str] | None = None,
+    inherited: str = "",
 ) -> str:
     """DEPS, with the edge that repeated the old head and relation changed to the new ones.
 
     A new root gets its edge from 0 in any case, since the graph needs one. A marker stays
-    on a new relation unless the two together are not among the `known` labels.
+    on a new relation unless the two together are not among the `known` labels. A word that
+    takes its head's place has that head's marker, which is `inherited`.
 
     >>> old, new = WordFields("NOUN", 2, "obl"), WordFields("NOUN", 9, "nmod")
     >>> with_basic_edge("2:obl:in|7:nsubj", old, new)
@@ -117,19 +134,25 @@ def with_basic_edge(
     """
     if enhanced in ("", "_") or (old.head, old.relation) == (new.head, new.relation):
         return enhanced
-    edges, basic = enhanced.split("|"), f"{old.head}:{old.relation}"
-    matching = [edge for edge in edges if f"{edge}:".startswith(f"{basic}:")]
-    marker = ""
-    if matching:
-        edges.remove(edge := min(matching, key=len))
+    edges, (edge, marker) = enhanced.split("|"), _basic_edge(enhanced, old)
+    if edge:
+        edges.remove(edge)
         takes_marker = {old.relation.partition(":")[0], new.relation} <= _WITH_MARKER
-        takes_marker &= known is None or new.relation + edge[len(basic) :] in known
-        marker = edge[len(basic) :] if takes_marker or old.relation == new.relation else ""
+        takes_marker &= known is None or new.relation + marker in known
+        marker = marker if takes_marker or old.relation == new.relation else ""
     elif new.head or ":" not in enhanced:
         # The graph differs from the tree here on purpose, or this is PHEAD of CoNLL-X.
         return enhanced
-    edges.append(f"{new.head}:{new.relation}{marker}")
+    edges.append(f"{new.head}:{new.relation}{inherited or marker}")
     return "|".join(sorted(set(edges), key=_edge_order))
+
+
+def _basic_edge(enhanced: str, word: WordFields) -> tuple[str, str]:
+    """The edge in DEPS that repeats a head and relation, if there is one, and its marker."""
+    basic = f"{word.head}:{word.relation}"
+    matching = (edge for edge in enhanced.split("|") if f"{edge}:".startswith(f"{basic}:"))
+    edge = min(matching, key=len, default="")
+    return edge, edge[len(basic) :]
 
 
 def _edge_order(edge: str) -> tuple[list[int], str]:
