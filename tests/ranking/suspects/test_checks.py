@@ -29,6 +29,13 @@ def first(*changes):
     return suspects[0], Repairer(suspects.facts).for_suspect(suspects[0])[0].description
 
 
+def test_progress_goes_on_while_the_guidelines_are_checked():
+    shares = []
+    ranker_of(write("t.conllu", SOUND * 20)).suspects(lambda: None, shares.append)
+    assert shares == sorted(shares)
+    assert shares.index(1) == len(shares) - 1
+
+
 def test_a_new_upos_brings_its_xpos_features_and_lemma_and_the_reason_names_the_constraint():
     suspect, repair = first("ADV/3/advmod/Degree=Pos/good/RB", "NOUN/3/advmod/Number=Sing/well/NN")
     assert repair == 'retag "well" as `ADV`, with XPOS `RB`, features `Degree=Pos` and lemma `good`'

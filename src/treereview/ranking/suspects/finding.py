@@ -25,6 +25,8 @@ _TELLING, _CLEAR = np.log(2), np.log(4)
 _OVERSHADOWED = 1.0
 """One error upsets its neighbours too. So much is taken off beside a stronger suspect."""
 _WORD_THINGS = {"word", "ending", "words", "first_word", "lemma", "head_lemma", "marker_lemma"}
+_VETTING_SHARE = 0.4
+"""Of the time that a dependency treebank takes."""
 
 
 def questions_for(notation: Notation) -> tuple[Question, ...]:
@@ -45,7 +47,8 @@ class Candidates:
     @classmethod
     def of(cls, facts: Facts, progress: Progress = lambda share: None) -> "Candidates":
         treebank, questions = facts.table.treebank, questions_for(facts.table.treebank.notation)
-        opinion = SecondOpinion(facts, questions, progress)
+        vetting = _VETTING_SHARE * treebank.notation.is_dependency
+        opinion = SecondOpinion(facts, questions, lambda share: progress(share * (1 - vetting)))
         found, names = list(opinion.dissent()), opinion.answers.names
         width = max(len(question.things) for question in questions)
         parts = [_columns(n, q, found[n], width) for n, q in enumerate(questions)]
@@ -60,7 +63,14 @@ class Candidates:
         if treebank.notation.is_dependency:
             topics = [questions[number].topic for number in columns["question"].tolist()]
             proposed = [names[answer] for answer in columns["answers"][:, 1].tolist()]
-            vetted = vet(facts, topics, columns["node"], columns["other"], proposed)
+            vetted = vet(
+                facts,
+                topics,
+                columns["node"],
+                columns["other"],
+                proposed,
+                lambda share: progress(1 - vetting * (1 - share)),
+            )
         candidates = candidates._with(vetted)
         candidates.columns["occurrence"] = _occurrences(facts, candidates.columns["node"])
         return candidates

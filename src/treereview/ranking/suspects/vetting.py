@@ -7,6 +7,7 @@ import numpy as np
 
 from treereview.grammar.dependencies import ROOT, Dependencies, dependencies_in
 from treereview.grammar.guidelines import Guidelines
+from treereview.progress import Progress
 from treereview.ranking.evidence.facts import Facts
 from treereview.ranking.suspects.checks import Change, Checks, Notice
 from treereview.ranking.suspects.question import Topic
@@ -14,6 +15,7 @@ from treereview.treebank.arrays import Flags, Floats, Ints
 from treereview.treebank.draft import Step
 
 SIGNALS = ("breach", "slight breach", "provided for", "morphology")
+_TREES_A_REPORT = 200
 
 
 @dataclass
@@ -39,7 +41,12 @@ class Vetted:
 
 
 def vet(
-    facts: Facts, topics: list[Topic], nodes: Ints, others: Ints, proposed: list[str]
+    facts: Facts,
+    topics: list[Topic],
+    nodes: Ints,
+    others: Ints,
+    proposed: list[str],
+    progress: Progress,
 ) -> Vetted:
     """The four lists have a row for each dissent."""
     guidelines = Guidelines.of(facts.table)
@@ -56,6 +63,8 @@ def vet(
         return step, word, proposed[row], ROOT
 
     for tree, words in enumerate(dependencies_in(facts.table, facts.checkpoint)):
+        if not (left := len(facts.table.treebank) - tree - 1) % _TREES_A_REPORT:
+            progress(1 - left / len(facts.table.treebank))
         for notice in checks.slips(words):
             vetted.note(notice, "morphology", notice.strength)
         if guidelines:
