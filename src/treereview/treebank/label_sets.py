@@ -78,13 +78,19 @@ def _samples(files: Sequence[ReadFile]) -> list[_LabelSet]:
     edges = np.cumsum([len(labels) for labels in blocks.values()])
     numbers = dict(zip(blocks, np.split(number, edges[:-1]), strict=True))
     counts = np.array([each not in ("", HEAD) for each in stems])
-    samples: dict[Hashable, _LabelSet] = {}
+
+    def sample_of(some: list[ReadFile], labels: Ints) -> _LabelSet:
+        return _LabelSet(some, np.bincount(labels, minlength=len(stems)) * counts)
+
+    pools: dict[Hashable, list[tuple[ReadFile, Ints]]] = {}
     for parsed in files:
         run = next(run for run in parsed.runs if run.trees)
         labels = run.columns.label[run.nodes.start : run.nodes.stop][:_SAMPLE_NODES]
-        times = np.bincount(numbers[id(run.columns)][labels], minlength=len(stems)) * counts
-        sample = _LabelSet([parsed], times)
-        key = parsed.file.name if sample.is_telling else parsed.shelf
-        if samples.setdefault(key, sample) is not sample:
-            samples[key].take_in(sample)
-    return list(samples.values())
+        labels = numbers[id(run.columns)][labels]
+        is_telling = len(labels) >= _ENOUGH_NODES and sample_of([parsed], labels).is_telling
+        key = parsed.file.name if is_telling else parsed.shelf
+        pools.setdefault(key, []).append((parsed, labels))
+    return [
+        sample_of([parsed for parsed, _ in pool], np.concatenate([labels for _, labels in pool]))
+        for pool in pools.values()
+    ]

@@ -19,7 +19,7 @@ from treereview.treebank.inputs.passed_over import PassedOver
 from treereview.treebank.inputs.paths import Inputs, find_inputs, relative_name
 from treereview.treebank.inputs.text import encoding_name
 from treereview.treebank.treebank import File, Treebank, digest
-from treereview.tuning import release_freed
+from treereview.tuning import collector_paused, release_freed
 
 _MANY_NODES = 4_000_000
 _MANY_FILES = 1000
@@ -90,9 +90,10 @@ class Reader:
         from treereview.treebank.assembly import assemble
 
         key = partial(self._key, inputs)
-        treebank = assemble(
-            inputs, self.encoding, self.input_format, self.progress, key, self.directions
-        )
+        with collector_paused():
+            treebank = assemble(
+                inputs, self.encoding, self.input_format, self.progress, key, self.directions
+            )
         if len(treebank.columns.depth) > _MANY_NODES:
             release_freed()
         return treebank

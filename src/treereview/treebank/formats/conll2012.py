@@ -30,7 +30,7 @@ _SYNTAX_COLUMNS = 6
 
 
 def recognises(text: bytes) -> bool:
-    return opens_with(_WORD, text)
+    return b"*" in text and opens_with(_WORD, text)
 
 
 def _sentences(text: bytes) -> Iterator[tuple[int, int]]:
