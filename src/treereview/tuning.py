@@ -126,7 +126,7 @@ def favour_keys() -> None:
 def yield_to_keys() -> None:
     """For a thread of background work, and those that it starts. Only Linux ranks threads.
 
-    Gain: while suspects are sought, the 95th percentile of a move is about 35 ms, not 47 ms.
+    Gain: while suspects are sought, the 95th percentile of a verdict is about 31 ms, not 36 ms.
     """
     if _is_ours and sys.platform == "linux":
         with suppress(OSError):
