@@ -176,3 +176,9 @@ def test_a_format_that_is_not_read_beside_one_that_is_does_not_fail_a_strict_run
     Path("bank/a.mrg").write_text("(S (NP (NNS owls)) (VP (VBP hoot)))\n")
     status, _, said = run(capsys, "rank", "bank", "--strict")
     assert (status, "PROIEL XML, which is not read" in said) == (0, True)
+
+
+@pytest.mark.parametrize(("prose", "name"), [(0, "conllu"), (20, None)])
+def test_an_example_before_prose_makes_no_treebank(prose, name):
+    example = b"# Notes\n1\ta\t_\tX\t_\t_\t0\troot\t_\t_\n\n"
+    assert recognised(example + b"This is how a word is written.\n" * prose) == name

@@ -9,7 +9,7 @@ the column before it. Predicates and their arguments are no part of the tree.
 import re
 from collections.abc import Sequence
 
-from treereview.treebank.formats.conllu import opens_tidily
+from treereview.treebank.formats.conllu import is_one_sentence
 from treereview.treebank.formats.graphs import MalformedError
 from treereview.treebank.formats.word_lines import UNSET, DependencyLines, WordColumns, opens_with
 from treereview.wording import counted
@@ -28,7 +28,7 @@ _WORD = re.compile(
 
 
 def recognises(text: bytes) -> bool:
-    is_conllu = opens_tidily(text) or b"global.columns" in text[:1000]
+    is_conllu = is_one_sentence(text) or b"global.columns" in text[:1000]
     return not is_conllu and opens_with(_WORD, text)
 
 

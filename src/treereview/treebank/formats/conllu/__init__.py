@@ -47,8 +47,10 @@ _ROOT_LINE = re.compile(rb"[ \t]0[ \t]")
 
 
 _WITH_HEAD = re.compile(rb"\d+(?:\t[^\t\n]*){5}\t *(?:\d+|_) *\t|\d+(?:[ \t]+\S+){5}[ \t]+\d+[ \t]")
-_TIDY_LINE = rb"\d[\d.-]*+(?:\t[^\t\n]*+){5}\t[\d_]++(?:\t[^\t\n]*+){3}(?:\n|\Z)"
-_TIDY_OPENING = re.compile(rb"(?:#.*\n)*+%b(?:%b%b|(?:%b)?(?:\n|\Z))" % ((_TIDY_LINE,) * 4))
+_AFTER_ID = rb"(?:\t[^\t\n]*+){5}\t(?:\d++|_)(?:\t[^\t\n]*+){3}\n"
+_ONE_SENTENCE = re.compile(
+    rb"(?:#.*\n){0,99}+(?:(?:\d+-\d+%b)?\d++%b)++\n*+" % (_AFTER_ID, _AFTER_ID)
+)
 _NUMBERED = re.compile(rb"\n\d")
 _ROOT = "root"
 _FEW_SENTENCES, _MANY_SENTENCES = 10, 1000
@@ -57,18 +59,13 @@ _NUMBERED_LINE = re.compile(r"^[ \t]*(\d+)[ \t].*", re.MULTILINE)
 _COLUMNS_LINE = re.compile(r"^# *global\.columns *=(.*)\n", re.MULTILINE)
 
 
-def opens_tidily(text: bytes) -> bool:
-    """Whether its first words are just as the format says, which is quick to tell.
-
-    >>> word = b"1\\ta\\t_\\tX\\t_\\t_\\t0\\troot\\t_\\t_"
-    >>> [opens_tidily(b"# c\\n" + word + rest) for rest in (b"", b"\\n\\nc", b"\\nc", b"\\t_")]
-    [True, True, False, False]
-    """
-    return _TIDY_OPENING.match(text) is not None
+def is_one_sentence(text: bytes) -> bool:
+    """Whether a file is one sentence, just as the format says. That is quick to tell."""
+    return len(text) <= HEAD_BYTES and _ONE_SENTENCE.fullmatch(text) is not None
 
 
 def recognises(text: bytes) -> bool:
-    if opens_tidily(text):
+    if is_one_sentence(text):
         return True
     head = text[:HEAD_BYTES]
     if b"global.columns" in head and DECLARED.search(head):
