@@ -5,7 +5,7 @@ of its words have changed. Ids and lines only break ties, since an edit gives th
 sentences. Where the signs do not agree, the answer is a doubt and not a guess.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -51,7 +51,6 @@ class Sentences:
         self._block = cache(self._letters_in)
         self._mark = cache(lambda tree: digest([self._letters(tree)])[:6])
         self._beside = cache(self._in_its_file)
-        self._sorted_keys = cache(lambda: np.sort(table.sentence_keys))
         self._index = cache(self._by_digest)
 
     def _words(self, tree: int) -> list[str]:
@@ -102,8 +101,7 @@ class Sentences:
             if other != tree and _ALIKE <= Rewording(words, self.words(other)).likeness < 1
         }
         lengths = tuple(map(len, words)) if " ".join(words).split(" ") != words else ()
-        key, keys = int(self._table.sentence_keys[tree]), self._sorted_keys().data
-        twins = bisect_right(keys, key) - bisect_left(keys, key) - 1
+        twins = len(self._twins(tree)) - 1
         return Context(*self._neighbours(tree), twins, tuple(sorted(alike)), lengths=lengths)
 
     def find(self, place: Place, with_rule: Ints) -> Match:

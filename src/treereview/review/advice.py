@@ -14,7 +14,7 @@ from treereview.ranking.evidence.dossier import Finding
 from treereview.ranking.ranker import Ranker
 from treereview.ranking.suspects.suspect import Proposal, Suspect
 from treereview.ranking.suspicion import most_suspect_first
-from treereview.render.lines import Line
+from treereview.render.lines import Line, Role, with_labels
 from treereview.repairs.suggestions import SHOWN, Repair, Repairer
 from treereview.review.background import Background, Job
 from treereview.treebank.arrays import Ints
@@ -50,8 +50,12 @@ class _Counsel:
 
 def _is_same_slip(finding: Finding, leading: Finding) -> bool:
     """Whether the evidence of a misspelt label names just the labels that a suspect has named."""
-    labels, led = (each.sentence.split("`")[1::2] for each in (finding, leading))
-    return (finding.kind, leading.kind) == ("label", SUSPECT) and labels == led
+    is_pair = (finding.kind, leading.kind) == ("label", SUSPECT)
+    return is_pair and _labels_in(finding) == _labels_in(leading)
+
+
+def _labels_in(finding: Finding) -> list[str]:
+    return [span.text for span in with_labels(finding.sentence) if span.role is Role.HEADING]
 
 
 class Advice:

@@ -137,7 +137,8 @@ class LocusList(Worklist):
 
     def go_to(self, row: int, case: int | None = None) -> None:
         if case is not None and not self._passing[case]:
-            self._passing[case], self._entered = True, None
+            self._passing[case] = True
+            self.enter_again()
         super().go_to(row, case)
 
     @property
@@ -251,7 +252,8 @@ class LocusList(Worklist):
 
     def _show_only(self, passing: Flags) -> None:
         case = self.case
-        self._passing, self._entered = passing, None
+        self._passing = passing
+        self.enter_again()
         self.queue.arrange(shown=np.bincount(self._group, passing) > 0)
         if passing[case] and not self.filter:
             self.go_to(self.queue.current, case)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from treereview.progress import Progress
+from treereview.progress import Progress, part_of
 from treereview.ranking.evidence.facts import EDGE, Facts
 from treereview.ranking.suspects import dependency_questions, phrase_questions
 from treereview.ranking.suspects.checks import Notice
@@ -48,7 +48,7 @@ class Candidates:
     def of(cls, facts: Facts, progress: Progress = lambda share: None) -> "Candidates":
         treebank, questions = facts.table.treebank, questions_for(facts.table.treebank.notation)
         vetting = _VETTING_SHARE * treebank.notation.is_dependency
-        opinion = SecondOpinion(facts, questions, lambda share: progress(share * (1 - vetting)))
+        opinion = SecondOpinion(facts, questions, part_of(progress, 0, 1 - vetting))
         found, names = list(opinion.dissent()), opinion.answers.names
         width = max(len(question.things) for question in questions)
         parts = [_columns(n, q, found[n], width) for n, q in enumerate(questions)]
@@ -63,14 +63,8 @@ class Candidates:
         if treebank.notation.is_dependency:
             topics = [questions[number].topic for number in columns["question"].tolist()]
             proposed = [names[answer] for answer in columns["answers"][:, 1].tolist()]
-            vetted = vet(
-                facts,
-                topics,
-                columns["node"],
-                columns["other"],
-                proposed,
-                lambda share: progress(1 - vetting * (1 - share)),
-            )
+            rest = part_of(progress, 1 - vetting, vetting)
+            vetted = vet(facts, topics, columns["node"], columns["other"], proposed, rest)
         candidates = candidates._with(vetted)
         candidates.columns["occurrence"] = _occurrences(facts, candidates.columns["node"])
         return candidates

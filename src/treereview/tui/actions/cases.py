@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from treereview.errors import TreereviewError
 from treereview.render.lines import plain
-from treereview.tui.actions.navigation import say_all_done
 
 if TYPE_CHECKING:
     from treereview.tui.controls import Controls
@@ -23,8 +22,7 @@ def all_alike(controls: Controls) -> None:
     def move_on(summary: str) -> None:
         review.shown.keep_learning()
         if review.shown.is_done[review.queue.current]:
-            if not review.shown.next_unjudged():
-                say_all_done(controls)
+            review.shown.next_unjudged()
         elif review.shown is review.suspects:
             review.shown.enter_again()
         controls.screen.say(summary)

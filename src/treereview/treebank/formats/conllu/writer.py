@@ -62,20 +62,19 @@ class ConlluWriter:
         after, _ = alteration.made(before.root)
         lines = {int(line[1]): line for line in _WORD_LINE.finditer(source.text)}
         pairs = zip(_words(before), _words(after), strict=True)
+        raised = head_word(alteration.node).start + 1 if alteration.step is Step.SWAP else None
         splices = []
         for number, (old, new) in enumerate(pairs, 1):
             if old != new and number in lines:
-                is_raised = (
-                    alteration.step is Step.SWAP and number == head_word(alteration.node).start + 1
-                )
-                marker = self._marker(lines.get(old.head), new, source.text) if is_raised else ""
+                old_head = lines.get(old.head) if number == raised else None
+                marker = self._marker(old_head, new, source.text) if old_head else ""
                 fields = self._fields(lines[number])
                 splices += self._splices(fields, old, new, source.text, marker)
         return source.spliced(splices)
 
-    def _marker(self, line: re.Match[bytes] | None, edge: WordFields, text: bytes) -> str:
+    def _marker(self, line: re.Match[bytes], edge: WordFields, text: bytes) -> str:
         """What a word's DEPS add to the relation of this edge, such as ":because"."""
-        fields, column = self._fields(line) if line else [], self.order.enhanced
+        fields, column = self._fields(line), self.order.enhanced
         if column is None or column >= len(fields):
             return ""
         return _basic_edge(text[fields[column].start : fields[column].stop].decode(), edge)[1]
